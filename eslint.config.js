@@ -1,0 +1,30 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** Data flows one way: a folder imports only from those before it. */
+const LAYERS = ["data", "library", "formats", "core", "elements"];
+
+export default defineConfig(
+  { ignores: ["dist", "demo/dist"] },
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // An async function turns what it throws into a rejection, which is reason enough to be one.
+      "@typescript-eslint/require-await": "off",
+    },
+  },
+  LAYERS.slice(0, -1).map((layer, i) => ({
+    files: [`src/${layer}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: LAYERS.slice(i + 1).map((later) => `../${later}/*`) }],
+    },
+  })),
+);

@@ -1,0 +1,77 @@
+// Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, and types/.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+import { stdlibAlias } from "./stdlib-parts.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+const bundled = new Set();
+const shared = {
+  resolve: { alias: stdlibAlias },
+  // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
+  preserveEntrySignatures: "allow-extension",
+  // We take single functions and classes from these, whatever else their files set up.
+  treeshake: { moduleSideEffects: (id) => !/@observablehq[\\/]stdlib|d3-/.test(id) },
+};
+
+const notePackages = {
+  name: "note-packages",
+  renderChunk(_, { moduleIds }) {
+    for (const id of moduleIds) bundled.add(/^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0]);
+  },
+};
+
+const minifyCss = {
+  name: "minify-css",
+  transform: (code, id) =>
+    id.endsWith(".ts")
+      ? {
+          code: code.replace(/\bcss`[^`]*`/g, (css) =>
+            css
+              .replace(/\/\*.*?\*\//gs, "")
+              .replace(/\s+/g, " ")
+              .replace(/ ?([{};,]) ?|(:) /g, "$1$2"),
+          ),
+          map: null,
+        }
+      : null,
+};
+
+rmSync("dist", { recursive: true, force: true });
+
+await build({
+  ...shared,
+  input: { "nb-embed": "src/index.ts" },
+  plugins: [notePackages, minifyCss],
+  transform: {
+    target: "es2022",
+    inject: { HTMLElement: [join(process.cwd(), "scripts/no-dom.js"), "HTMLElement"] },
+  },
+  output: { dir: "dist", chunkFileNames: "nb-embed-[name]-[hash].js", minify: true, comments: false },
+});
+
+await build({
+  ...shared,
+  input: { index: "src/index.ts", core: "src/core/index.ts", elements: "src/elements/index.ts" },
+  external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+  plugins: [notePackages],
+  transform: { target: "es2022" },
+  output: { dir: "dist/esm", chunkFileNames: "chunks/[name]-[hash].js" },
+});
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+
+const licences = [...bundled]
+  .filter(Boolean)
+  .sort()
+  .map((folder) => {
+    const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${readFileSync(join(folder, file), "utf8").trim()}\n`;
+  });
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences.join(`\n${"-".repeat(72)}\n\n`));
