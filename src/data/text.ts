@@ -1,0 +1,37 @@
+import { NotebookError, messageOf } from "./error.js";
+
+const ISO_DATE = /^(\d{4}(?:-\d\d){0,2})(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?$/;
+
+/**
+ * The value that attribute text stands for: JSON where it parses, else the text itself. `like` is a
+ * value that the cell is known to hold; a string, date or boolean there makes the text one too.
+ */
+export function parseText(text: string, like: unknown, cell: string): unknown {
+  let json: unknown;
+  let cause: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    cause = error;
+  }
+  const refuse = (problem: string): never => {
+    throw new NotebookError("bad-input", `The input for "${cell}" ${problem}.`, { cell, cause });
+  };
+
+  if (typeof json === "string") return json;
+  if (typeof like === "string") return text;
+  if (typeof like === "boolean" && text === "") return true;
+  if (like instanceof Date && json !== null) {
+    return parseDate(text.trim()) ?? refuse(`is not a date: "${text}". Write it like 2024-01-31`);
+  }
+  if (!cause) return json;
+  if (!/^\s*[{[]/.test(text)) return text;
+  return refuse(`is not valid JSON (${messageOf(cause)}). Mend it, or put it in double quotes if it is text`);
+}
+
+function parseDate(text: string): Date | undefined {
+  const day = ISO_DATE.exec(text)?.[1];
+  const date = new Date(text.replace(" ", "T"));
+  // Date rolls 30 February over into March rather than refusing it.
+  return day && !isNaN(+date) && new Date(day).toISOString().startsWith(day) ? date : undefined;
+}

@@ -1,0 +1,41 @@
+import { NotebookError } from "../data/error.js";
+import { absolute, absoluteFolder } from "../data/url.js";
+
+const DEFAULT_API = "https://api.observablehq.com/";
+
+// A slug may end in "/2", which is part of its name and no version.
+const NAMED = /^@[\w-]+\/[\w-]+(?:\/\d+)?(?:@\w+)?$/;
+const NUMBERED = /^(?:d\/)?([0-9a-f]{16}(?:@\w+)?)$/;
+const SITE =
+  /^(?:https?:\/\/)?(?:(?:www|beta|old|new)\.)?observablehq\.com\/(?:embed\/)?([^?#]*?)\/?(?:\?([^#]*))?(?:#.*)?$/;
+
+/** The URL of the module that any spelling of `src` stands for. */
+export function moduleUrl(src: string, api?: string): string {
+  src = src.trim();
+  const link = SITE.exec(src);
+  const id = link ? link[1]!.replaceAll("%40", "@") : src;
+  const path = NAMED.test(id) ? id : NUMBERED.test(id) && id.replace(NUMBERED, "d/$1");
+  if (link && !path) {
+    throw new NotebookError(
+      "load",
+      `${src} is not the page of a notebook. Use a link like observablehq.com/@user/slug.`,
+    );
+  }
+  try {
+    if (!src) throw new TypeError("The address is empty.");
+    if (path) return `${absoluteFolder(api || DEFAULT_API)}${path}.js?v=4`;
+    const url = new URL(absolute(src));
+    if (url.pathname.endsWith("/")) url.pathname += "index.js";
+    return url.href;
+  } catch (cause) {
+    throw new NotebookError("load", `"${src}" is neither a URL nor a notebook id such as @user/slug.`, {
+      cause,
+    });
+  }
+}
+
+/** The cells that an observablehq.com embed link chooses. */
+export function linkedCells(src: string): string[] {
+  const query = new URLSearchParams(SITE.exec(src.trim())?.[2]);
+  return [...query.getAll("cells").flatMap((list) => list.split(",")), ...query.getAll("cell")];
+}

@@ -1,0 +1,51 @@
+import { NotebookError, messageOf } from "../data/error.js";
+import { moduleUrl } from "./address.js";
+import { type Define, type NotebookModule, toDefine } from "./definition.js";
+
+/** Anything that `src` takes, or an imported notebook, or a promise of one. */
+export type NotebookSource = string | URL | NotebookModule | PromiseLike<NotebookModule>;
+
+export interface Definition {
+  define: Define;
+  /** Where it came from, unless it was given as a module. */
+  url?: string;
+}
+
+/** How often each URL has failed to load. */
+const failures = new Map<string, number>();
+
+export async function loadDefinition(source: NotebookSource, api?: string): Promise<Definition> {
+  if (typeof source === "string" || source instanceof URL) {
+    const url = moduleUrl(String(source), api);
+    return { define: toDefine(await importModule(url), url), url };
+  }
+  const module = await Promise.resolve(source).catch((cause: unknown) => {
+    throw importError("the notebook's module", cause);
+  });
+  return { define: toDefine(module, "The module") };
+}
+
+async function importModule(url: string): Promise<unknown> {
+  const failed = failures.get(url) ?? 0;
+  try {
+    // A browser remembers a failed import for the life of the page. A fragment makes it a new module
+    // without changing the request, and the fetch gets that request past the HTTP cache.
+    if (failed)
+      await fetch(url, { cache: "no-cache" }).then(
+        (response) => response.blob(),
+        () => {},
+      );
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ failed ? `${url}#retry-${failed}` : url);
+  } catch (cause) {
+    failures.set(url, failed + 1);
+    const explained = await import("./diagnose.js")
+      .then(({ diagnose }) => diagnose(url, cause))
+      .catch(() => {});
+    throw explained ?? importError(url, cause);
+  }
+}
+
+function importError(what: string, cause: unknown): NotebookError {
+  const advice = "Check the address and the connection, and that its server allows this origin (CORS)";
+  return new NotebookError("load", `Could not load ${what} (${messageOf(cause)}). ${advice}.`, { cause });
+}

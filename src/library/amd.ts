@@ -1,0 +1,82 @@
+/** What a script passed to `define`. */
+export interface AmdModule {
+  dependencies: string[];
+  factory: unknown;
+}
+
+type Define = ((...args: unknown[]) => unknown) & { amd?: unknown };
+
+/** Our scripts that are on their way, and what each has defined so far. */
+const loading = new Map<unknown, AmdModule | undefined>();
+let giveBack: () => void;
+
+/**
+ * Runs a classic script and resolves to the module that it defines, if it does. Rejects with a
+ * SyntaxError for a script that does not parse, which is how an ES module shows itself.
+ */
+export async function loadScript(url: string): Promise<AmdModule | undefined> {
+  const script = document.createElement("script");
+  let thrown: unknown;
+  // Reported through the cell that asked for the script, and not as the page's own error.
+  const onThrow = (event: ErrorEvent): void => {
+    if (event.filename !== url && !(event instanceof ErrorEvent && document.currentScript === script)) return;
+    thrown = event.error ?? new Error(event.message);
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  if (loading.size === 0) giveBack = borrowDefine();
+  loading.set(script, undefined);
+  addEventListener("error", onThrow, true);
+  try {
+    await new Promise((resolve, reject) => {
+      script.onload = resolve;
+      script.onerror = () => reject(new Error("the request failed"));
+      script.src = url;
+      document.head.append(script);
+    });
+    const module = loading.get(script);
+    if (!module && thrown) throw thrown as Error;
+    return module;
+  } finally {
+    removeEventListener("error", onThrow, true);
+    script.remove();
+    loading.delete(script);
+    if (loading.size === 0) giveBack();
+  }
+}
+
+const define: Define = (...args) => {
+  const factory = args.pop();
+  const dependencies = args.find(Array.isArray)?.map(String) ?? [];
+  loading.set(document.currentScript, { dependencies, factory });
+};
+define.amd = {};
+
+/** Shows our `define` to our scripts alone, while the page's scripts go on seeing the page's. */
+function borrowDefine(): () => void {
+  const page = globalThis as { define?: Define | undefined };
+  const describe = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(page, "define");
+  let theirs = page.define;
+  let original = describe();
+  const get = (): Define | undefined => (loading.has(document.currentScript) ? define : theirs);
+
+  if (original && !original.configurable) {
+    // RequireJS declares `var define`, which can be assigned but cannot become an accessor.
+    const either: Define = (...args) => get()?.(...args);
+    page.define = Object.assign(either, define, theirs);
+    return () => {
+      if (page.define === either) page.define = theirs;
+    };
+  }
+
+  const set = (value: Define): void => {
+    theirs = value;
+    original = { value, configurable: true, enumerable: true, writable: true };
+  };
+  Object.defineProperty(page, "define", { configurable: true, get, set });
+  return () => {
+    if (describe()?.get !== get) return;
+    if (original) Object.defineProperty(page, "define", original);
+    else delete page.define;
+  };
+}

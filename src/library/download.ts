@@ -1,0 +1,63 @@
+import { NotebookError, messageOf } from "../data/error.js";
+
+export interface Download {
+  bytes: ArrayBuffer;
+  type: string;
+}
+
+interface Transfer {
+  done: Promise<Download>;
+  controller: AbortController;
+  readers: number;
+}
+
+const transfers = new Map<string, Transfer>();
+
+/** Fetches a URL, and rejects unless the server says that it is there. */
+export async function fetchOk(url: string, signal?: AbortSignal): Promise<Response> {
+  const response = await fetch(url, { signal });
+  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  return response;
+}
+
+/**
+ * Fetches a whole file. Callers that ask at the same time share one request, which is cancelled once
+ * all of them have aborted. They share the bytes too, so copy before handing them on.
+ */
+export async function download(url: string, signal?: AbortSignal): Promise<Download> {
+  signal?.throwIfAborted();
+  const transfer = transfers.get(url) ?? start(url);
+  const leave = (): void => {
+    if (--transfer.readers > 0) return;
+    transfers.delete(url);
+    transfer.controller.abort();
+  };
+  transfer.readers++;
+  signal?.addEventListener("abort", leave);
+  try {
+    return await transfer.done;
+  } finally {
+    signal?.removeEventListener("abort", leave);
+    if (transfers.get(url) === transfer) transfers.delete(url);
+  }
+}
+
+function start(url: string): Transfer {
+  const controller = new AbortController();
+  const done = fetchOk(url, controller.signal).then(async (response) => ({
+    bytes: await response.arrayBuffer(),
+    type: response.headers.get("content-type") ?? "",
+  }));
+  const transfer = { done, controller, readers: 0 };
+  transfers.set(url, transfer);
+  return transfer;
+}
+
+/** `option` is the one through which the host can supply what is missing. */
+export function loadError(what: string, url: string, cause: unknown, option: string): NotebookError {
+  if (cause instanceof NotebookError) return cause;
+  const problem = `Could not load ${what} from ${url} (${messageOf(cause)})`;
+  return new NotebookError("load", `${problem}. Check that it is there, or supply it through ${option}.`, {
+    cause,
+  });
+}

@@ -1,0 +1,11 @@
+/** What the host can change about the things that cells call. Read on each use, so it may change. */
+export interface LibraryOptions {
+  /** Replacements for attachments, by name. */
+  files?: Record<string, string | URL | Blob> | undefined;
+  /** Replacements for libraries, by specifier: a module, a script's URL, or a package folder's URL. */
+  libraries?: Record<string, unknown> | undefined;
+  /** More names that cells can use, or replacements for the standard ones. A function is a value. */
+  builtins?: Record<string, unknown> | undefined;
+  /** The base URL of npm packages. Defaults to jsDelivr. */
+  cdn?: string | undefined;
+}

@@ -1,0 +1,100 @@
+// Types for the parts of Observable's packages that we use; the packages ship none.
+
+declare module "@observablehq/runtime" {
+  /** Described in core/runtime.ts, the one file that knows what is inside. */
+  export const Runtime: new (builtins: undefined, global: (name: string) => unknown) => unknown;
+}
+
+declare module "@observablehq/inspector" {
+  export class Inspector {
+    constructor(node: Element);
+    pending(): void;
+    fulfilled(value: unknown, name?: string): void;
+    rejected(error: unknown, name?: string): void;
+  }
+}
+
+// The standard library exports only its whole, so the build reaches past its `exports` for the parts.
+
+declare module "@observablehq/stdlib/src/dependencies.js" {
+  interface Dependency {
+    /** The specifier of a file in the pinned version of the package; by default its main script. */
+    resolve(path?: string): string;
+  }
+  export const arquero: Dependency, arrow4: Dependency, arrow9: Dependency, arrow11: Dependency;
+  export const d3: Dependency, duckdb: Dependency, exceljs: Dependency, graphviz: Dependency;
+  export const htl: Dependency, inputs: Dependency, jszip: Dependency, katex: Dependency;
+  export const leaflet: Dependency, lodash: Dependency, marked: Dependency, plot: Dependency;
+  export const sql: Dependency, topojson: Dependency;
+}
+
+declare module "@observablehq/stdlib/src/generators/observe.js" {
+  export function observe<T>(initialize: (change: (value: T) => void) => (() => void) | void): Iterator<T>;
+}
+
+declare module "@observablehq/stdlib/src/md.js" {
+  export function md(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
+}
+
+declare module "@observablehq/stdlib/src/mermaid.js" {
+  export function mermaid(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
+}
+
+declare module "@observablehq/stdlib/src/vegalite.js" {
+  export function vl(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
+}
+
+declare module "@observablehq/stdlib/src/html.js" {
+  export const html: unknown;
+}
+
+declare module "@observablehq/stdlib/src/svg.js" {
+  export const svg: unknown;
+}
+
+declare module "@observablehq/stdlib/src/now.js" {
+  export function now(): Iterator<number>;
+}
+
+declare module "@observablehq/stdlib/src/dom/index.js" {}
+declare module "@observablehq/stdlib/src/files/index.js" {}
+declare module "@observablehq/stdlib/src/generators/index.js" {}
+declare module "@observablehq/stdlib/src/promises/index.js" {}
+
+declare module "@observablehq/stdlib/src/arquero.js" {
+  export function isArqueroTable(value: unknown): value is { toArrowBuffer(): Uint8Array };
+}
+
+declare module "@observablehq/stdlib/src/arrow.js" {
+  export function isArrowTable(value: unknown): boolean;
+}
+
+declare module "@observablehq/stdlib/src/duckdb.js" {
+  export const DuckDBClient: new (database: unknown) => object;
+}
+
+declare module "@observablehq/stdlib/src/sqlite.js" {
+  export const SQLiteDatabaseClient: new (database: unknown) => object;
+}
+
+declare module "@observablehq/stdlib/src/xlsx.js" {
+  export const Workbook: new (workbook: unknown) => object;
+}
+
+declare module "@observablehq/stdlib/src/fileAttachment.js" {
+  export function enforceSchema(rows: object[], schema: unknown): object[];
+}
+
+declare module "@observablehq/stdlib/src/table.js" {
+  export function inferSchema(rows: object[], columns: string[]): unknown;
+  export function isDataArray(value: unknown): value is unknown[];
+  export function arrayIsPrimitive(value: unknown[]): boolean;
+  export const __query: {
+    (source: unknown, operations: unknown, invalidation: Promise<void>, name?: string): Promise<unknown>;
+    sql(
+      source: unknown,
+      invalidation: Promise<void>,
+      name?: string,
+    ): (...args: unknown[]) => Promise<unknown>;
+  };
+}
