@@ -1,0 +1,71 @@
+import { NotebookError } from "../data/error.js";
+import type { CellInfo } from "./cells.js";
+import type { CellRef } from "./names.js";
+import type { CellListener, CellState, WatchOptions } from "./watchers.js";
+
+/** Computes a cell from the values of its dependencies. May be async or a generator; `this` is its last value. */
+export type CellFunction = (...inputs: never[]) => unknown;
+
+/** What `openNotebook` gives, and what `<nb-notebook>` is. Wherever a cell is read, its index can stand for its name. */
+export interface Notebook {
+  /**
+   * The cell's value after any change already made; for a generator, its current one. A cell that nothing
+   * else needs runs for this call and then stops.
+   */
+  value(name: CellRef): Promise<unknown>;
+
+  /**
+   * Calls `listener` now and on each change, and keeps the cell running. The cell need not exist yet.
+   * Returns the function that stops it.
+   */
+  watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void;
+
+  /** The cell's state now. Never computes and never throws. */
+  peek(name: CellRef): CellState;
+
+  /** Whether the notebook defines or imports the name. Built-ins and page globals do not count. */
+  has(name: string): boolean;
+
+  /** A row for each cell, in notebook order. Computes nothing. */
+  graph(): CellInfo[];
+
+  /**
+   * Overrides a cell with a value. A function is a value, and is not called. Given several, sets all those
+   * that it can before it throws for one that it cannot.
+   */
+  redefine(name: string, value: unknown): void;
+  redefine(values: Record<string, unknown>): void;
+
+  /** Takes back what `redefine` did to one name, or to all. */
+  reset(name?: string): void;
+
+  /** Adds a computed cell, or replaces the one of that name. An override of the name stays in effect. */
+  define(name: string, dependencies: readonly string[], compute: CellFunction): void;
+
+  /** Removes a cell, if there is one of that name. */
+  undefine(name: string): void;
+
+  /**
+   * Resolves once every running cell has a value or an error; for a generator, its first. After `timeout`
+   * milliseconds, rejects with an error that names the cells still pending.
+   */
+  settled(options?: { timeout?: number }): Promise<void>;
+
+  /** Stops everything: generators, `invalidation`, observers, loads. Calls that are waiting reject. */
+  dispose(): void;
+}
+
+/** For callers without types: a mistake here would otherwise surface later, far from the call. */
+export function checkDefinition(name: unknown, dependencies: unknown, compute: unknown): void {
+  const isName = (value: unknown): boolean => typeof value === "string" && value !== "";
+  if (
+    isName(name) &&
+    Array.isArray(dependencies) &&
+    dependencies.every(isName) &&
+    typeof compute === "function"
+  )
+    return;
+  const usage =
+    'define takes a name, an array of names and a function, as in define("b", ["a"], (a) => a + 1)';
+  throw new NotebookError("bad-input", `${usage}. To set a value, use redefine.`);
+}

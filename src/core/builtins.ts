@@ -1,0 +1,98 @@
+import { changedKeys } from "../data/equal.js";
+import { type Attachments, createFileAttachment } from "../library/attachments.js";
+import { type Library, classicBuiltins, createLibrary } from "../library/library.js";
+import type { LibraryOptions } from "../library/options.js";
+import { WidthMeter } from "../library/width.js";
+import { pageGlobal } from "./globals.js";
+import {
+  type Compute,
+  type Engine,
+  type Variable,
+  definitionOf,
+  inputsOf,
+  isImplicit,
+  nameOf,
+} from "./runtime.js";
+import { downstreamOf } from "./walk.js";
+
+/** The built-ins whose value does not depend on `libraries` or `cdn`. */
+const SELF_CONTAINED = /^(?:DOM|Files|Generators|Promises|Mutable|html|svg|now|width)$/;
+
+/** Everything that cells use without defining it: the standard library, the host's additions, page globals. */
+export class Builtins {
+  readonly #engine: Engine;
+  readonly #library: Library;
+  readonly #meter: WidthMeter;
+  readonly #width: Variable;
+  readonly #measured: Compute;
+
+  constructor(engine: Engine, options: LibraryOptions, container: Element | undefined, signal: AbortSignal) {
+    this.#engine = engine;
+    this.#library = createLibrary(pick(options), signal);
+    this.#meter = new WidthMeter(container, () => {
+      if (this.#isMeasured) engine.restart(this.#width);
+    });
+    signal.addEventListener("abort", () => this.#meter.stop());
+
+    const standard = { ...classicBuiltins(this.#library), width: () => this.#meter.width };
+    for (const [name, make] of Object.entries(standard))
+      engine.defineBuiltin(name, () => this.#lookUp(name, make));
+    this.#width = engine.builtins.get("width")!;
+    this.#measured = definitionOf(this.#width);
+  }
+
+  global(name: string): unknown {
+    return this.#lookUp(name, () => pageGlobal(name));
+  }
+
+  fileAttachments(list: Attachments, base?: string): object {
+    return createFileAttachment(this.#library, list, base);
+  }
+
+  /** Call when the graph has changed. `nodesOf` gives the elements that show some variables. */
+  followWidth(nodesOf: (variables: Iterable<Variable>) => Set<Element>): void {
+    const users = downstreamOf(this.#width);
+    if (this.#isMeasured && [...users].some((user) => this.#engine.isHeld(user)))
+      this.#meter.follow(nodesOf(users));
+    else this.#meter.stop();
+  }
+
+  /** Takes new options, and recomputes the built-ins that they change. */
+  configure(changes: LibraryOptions): void {
+    const { options } = this.#library;
+    const before = { ...options };
+    Object.assign(options, pick({ ...options, ...changes }));
+    const changed = (key: "files" | "libraries" | "builtins"): string[] =>
+      changedKeys(before[key] ?? {}, options[key] ?? {});
+    const names = new Set([
+      ...changed("builtins"),
+      ...(changed("files").length > 0 ? ["FileAttachment"] : []),
+    ]);
+    const moved = before.cdn !== options.cdn || changed("libraries").length > 0;
+
+    for (const variable of [...this.#engine.running]) {
+      const name = nameOf(variable) ?? "";
+      const standard = this.#engine.builtins.get(name);
+      const isBuiltin = variable === standard || (isImplicit(variable) && inputsOf(variable).length === 0);
+      if (isBuiltin && (names.has(name) || (moved && standard && !SELF_CONTAINED.test(name)))) {
+        this.#engine.restart(variable);
+      }
+    }
+  }
+
+  get #isMeasured(): boolean {
+    return (
+      definitionOf(this.#width) === this.#measured &&
+      !Object.hasOwn(this.#library.options.builtins ?? {}, "width")
+    );
+  }
+
+  #lookUp(name: string, otherwise: () => unknown): unknown {
+    const { builtins = {} } = this.#library.options;
+    return Object.hasOwn(builtins, name) ? builtins[name] : otherwise();
+  }
+}
+
+function pick({ files, libraries, builtins, cdn }: LibraryOptions): LibraryOptions {
+  return { files: files ?? {}, libraries: libraries ?? {}, builtins: builtins ?? {}, cdn: cdn || undefined };
+}

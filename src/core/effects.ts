@@ -1,0 +1,25 @@
+import type { CellInfo } from "./cells.js";
+import type { CellRef } from "./names.js";
+import { isStyleOnly } from "./source-text.js";
+
+export interface Effect {
+  cell: CellInfo;
+  /** A style has its effect by being in the page, and any other by running. */
+  style: boolean;
+}
+
+/**
+ * The cells that the shown ones may need but do not depend on: those that nothing uses and that either take a
+ * shown cell as an input, like `chart.update(year)`, or are only a style.
+ */
+export function findEffects(graph: CellInfo[], shown: ReadonlySet<CellRef>): Effect[] {
+  const isShown = ({ name, index }: CellInfo): boolean =>
+    shown.has(index) || (name !== null && shown.has(name));
+  const shownNames = new Set(graph.filter(isShown).map(({ name }) => name));
+  const used = new Set<string | null>(graph.flatMap(({ dependencies }) => dependencies));
+  return graph.flatMap((cell) => {
+    if (shown.size === 0 || cell.kind !== "cell" || isShown(cell) || used.has(cell.name)) return [];
+    const style = isStyleOnly(cell.source);
+    return style || cell.dependencies.some((name) => shownNames.has(name)) ? [{ cell, style }] : [];
+  });
+}

@@ -1,0 +1,48 @@
+import { NotebookError, messageOf } from "../data/error.js";
+import { type Cells, isLoader } from "./cells.js";
+import { type Variable, inputsOf, isImplicit, nameOf, siblingOf } from "./runtime.js";
+import { originOf, upstreamOf } from "./walk.js";
+
+/** The error for a cell that failed because `origin`, itself or a variable upstream, threw `cause`. */
+export function explainFailure(
+  cells: Cells,
+  variable: Variable,
+  origin: Variable,
+  cause: unknown,
+): NotebookError {
+  const ref = cells.refOf(variable);
+  const cell = typeof ref === "string" ? ref : undefined;
+  const subject = cell ? `Cell "${cell}"` : `The cell at index ${ref}`;
+  const culprit = nameOf(origin);
+  const reason = messageOf(cause);
+
+  if (isLoader(origin)) {
+    const problem = `${subject} needs an imported notebook that could not be loaded (${reason})`;
+    return new NotebookError("load", `${problem}. Put all of the notebook's files beside it.`, {
+      cell,
+      cause,
+    });
+  }
+  // What we throw inside a cell names its own cause and cure, such as the library that is missing.
+  const ours = cause instanceof NotebookError;
+  const code = ours && cause.code === "load" ? "load" : "cell";
+  const isOwn = origin === variable || (culprit === cell && origin === originOf(variable));
+  const because = isOwn || (ours && isImplicit(origin)) ? "" : ` because "${culprit}" did`;
+  const detail = ours ? cause.message : (graphProblem(origin, reason) ?? `${reason}.`);
+  return new NotebookError(code, `${subject} failed${because}: ${detail}`, { cell, cause });
+}
+
+/** The runtime's two complaints about the graph, with what it leaves out. */
+function graphProblem(origin: Variable, reason: string): string | undefined {
+  const name = nameOf(origin);
+  if (name && reason === `${name} is defined more than once`) {
+    return `"${name}" is defined more than once. Rename or remove all but one.`;
+  }
+  if (reason !== "circular definition") return undefined;
+  const through = inputsOf(origin).find((input) => upstreamOf(input).has(origin));
+  const loop =
+    through && through !== siblingOf(origin, name ?? "")
+      ? `"${nameOf(through)}", which needs "${name}"`
+      : "itself";
+  return `circular definition: "${name}" needs ${loop}. Break the loop, or override a cell in it.`;
+}

@@ -1,0 +1,270 @@
+import { NotebookError, messageOf } from "../data/error.js";
+import { notANotebook } from "../formats/definition.js";
+import type { Definition } from "../formats/load.js";
+import type { LibraryOptions } from "../library/options.js";
+import { type CellFunction, type Notebook, checkDefinition } from "./api.js";
+import { Builtins } from "./builtins.js";
+import { type CellInfo, Cells, isLoader } from "./cells.js";
+import type { Control } from "./control.js";
+import { explainFailure } from "./failure.js";
+import { type CellRef, unknownCell } from "./names.js";
+import { type Input, Overrides, type Write } from "./overrides.js";
+import { Engine, type Outcome, PENDING, type Variable } from "./runtime.js";
+import { withTimeout } from "./timeout.js";
+import { Views } from "./views.js";
+import { aliasesOf } from "./walk.js";
+import { type CellListener, type CellState, type WatchOptions, Watchers } from "./watchers.js";
+
+export interface HostOptions extends LibraryOptions {
+  /** What `width` measures when no shown cell uses it. Defaults to the page's body. */
+  container?: Element | undefined;
+  /** Hears of an override that turns out to be unusable. Defaults to `console.error`. */
+  onError?: ((error: NotebookError) => void) | undefined;
+  /** Hears when a person changes a view, and never of our own writes. `name` has no `viewof`. */
+  onViewChange?: ((name: string, value: unknown, control: EventTarget) => void) | undefined;
+}
+
+export const MISSING: CellState = Object.freeze({ status: "missing" });
+export const IDLE: CellState = Object.freeze({ status: "idle" });
+
+/** A loaded notebook. Beside the public interface it has the few members that the elements need. */
+export class LiveNotebook implements Notebook {
+  readonly #options: HostOptions;
+  readonly #disposal = new AbortController();
+  readonly #engine: Engine;
+  readonly #builtins: Builtins;
+  readonly #cells: Cells;
+  readonly #views: Views;
+  readonly #overrides: Overrides;
+  readonly #watchers: Watchers;
+  /** How to take back each `redefine`. */
+  readonly #redefined = new Map<string, () => void>();
+  readonly #failures = new WeakMap<Outcome, CellState>();
+  /** Calls that wait for everything to settle. */
+  readonly #waiting = new Set<() => void>();
+  #shownChanged = false;
+
+  constructor({ define, url }: Definition, options: HostOptions) {
+    this.#options = options;
+    const engine = (this.#engine = new Engine({
+      global: (name) => this.#builtins.global(name),
+      fileAttachments: (files) => this.#builtins.fileAttachments(files, url),
+      beforeCompute: () => this.#beforeCompute(),
+      changed: (variable, outcome) => this.#changed(variable, outcome),
+    }));
+    this.#builtins = new Builtins(engine, options, options.container, this.#disposal.signal);
+    try {
+      this.#cells = new Cells(engine, engine.load(define));
+    } catch (cause) {
+      engine.dispose();
+      throw notANotebook(url ?? "The module", `defining its cells failed (${messageOf(cause)})`, cause);
+    }
+    this.#views = new Views(engine, {
+      built: (view) => this.#overrides.viewBuilt(view),
+      moved: (view, value, control) => this.#viewMoved(view, value, control),
+    });
+    this.#overrides = new Overrides(engine, this.#cells, this.#views);
+    this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
+  }
+
+  async value(name: CellRef): Promise<unknown> {
+    let wake = (): void => {};
+    const stop = this.watch(name, () => wake());
+    try {
+      const read = (): CellState | false => {
+        const state = this.peek(name);
+        return state.status !== "pending" && state;
+      };
+      const { status, value, error } = await this.#until(read, (resolve) => (wake = resolve));
+      if (status === "fulfilled") return value;
+      throw error ?? this.unknownCell(name);
+    } finally {
+      stop();
+    }
+  }
+
+  watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void {
+    this.#assertLive();
+    const shownChanged = (): void => {
+      if (!options?.node) return;
+      this.#shownChanged = true;
+      this.#engine.schedule();
+    };
+    const stop = this.#watchers.add(name, listener, options);
+    shownChanged();
+    return () => {
+      stop();
+      shownChanged();
+    };
+  }
+
+  peek(name: CellRef): CellState {
+    const variable = this.#cells.find(name);
+    if (!variable) return MISSING;
+    if (this.#disposal.signal.aborted) return IDLE;
+    // Only a value can be outdated by a write. Applying sooner would guess at views that are yet to be shown.
+    if (this.#overrides.due && (this.#engine.outcomeOf(variable) ?? PENDING) !== PENDING)
+      this.#overrides.apply();
+    return this.#stateOf(variable, this.#engine.outcomeOf(variable));
+  }
+
+  has(name: string): boolean {
+    return this.#cells.count(name) > 0;
+  }
+
+  graph(): CellInfo[] {
+    return this.#cells.graph();
+  }
+
+  redefine(name: string | Record<string, unknown>, value?: unknown): void {
+    const errors: unknown[] = [];
+    for (const [key, each] of typeof name === "string" ? [[name, value] as const] : Object.entries(name)) {
+      try {
+        const takeBack = this.override(key, { value: each });
+        this.reset(key);
+        this.#redefined.set(key, takeBack);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+
+  reset(name?: string): void {
+    for (const key of name === undefined ? [...this.#redefined.keys()] : [name]) {
+      this.#redefined.get(key)?.();
+      this.#redefined.delete(key);
+    }
+  }
+
+  define(name: string, dependencies: readonly string[], compute: CellFunction): void {
+    this.#assertLive();
+    checkDefinition(name, dependencies, compute);
+    this.#overrides.beneath(name, () => this.#cells.define(name, dependencies, compute));
+    this.#watchers.rebind();
+  }
+
+  undefine(name: string): void {
+    this.#overrides.beneath(name, () => this.#cells.undefine(name));
+    this.#watchers.rebind();
+  }
+
+  async settled({ timeout }: { timeout?: number } = {}): Promise<void> {
+    const quiet = this.#until(
+      () => this.#engine.pending.size === 0,
+      (resolve) => this.#waiting.add(resolve),
+    );
+    await withTimeout(quiet, timeout, () => this.pendingCells());
+  }
+
+  dispose(): void {
+    this.#engine.dispose();
+    this.#views.dispose();
+    this.#watchers.clear();
+    this.#disposal.abort(
+      new NotebookError("disposed", "The notebook was disposed. Open it again to use it."),
+    );
+  }
+
+  /** Adds a write beside `redefine`'s, and returns the function that takes it away. The latest write wins. */
+  override(name: string, write: Input | Write): () => void {
+    this.#assertLive();
+    return this.#overrides.add(name, { onError: this.#options.onError ?? console.error, ...write });
+  }
+
+  /** The name that the attribute `input-<spelling>` overrides. */
+  matchInput(spelling: string): string {
+    return this.#overrides.match(spelling);
+  }
+
+  /** Changes options of a running notebook. The cells that use them compute again. */
+  configure(options: LibraryOptions): void {
+    this.#builtins.configure(options);
+  }
+
+  /** While paused, generators stand still. */
+  set paused(paused: boolean) {
+    this.#engine.paused = paused;
+  }
+
+  /** Aborts when the notebook is disposed. */
+  get disposal(): AbortSignal {
+    return this.#disposal.signal;
+  }
+
+  nameOf(ref: CellRef): string | undefined {
+    const variable = this.#cells.find(ref);
+    const name = variable ? this.#cells.refOf(variable) : ref;
+    return typeof name === "string" ? name : undefined;
+  }
+
+  unknownCell(name: CellRef): NotebookError {
+    return unknownCell(name, this.#cells.names);
+  }
+
+  pendingCells(): CellRef[] {
+    return [...this.#engine.pending].flatMap((variable) => this.#cells.refOf(variable) ?? []);
+  }
+
+  #assertLive(): void {
+    this.#disposal.signal.throwIfAborted();
+  }
+
+  /** Waits for `read` to give something while no change is on its way. `sleep` is handed the way to wake us. */
+  async #until<T>(read: () => T | false, sleep: (wake: () => void) => void): Promise<T> {
+    const { signal } = this.#disposal;
+    const caughtUp = new Set<Variable>();
+    for (;;) {
+      while (this.#engine.scheduled) await this.#engine.scheduled;
+      this.#assertLive();
+      if (this.#views.catchUp(caughtUp)) continue;
+      const result = read();
+      if (result) return result;
+      let wake!: () => void;
+      await new Promise<void>((resolve) => {
+        sleep((wake = resolve));
+        signal.addEventListener("abort", wake);
+      });
+      signal.removeEventListener("abort", wake);
+    }
+  }
+
+  #beforeCompute(): void {
+    this.#overrides.apply();
+    if (this.#engine.reshaped || this.#shownChanged) {
+      this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables));
+    }
+    this.#shownChanged = false;
+  }
+
+  #changed(variable: Variable, outcome: Outcome | undefined): void {
+    // Loading again would make a second copy of a notebook that is imported with changes.
+    if (outcome?.status === "fulfilled" && isLoader(variable) && !this.#engine.isHeld(variable)) {
+      this.#engine.hold(variable);
+    }
+    this.#views.changed(variable, outcome);
+    if (outcome) this.#watchers.notify(variable, () => this.#stateOf(variable, outcome));
+    if (this.#engine.pending.size > 0) return;
+    for (const wake of this.#waiting) wake();
+    this.#waiting.clear();
+  }
+
+  #viewMoved(view: Variable, value: unknown, control: Control): void {
+    this.#overrides.viewMoved(view, value);
+    for (const alias of aliasesOf(view)) {
+      const name = this.#cells.refOf(alias);
+      if (typeof name === "string")
+        this.#options.onViewChange?.(name.replace(/^viewof /, ""), value, control);
+    }
+  }
+
+  /** The same object for as long as the state is the same. */
+  #stateOf(variable: Variable, outcome: Outcome | undefined): CellState {
+    if (outcome?.status !== "rejected") return outcome ?? IDLE;
+    if (!this.#failures.has(outcome)) {
+      const error = explainFailure(this.#cells, variable, outcome.origin, outcome.error);
+      this.#failures.set(outcome, { status: "rejected", error });
+    }
+    return this.#failures.get(outcome)!;
+  }
+}

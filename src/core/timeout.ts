@@ -1,0 +1,27 @@
+import { NotebookError } from "../data/error.js";
+import { type CellRef, list } from "./names.js";
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** `pending` lists the cells that are holding things up; there are none while the notebook itself loads. */
+export async function withTimeout<T>(
+  work: Promise<T>,
+  timeout: number | undefined,
+  pending: () => CellRef[],
+): Promise<T> {
+  if (timeout === undefined || timeout > LONGEST_TIMER) return work;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const expired = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => {
+      const names = pending().map((ref) => (typeof ref === "number" ? `index ${ref}` : ref));
+      const waiting = names.length > 0 ? list(names, "and") : "the notebook to load";
+      const advice = "Allow more time, or look for a promise that never settles";
+      reject(new NotebookError("timeout", `Still waiting after ${timeout} ms for ${waiting}. ${advice}.`));
+    }, timeout);
+  });
+  try {
+    return await Promise.race([work, expired]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

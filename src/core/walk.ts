@@ -1,0 +1,26 @@
+import { type Variable, importedBy, inputsOf, outputsOf } from "./runtime.js";
+
+/** `start` and everything that `next` leads to from it, nearest first. Cycles are fine. */
+export function reach(start: Variable, next: (variable: Variable) => Iterable<Variable>): Set<Variable> {
+  const found = new Set([start]);
+  for (const variable of found) for (const neighbour of next(variable)) found.add(neighbour);
+  return found;
+}
+
+export function upstreamOf(variable: Variable): Set<Variable> {
+  return reach(variable, inputsOf);
+}
+
+export function downstreamOf(variable: Variable): Set<Variable> {
+  return reach(variable, outputsOf);
+}
+
+/** Where the value is computed: the variable itself, or the far end of its imports. */
+export function originOf(variable: Variable): Variable {
+  return [...reach(variable, (v) => (importedBy(v) ? inputsOf(v) : []))].at(-1)!;
+}
+
+/** The variable, and those that import it into other notebooks. */
+export function aliasesOf(variable: Variable): Set<Variable> {
+  return reach(variable, (v) => [...outputsOf(v)].filter(importedBy));
+}
