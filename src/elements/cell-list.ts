@@ -1,0 +1,44 @@
+import type { CellRef } from "../core/index.js";
+import type { LiveNotebook } from "../core/notebook.js";
+import type { OwnChild } from "./own-child.js";
+
+/** The `<nb-cell>`s that a notebook's element writes for its `cells`. */
+export class CellList {
+  readonly #child: OwnChild;
+  #elements = new Map<CellRef, HTMLElement>();
+
+  constructor(child: OwnChild) {
+    this.#child = child;
+  }
+
+  /** Cells that stay in the list keep their element, and so keep running. */
+  show(cells: string | readonly CellRef[], notebook: LiveNotebook | undefined): void {
+    const refs = (typeof cells === "string" ? cells.split(",") : cells)
+      .map((ref) => (typeof ref === "string" ? ref.trim() : ref))
+      .flatMap((ref) => (ref === "*" ? everything(notebook) : ref === "" ? [] : [ref]));
+    const elements = new Map(refs.map((ref) => [ref, this.#elements.get(ref) ?? create(ref)]));
+    for (const [ref, element] of this.#elements) if (!elements.has(ref)) element.remove();
+    this.#elements = elements;
+    if (elements.size === 0) return this.#child.remove();
+
+    const { node } = this.#child;
+    let next = node.firstChild;
+    for (const element of elements.values()) {
+      // Moving an element that is already in place would take the focus from its control.
+      if (element === next) next = element.nextSibling;
+      else node.insertBefore(element, next);
+    }
+  }
+}
+
+function everything(notebook: LiveNotebook | undefined): CellRef[] {
+  return (notebook?.graph() ?? [])
+    .filter(({ displayed }) => displayed)
+    .map(({ name, index }) => name ?? index);
+}
+
+function create(ref: CellRef): HTMLElement {
+  const element = document.createElement("nb-cell");
+  element.setAttribute(typeof ref === "string" ? "name" : "index", String(ref));
+  return element;
+}

@@ -1,0 +1,224 @@
+import { LiveNotebook } from "../core/notebook.js";
+import type { NotebookError } from "../data/error.js";
+import { linkedCells } from "../formats/address.js";
+import type { Definition, NotebookSource } from "../formats/load.js";
+import type { LibraryOptions } from "../library/options.js";
+import { CellList } from "./cell-list.js";
+import { Effects } from "./effects.js";
+import { NbErrorEvent, NbLoadEvent, NbViewChangeEvent } from "./events.js";
+import { InputAttributes } from "./input-attributes.js";
+import { NbCell } from "./nb-cell.js";
+import { NbInput } from "./nb-input.js";
+import type { NbNotebook } from "./nb-notebook.js";
+import { Nearness } from "./nearness.js";
+import { OwnChild } from "./own-child.js";
+import { type NotebookPart, type Owner, ancestors, owners, ownersChanged } from "./part.js";
+import { Problems } from "./problems.js";
+import { ScriptEdits } from "./script-edits.js";
+import { Session } from "./session.js";
+
+/** Decides when an `<nb-notebook>` runs its notebook, and keeps its controllers in step with that. */
+export class Conductor implements Owner {
+  readonly element: NbNotebook;
+  readonly parts = new Set<NotebookPart>();
+  readonly stale = new Set<NotebookPart>();
+  readonly edits = new ScriptEdits();
+  readonly problems: Problems;
+  readonly attributes: InputAttributes;
+  readonly session = new Session({
+    start: (definition) => this.#start(definition),
+    changing: () => this.#statusChanging(),
+    changed: () => this.#statusChanged(),
+  });
+
+  readonly #flush: () => void;
+  readonly #children: [problems: OwnChild, cells: OwnChild, styles: OwnChild];
+  readonly #cellList: CellList;
+  readonly #effects: Effects;
+  #nearness: Nearness | undefined;
+  /** It was in the page, and has not come back. */
+  #isAway = false;
+  #isBare = true;
+  #source: NotebookSource | undefined;
+  /** `due`: it should load as soon as it may. `stopped`: it should not, until something makes it due. */
+  #phase: "due" | "started" | "stopped" = "due";
+
+  /** `flush` performs the element's pending update now. */
+  constructor(element: NbNotebook, flush: () => void) {
+    const own = (name: string): OwnChild => new OwnChild(element, name);
+    const [problems, cells, styles] = (this.#children = [
+      own("nb-problems"),
+      own("nb-cells"),
+      own("nb-styles"),
+    ]);
+    this.element = element;
+    this.#flush = flush;
+    this.problems = new Problems(element, problems);
+    this.attributes = new InputAttributes(element, this.problems, () => this.sync());
+    this.#cellList = new CellList(cells);
+    this.#effects = new Effects(styles, this.problems);
+    owners.set(element, this);
+
+    // An id or a child decides whether the tag is bare, and an id is how distant parts find it.
+    new MutationObserver((records) => {
+      if (records.some(({ type }) => type === "attributes")) ownersChanged();
+      element.requestUpdate();
+    }).observe(element, { childList: true, attributeFilter: ["id"] });
+  }
+
+  get slots(): HTMLSlotElement[] {
+    const [problems, ...rest] = this.#children.map(({ slot }) => slot);
+    return [problems!, document.createElement("slot"), ...rest];
+  }
+
+  connected(): void {
+    if (this.#phase === "stopped" && this.#isAway) this.restart();
+    if (!this.element.hasUpdated) this.#statusChanging();
+    this.#presenceChanged();
+  }
+
+  disconnected(): void {
+    // A move is a removal and then an insertion, and must not stop anything.
+    queueMicrotask(() => this.#presenceChanged());
+  }
+
+  choose(source: NotebookSource | undefined): void {
+    if (source === this.#source && this.#phase !== "stopped" && this.session.status !== "error") return;
+    this.#source = source;
+    this.restart();
+  }
+
+  restart(): void {
+    this.#phase = "due";
+    this.session.wait();
+    this.element.requestUpdate();
+  }
+
+  stop(): void {
+    this.#phase = "stopped";
+    this.#nearness?.stop();
+    this.#nearness = undefined;
+    this.session.close();
+  }
+
+  configure(): void {
+    this.session.notebook?.configure(this.#libraryOptions);
+  }
+
+  partsChanged(): void {
+    this.element.requestUpdate();
+  }
+
+  sync(): void {
+    this.#flush();
+    if (this.session.notebook) this.attributes.apply(this.session.notebook);
+    for (const part of this.stale) part.flush();
+    if (this.element.isUpdatePending) this.#flush();
+  }
+
+  /** Call after any change to the element. */
+  update(): void {
+    const { element, session } = this;
+    if (this.#isAway && !element.keepAlive && this.#phase !== "stopped") this.stop();
+    if (this.#phase === "due" && element.isConnected && this.#source && this.#isNear()) {
+      this.#phase = "started";
+      void session.open(this.#source, element.api);
+    }
+
+    const { notebook } = session;
+    for (const child of this.#children) child.removeCopies();
+    this.#cellList.show(element.cells ?? this.#impliedCells(), notebook);
+    if (!notebook) return;
+    notebook.paused = this.#isAway;
+    this.attributes.apply(notebook);
+    const shown = [...this.parts].flatMap((part) => (part instanceof NbCell ? (part.ref ?? []) : []));
+    this.#effects.update(notebook, new Set(shown), element.effects);
+  }
+
+  get #libraryOptions(): LibraryOptions {
+    const { files, libraries, builtins, cdn } = this.element;
+    return { files, libraries, builtins, cdn };
+  }
+
+  #presenceChanged(): void {
+    this.#isAway = !this.element.isConnected;
+    ownersChanged();
+    this.element.requestUpdate();
+    if (!this.element.isConnected) this.sync();
+    // Parts that left while the notebook was kept alive are let go now.
+    else queueMicrotask(() => this.parts.forEach((part) => part.isConnected || part.relink()));
+  }
+
+  #isNear(): boolean {
+    if (this.element.loading === "lazy") {
+      this.#nearness ??= new Nearness(() => this.element.requestUpdate());
+      return this.#nearness.check([this.element, ...this.parts]);
+    }
+    this.#nearness?.stop();
+    return true;
+  }
+
+  /** A bare tag shows the cells that its link chooses, else the whole notebook. */
+  #impliedCells(): string[] {
+    const { id, childNodes } = this.element;
+    const isOurs = (node: Node): boolean =>
+      this.#children.some(({ slot }) => (node as Element).slot === slot.name);
+    const isContent = (node: Node): boolean =>
+      node instanceof Element ? !isOurs(node) : node instanceof Text && node.data.trim() !== "";
+    // For good: taking away its last cell must not bring up the whole notebook.
+    this.#isBare &&= !id && ![...childNodes].some(isContent);
+    if (!this.#isBare) return [];
+    if (
+      document.readyState === "loading" &&
+      ![this.element, ...ancestors(this.element)].some((n) => n.nextSibling)
+    ) {
+      // The parser may be just about to add children.
+      document.addEventListener("DOMContentLoaded", () => this.element.requestUpdate(), { once: true });
+      return [];
+    }
+    const linked = typeof this.#source === "string" ? linkedCells(this.#source) : [];
+    return linked.length > 0 ? linked : ["*"];
+  }
+
+  #start(definition: Definition): LiveNotebook {
+    const onError = (error: NotebookError): void => {
+      console.error(error);
+      queueMicrotask(() => this.element.dispatchEvent(new NbErrorEvent(error)));
+    };
+    const notebook = new LiveNotebook(definition, {
+      ...this.#libraryOptions,
+      container: this.element,
+      onError,
+      onViewChange: (name, value, control) => this.#viewChanged(name, value, control),
+    });
+    this.edits.defineIn(notebook);
+    this.attributes.start(notebook);
+    for (const part of this.parts) if (part instanceof NbInput) part.writeTo(notebook);
+    this.edits.redefineIn(notebook, onError);
+    return notebook;
+  }
+
+  #statusChanging(): void {
+    this.element.setAttribute("status", this.session.status);
+    if (this.session.notebook) return;
+    this.problems.clear();
+    this.#effects.reset();
+  }
+
+  #statusChanged(): void {
+    const { notebook, error } = this.session;
+    if (error) this.problems.report(error);
+    if (!notebook && !error) return;
+    this.element.requestUpdate();
+    this.sync();
+    if (notebook && notebook === this.session.notebook) this.element.dispatchEvent(new NbLoadEvent());
+  }
+
+  #viewChanged(name: string, value: unknown, control: EventTarget): void {
+    const create = (init?: EventInit): Event => new NbViewChangeEvent(name, value, init);
+    const cell =
+      control instanceof Node && [...ancestors(control)].find((node) => this.parts.has(node as NbCell));
+    if (cell) (cell as NbCell).send(create);
+    else this.element.dispatchEvent(create());
+  }
+}

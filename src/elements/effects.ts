@@ -1,0 +1,62 @@
+import { type Effect, findEffects } from "../core/effects.js";
+import type { CellRef } from "../core/index.js";
+import type { LiveNotebook } from "../core/notebook.js";
+import type { OwnChild } from "./own-child.js";
+import type { Problems } from "./problems.js";
+
+/** Runs the cells that `effects` stands for or, without it, points them out once. */
+export class Effects {
+  readonly #styles: OwnChild;
+  readonly #problems: Problems;
+  readonly #running = new Map<number, () => void>();
+  #hinted = false;
+
+  constructor(styles: OwnChild, problems: Problems) {
+    this.#styles = styles;
+    this.#problems = problems;
+    styles.slot.hidden = true;
+  }
+
+  update(notebook: LiveNotebook, shown: ReadonlySet<CellRef>, enabled: boolean): void {
+    const effects = enabled || !this.#hinted ? findEffects(notebook.graph(), shown) : [];
+    const wanted = new Map(enabled ? effects.map((effect) => [effect.cell.index, effect]) : []);
+    for (const [index, stop] of this.#running) {
+      if (!wanted.has(index) && this.#running.delete(index)) stop();
+    }
+    for (const [index, effect] of wanted) {
+      if (!this.#running.has(index)) this.#running.set(index, this.#run(notebook, effect));
+    }
+    if (enabled || effects.length === 0) return;
+
+    this.#hinted = true;
+    const names = effects
+      .map(({ cell }) => (cell.name ? `"${cell.name}"` : `index ${cell.index}`))
+      .join(", ");
+    console.info(
+      `nb-embed: these cells may update or style the shown ones, but do not run: ${names}. To run them, add the effects attribute to <nb-notebook>.`,
+    );
+  }
+
+  /** Call when the notebook has been disposed. */
+  reset(): void {
+    this.#running.clear();
+    this.#styles.remove();
+    this.#hinted = false;
+  }
+
+  #run(notebook: LiveNotebook, { cell, style }: Effect): () => void {
+    let undo: (() => void) | undefined;
+    const stop = notebook.watch(cell.index, ({ status, value, error }) => {
+      if (status === "pending") return;
+      undo?.();
+      undo = error && this.#problems.report(error);
+      if (!style || !(value instanceof Element)) return;
+      this.#styles.node.append(value);
+      undo = () => value.remove();
+    });
+    return () => {
+      stop();
+      undo?.();
+    };
+  }
+}

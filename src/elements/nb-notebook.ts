@@ -1,0 +1,223 @@
+import { type PropertyValues, ReactiveElement } from "@lit/reactive-element";
+import { type CellFunction, type Notebook, checkDefinition } from "../core/api.js";
+import type {
+  CellInfo,
+  CellListener,
+  CellRef,
+  CellState,
+  NotebookModule,
+  WatchOptions,
+} from "../core/index.js";
+import { withTimeout } from "../core/timeout.js";
+import type { NotebookSource } from "../formats/load.js";
+import { Conductor } from "./conductor.js";
+import type { NotebookStatus } from "./session.js";
+import { hostStyles } from "./styles.js";
+
+const always = (): boolean => true;
+
+/**
+ * Loads an Observable notebook and owns its runtime. Only the cells that are shown or watched run. Any
+ * attribute `input-<name>` overrides the cell of that name.
+ *
+ * It has the members of `Notebook`. Those that return a promise wait for the notebook to load; those that change
+ * it are remembered, and apply to every notebook that the element starts.
+ *
+ * @tagname nb-notebook
+ * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element.
+ * @slot - `<nb-cell>`s, and any other content.
+ * @fires {NbLoadEvent} nb-load - The notebook is ready to be asked.
+ * @fires {NbErrorEvent} nb-error - The notebook, an input or a shown cell failed.
+ * @fires {NbValueEvent} nb-value - A shown cell has a new value.
+ * @fires {NbViewChangeEvent} nb-view-change - A person changed a view.
+ */
+export class NbNotebook extends ReactiveElement implements Notebook {
+  static override properties = {
+    // Setting the same source again is how a failed load is retried, and how it becomes the newest.
+    src: { reflect: true, hasChanged: always },
+    module: { attribute: false, hasChanged: always },
+    cells: {},
+    effects: { type: Boolean, reflect: true, useDefault: true },
+    inputs: { noAccessor: true },
+    files: { attribute: false },
+    libraries: { attribute: false },
+    builtins: { attribute: false },
+    cdn: { reflect: true },
+    api: { reflect: true },
+    loading: { reflect: true },
+    keepAlive: { type: Boolean, attribute: "keep-alive", reflect: true, useDefault: true },
+  };
+
+  static override styles = hostStyles;
+
+  /** A module's URL, a folder ending in `/`, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
+  declare src: string | null | undefined;
+
+  /** An imported notebook, in place of `src`. Whichever of the two was set last is used. */
+  declare module: NotebookModule | PromiseLike<NotebookModule> | null | undefined;
+
+  /** Cells to show without writing `<nb-cell>`s, comma-separated or in an array. `*` is the whole notebook. */
+  declare cells: string | readonly CellRef[] | null | undefined;
+
+  /** Also run the cells that update or style the shown ones, though those do not depend on them. */
+  declare effects: boolean;
+
+  /** Replacements for attachments, by name. */
+  declare files: Record<string, string | URL | Blob> | undefined;
+
+  /** Replacements for libraries, by specifier: a module, a script's URL, or a package folder's URL. */
+  declare libraries: Record<string, unknown> | undefined;
+
+  /** More names that cells can use, such as `Secret`. A function is a value. */
+  declare builtins: Record<string, unknown> | undefined;
+
+  /** The base URL of npm packages. */
+  declare cdn: string | undefined;
+
+  /** The base URL that notebook ids are fetched from. */
+  declare api: string | undefined;
+
+  /** With `lazy`, the notebook loads when it or one of its cells nears the viewport. */
+  declare loading: "eager" | "lazy" | undefined;
+
+  /** Removal from the page pauses the notebook instead of disposing it. */
+  declare keepAlive: boolean;
+
+  readonly #conductor = new Conductor(this, () => this.performUpdate());
+
+  constructor() {
+    super();
+    this.effects = this.keepAlive = false;
+  }
+
+  /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */
+  get inputs(): Record<string, unknown> {
+    return this.#conductor.attributes.inputs;
+  }
+
+  set inputs(inputs: Record<string, unknown> | string | null | undefined) {
+    this.#conductor.attributes.setInputs(inputs);
+    this.requestUpdate();
+  }
+
+  /** How far the current source has got. */
+  get status(): NotebookStatus {
+    return this.#synced.session.status;
+  }
+
+  /** Resolves when the current source is defined and ready to be asked, and rejects if it fails to load. */
+  get ready(): Promise<Notebook> {
+    return this.#synced.session.ready;
+  }
+
+  /** The cell's value after any change already made. */
+  value(name: CellRef): Promise<unknown> {
+    return this.#synced.session.ask((notebook) => notebook.value(name));
+  }
+
+  /** Calls `listener` now and on each change, also across sources. Returns the function that stops it. */
+  watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void {
+    return this.#synced.session.watch(name, listener, options);
+  }
+
+  /** The cell's state now. Until the notebook has loaded: `idle`, `pending`, or `rejected` if it could not. */
+  peek(name: CellRef): CellState {
+    return this.#synced.session.peek(name);
+  }
+
+  /** Whether the notebook defines or imports the name. False until it has loaded. */
+  has(name: string): boolean {
+    return this.#synced.session.notebook?.has(name) ?? false;
+  }
+
+  /** A row for each cell, in notebook order. Empty until the notebook has loaded. */
+  graph(): CellInfo[] {
+    return this.#synced.session.notebook?.graph() ?? [];
+  }
+
+  /** Overrides cells with values. An unknown name throws, or before the notebook has loaded is sent as `nb-error`. */
+  redefine(name: string, value: unknown): void;
+  redefine(values: Record<string, unknown>): void;
+  redefine(name: string | Record<string, unknown>, value?: unknown): void {
+    const { session, edits } = this.#synced;
+    const values = typeof name === "string" ? { [name]: value } : name;
+    for (const [key, each] of Object.entries(values)) edits.remember(key, each, !session.notebook);
+    session.notebook?.redefine(values);
+  }
+
+  /** Takes back what `redefine` did to one name, or to all. */
+  reset(name?: string): void {
+    const { session, edits } = this.#synced;
+    edits.forget(name);
+    session.notebook?.reset(name);
+  }
+
+  /** Adds a computed cell, or replaces the one of that name. */
+  define(name: string, dependencies: readonly string[], compute: CellFunction): void {
+    const { session, edits } = this.#synced;
+    checkDefinition(name, dependencies, compute);
+    edits.definitions.set(name, [dependencies, compute]);
+    session.notebook?.define(name, dependencies, compute);
+    this.requestUpdate();
+  }
+
+  /** Removes a cell. */
+  undefine(name: string): void {
+    const { session, edits } = this.#synced;
+    edits.definitions.set(name, undefined);
+    session.notebook?.undefine(name);
+    this.requestUpdate();
+  }
+
+  /** Resolves once every running cell has a value or an error. `timeout`, in milliseconds, counts loading too. */
+  settled({ timeout }: { timeout?: number } = {}): Promise<void> {
+    const { session } = this.#synced;
+    const settled = session.ask((notebook) => (this.#conductor.sync(), notebook.settled()));
+    return withTimeout(settled, timeout, () => session.notebook?.pendingCells() ?? []);
+  }
+
+  /** Stops everything, until the element gets a source, is put back in the page, or is reloaded. */
+  dispose(): void {
+    this.#synced.stop();
+  }
+
+  /** Starts the notebook afresh, or tries again after a failure to load. Returns `ready`. */
+  reload(): Promise<Notebook> {
+    this.#synced.restart();
+    return this.ready;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#conductor.connected();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#conductor.disconnected();
+  }
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const root = super.createRenderRoot();
+    root.append(...this.#conductor.slots);
+    return root;
+  }
+
+  protected override updated(changed: PropertyValues<this>): void {
+    if (changed.has("src") || changed.has("module")) {
+      const source: NotebookSource | null | undefined =
+        changed.has("module") || !this.src ? (this.module ?? this.src) : this.src;
+      this.#conductor.choose(source || undefined);
+    }
+    if ((["files", "libraries", "builtins", "cdn"] as const).some((option) => changed.has(option))) {
+      this.#conductor.configure();
+    }
+    this.#conductor.update();
+  }
+
+  /** Reading and writing both come after every attribute and property set before them. */
+  get #synced(): Conductor {
+    this.#conductor.sync();
+    return this.#conductor;
+  }
+}

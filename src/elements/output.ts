@@ -1,0 +1,84 @@
+import { Inspector } from "@observablehq/inspector";
+import type { CellState, NotebookError } from "../core/index.js";
+import { OwnChild } from "./own-child.js";
+import { styleContent } from "./styles.js";
+
+/** Observable's observer interface. Every method is optional. */
+export interface CellObserver {
+  pending?(): void;
+  fulfilled?(value: unknown, name?: string): void;
+  rejected?(error: NotebookError, name?: string): void;
+}
+
+/** Makes the observer that draws a cell into `node`. */
+export type InspectorFactory = (node: HTMLElement) => CellObserver;
+
+function defaultInspector(node: HTMLElement): CellObserver {
+  const inspector = new Inspector(node);
+  return {
+    // An error is output too, and keeps its look until something replaces it.
+    pending: () => node.classList.add("observablehq--running"),
+    fulfilled: (value, name) => inspector.fulfilled(value, name),
+    rejected: (error) => inspector.rejected(error.message),
+  };
+}
+
+/** What an `<nb-cell>` shows: its placeholder, the inspector's drawing, or its user's error message. */
+export class Output {
+  readonly #host: HTMLElement;
+  readonly #child: OwnChild;
+  readonly #placeholder = document.createElement("slot");
+  readonly #error = Object.assign(document.createElement("slot"), {
+    name: "error",
+    role: "alert",
+    hidden: true,
+  });
+  #observer: CellObserver | undefined;
+
+  constructor(host: HTMLElement, root: ParentNode) {
+    this.#host = host;
+    this.#child = new OwnChild(host, "nb-output");
+    this.#error.addEventListener("slotchange", () => this.#reveal(!this.#error.hidden));
+    root.append(this.#placeholder, this.#child.slot, this.#error);
+  }
+
+  /** Draws a state. While it is pending, whatever was seen before stays. */
+  draw(
+    { status, value, error }: CellState,
+    name: string | undefined,
+    factory?: InspectorFactory | null,
+  ): void {
+    const { node } = this.#child;
+    const observer = (this.#observer ??= (factory ?? defaultInspector)(node));
+    if (status === "pending") return observer.pending?.();
+
+    if (!this.#placeholder.hidden) this.#child.removeCopies();
+    this.#placeholder.hidden = true;
+    this.#reveal(Boolean(error));
+    styleContent(this.#host);
+    if (error) {
+      node.setAttribute("role", "alert");
+      observer.rejected?.(error, name);
+    } else {
+      node.removeAttribute("role");
+      // A cell that has just left the page lets go of its node only in a moment.
+      const holder = value instanceof Node && value.parentElement;
+      if (holder && holder !== node && holder.slot === node.slot && !holder.isConnected)
+        holder.replaceChildren();
+      observer.fulfilled?.(value, name);
+    }
+  }
+
+  /** Back to the placeholder, or with `failed` to the user's error message alone. */
+  clear(failed = false): void {
+    this.#child.remove();
+    this.#observer = undefined;
+    this.#placeholder.hidden = failed;
+    this.#reveal(failed);
+  }
+
+  #reveal(failed: boolean): void {
+    this.#error.hidden = !failed;
+    this.#child.slot.hidden = failed && this.#error.assignedNodes().length > 0;
+  }
+}

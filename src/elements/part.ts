@@ -1,0 +1,133 @@
+import { type PropertyDeclarations, ReactiveElement } from "@lit/reactive-element";
+import type { Problems } from "./problems.js";
+import type { Session } from "./session.js";
+
+/** What an `<nb-notebook>` offers to the elements that belong to it. */
+export interface Owner {
+  readonly element: HTMLElement & { keepAlive: boolean };
+  readonly session: Session;
+  readonly problems: Problems;
+  readonly parts: Set<NotebookPart>;
+  /** The parts with changes that the notebook has not seen yet. */
+  readonly stale: Set<NotebookPart>;
+  /** A part came or went, or chose another cell. */
+  partsChanged(): void;
+  /** Applies every change made so far. */
+  sync(): void;
+}
+
+export const owners = new WeakMap<Node, Owner>();
+
+/** Parts in the page whose owner can come or go without their being moved. */
+const seekers = new Set<NotebookPart>();
+let searching = false;
+
+/** Call when a notebook enters or leaves the page or changes its id. */
+export function ownersChanged(): void {
+  if (searching) return;
+  searching = true;
+  queueMicrotask(() => {
+    searching = false;
+    for (const part of [...seekers]) part.relink();
+  });
+}
+
+/** An element that belongs to the `<nb-notebook>` around it, or to the one that `for` names. */
+export abstract class NotebookPart extends ReactiveElement {
+  static override properties: PropertyDeclarations = { htmlFor: { attribute: "for", reflect: true } };
+
+  /**
+   * The id of the notebook, when this element is not inside it. Either may arrive first.
+   * @attr for
+   */
+  declare htmlFor: string | null | undefined;
+
+  #owner: Owner | undefined;
+
+  /** @internal */
+  get owner(): Owner | undefined {
+    return this.#owner;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.relink();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // A move is a removal and then an insertion, and must not stop anything.
+    queueMicrotask(() => this.relink());
+  }
+
+  /** @internal */
+  override requestUpdate(...args: Parameters<ReactiveElement["requestUpdate"]>): void {
+    super.requestUpdate(...args);
+    // The base constructor calls this before our fields exist.
+    if (#owner in this) this.#owner?.stale.add(this);
+  }
+
+  /** @internal */
+  relink(): void {
+    const previous = this.#owner;
+    const isParked = previous?.element.keepAlive && !previous.element.isConnected;
+    const owner = (this.isConnected ? this.#findOwner() : undefined) ?? (isParked ? previous : undefined);
+    if (this.isConnected && (this.htmlFor || !owner)) seekers.add(this);
+    else seekers.delete(this);
+    if (owner === previous) return;
+
+    previous?.parts.delete(this);
+    previous?.stale.delete(this);
+    previous?.partsChanged();
+    this.#owner = owner;
+    owner?.parts.add(this);
+    this.requestUpdate();
+    if (!owner && !this.isConnected) this.flush();
+  }
+
+  /** @internal */
+  flush(): void {
+    if (this.#owner?.stale.delete(this) ?? true) this.performUpdate();
+  }
+
+  protected override willUpdate(): void {
+    this.relink();
+    this.#owner?.stale.delete(this);
+  }
+
+  /**
+   * Whether what bubbles from here reaches the notebook.
+   * @internal
+   */
+  get isInsideOwner(): boolean {
+    return !this.htmlFor || [...ancestors(this)].includes(this.#owner?.element as Node);
+  }
+
+  /**
+   * Sends an event. A notebook that it does not bubble through gets a copy that goes no further.
+   * @internal
+   */
+  send(create: (init?: EventInit) => Event): void {
+    const outside = !this.isInsideOwner && this.#owner;
+    this.dispatchEvent(create());
+    if (outside) outside.element.dispatchEvent(create({}));
+  }
+
+  #findOwner(): Owner | undefined {
+    for (const node of ancestors(this)) {
+      if (this.htmlFor) {
+        const found = (node as Partial<Document>).getElementById?.(this.htmlFor);
+        if (found) return owners.get(found);
+      } else if (owners.has(node) || node.nodeName === "NB-NOTEBOOK") {
+        return owners.get(node);
+      }
+    }
+    return undefined;
+  }
+}
+
+/** Outwards from a node, through shadow roots. */
+export function* ancestors(start: Node): Generator<Node> {
+  for (let node: Node | null = start; (node = node instanceof ShadowRoot ? node.host : node.parentNode);)
+    yield node;
+}

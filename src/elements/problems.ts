@@ -1,0 +1,57 @@
+import type { LiveNotebook } from "../core/notebook.js";
+import type { Input } from "../core/overrides.js";
+import type { NotebookError } from "../data/error.js";
+import { NbErrorEvent } from "./events.js";
+import type { OwnChild } from "./own-child.js";
+import { styleContent } from "./styles.js";
+
+/** The failures that belong to no shown cell. Each is shown in the notebook's element and sent as `nb-error`. */
+export class Problems {
+  readonly #host: HTMLElement;
+  readonly #child: OwnChild;
+  readonly #shown = new Set<Element>();
+
+  constructor(host: HTMLElement, child: OwnChild) {
+    this.#host = host;
+    this.#child = child;
+  }
+
+  /** Returns the function that withdraws it. */
+  report(error: NotebookError): () => void {
+    const message = Object.assign(document.createElement("p"), { role: "alert", textContent: error.message });
+    this.#shown.add(message);
+    this.#child.node.append(message);
+    styleContent(this.#host);
+    // Later, so that a listener finds the notebook whole and may change it.
+    queueMicrotask(() => this.#shown.has(message) && this.#host.dispatchEvent(new NbErrorEvent(error)));
+    return () => {
+      message.remove();
+      if (this.#shown.delete(message) && this.#shown.size === 0) this.#child.remove();
+    };
+  }
+
+  /** Makes an override from markup, whose failure is reported here until the override is taken back. */
+  override(notebook: LiveNotebook, name: () => string, input: Input): () => void {
+    let takeBack: (() => void) | undefined;
+    let withdraw: (() => void) | undefined;
+    let isCurrent = true;
+    const onError = (error: NotebookError): void => {
+      if (isCurrent && !notebook.disposal.aborted) withdraw = this.report(error);
+    };
+    try {
+      takeBack = notebook.override(name(), { ...input, onError });
+    } catch (error) {
+      onError(error as NotebookError);
+    }
+    return () => {
+      isCurrent = false;
+      takeBack?.();
+      withdraw?.();
+    };
+  }
+
+  clear(): void {
+    this.#shown.clear();
+    this.#child.remove();
+  }
+}

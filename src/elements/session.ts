@@ -1,0 +1,142 @@
+import { IDLE, type LiveNotebook } from "../core/notebook.js";
+import type { CellRef } from "../core/names.js";
+import { PENDING } from "../core/runtime.js";
+import { type CellListener, type CellState, type WatchOptions, tell } from "../core/watchers.js";
+import { NotebookError } from "../data/error.js";
+import { type Definition, type NotebookSource, loadDefinition } from "../formats/load.js";
+
+export type NotebookStatus = "idle" | "loading" | "ready" | "error";
+
+export interface SessionHooks {
+  /** Makes the notebook and gives it its overrides. Nothing is watched until this returns. */
+  start(definition: Definition): LiveNotebook;
+  /** The status is set, and watchers are about to hear. */
+  changing(): void;
+  /** Watchers have heard. */
+  changed(): void;
+}
+
+interface Deferred {
+  promise: Promise<LiveNotebook>;
+  resolve(notebook: LiveNotebook): void;
+  reject(error: NotebookError): void;
+  settled: boolean;
+}
+
+/** The notebooks that one owner runs, one after another. The newest source wins. It knows no elements. */
+export class Session {
+  status: NotebookStatus = "idle";
+  notebook: LiveNotebook | undefined;
+  error: NotebookError | undefined;
+
+  readonly #hooks: SessionHooks;
+  readonly #followers = new Set<() => void>();
+  #ready = defer();
+  #standIn: CellState = IDLE;
+  /** Counts loads, so that an overtaken one can tell. */
+  #load = 0;
+
+  constructor(hooks: SessionHooks) {
+    this.#hooks = hooks;
+  }
+
+  /** A load that is overtaken settles with the one that overtook it. */
+  get ready(): Promise<LiveNotebook> {
+    return this.#ready.promise;
+  }
+
+  /** Stops the notebook. Calls wait for the next one. */
+  wait(): void {
+    if (this.#ready.settled) this.#ready = defer();
+    this.#enter("idle");
+  }
+
+  /** Stops the notebook. Calls are refused until the next `wait` or `open`. */
+  close(): void {
+    if (this.#ready.settled) this.#ready = defer();
+    const advice = "Put it in the page, or call reload()";
+    this.#ready.reject(new NotebookError("disposed", `The notebook was removed or disposed. ${advice}.`));
+    this.#enter("idle");
+  }
+
+  async open(source: NotebookSource, api: string | undefined): Promise<void> {
+    if (this.#ready.settled) this.#ready = defer();
+    const load = this.#enter("loading");
+    let notebook: LiveNotebook;
+    try {
+      const definition = await loadDefinition(source, api);
+      if (load !== this.#load) return;
+      notebook = this.#hooks.start(definition);
+    } catch (error) {
+      if (load !== this.#load) return;
+      this.#ready.reject(error as NotebookError);
+      this.#enter("error", undefined, error as NotebookError);
+      return;
+    }
+    // Resolved first, so that what a script does straight after `await ready` still precedes every cell.
+    this.#ready.resolve(notebook);
+    this.#enter("ready", notebook);
+  }
+
+  peek(ref: CellRef): CellState {
+    return this.notebook?.peek(ref) ?? this.#standIn;
+  }
+
+  /** Watches the cell in this notebook and in each that follows. */
+  watch(ref: CellRef, listener: CellListener, options?: WatchOptions): () => void {
+    let stop: (() => void) | undefined;
+    let told: CellState | undefined;
+    const forward: CellListener = (state) => {
+      if (state !== told) tell(listener, (told = state));
+    };
+    const follow = (): void => {
+      stop?.();
+      // Told even if it was pending already, since what it showed of the last notebook is now void.
+      if (!this.notebook) told = undefined;
+      stop = this.notebook?.watch(ref, forward, options);
+      if (!stop) forward(this.#standIn);
+      if (!this.#followers.has(follow)) stop?.();
+    };
+    this.#followers.add(follow);
+    follow();
+    return () => {
+      this.#followers.delete(follow);
+      stop?.();
+    };
+  }
+
+  /** Asks the notebook once it has loaded, and asks again if another source replaces it meanwhile. */
+  async ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
+    const notebook = this.notebook ?? (await this.ready);
+    try {
+      return await question(notebook);
+    } catch (error) {
+      if (notebook === this.notebook || (error as NotebookError).code !== "disposed") throw error;
+      return this.ask(question);
+    }
+  }
+
+  #enter(status: NotebookStatus, notebook?: LiveNotebook, error?: NotebookError): number {
+    const load = ++this.#load;
+    this.notebook?.dispose();
+    Object.assign(this, { status, notebook, error });
+    this.#standIn = error ? { status: "rejected", error } : status === "idle" ? IDLE : PENDING;
+    this.#hooks.changing();
+    // A listener may start another load, which then does all of this itself.
+    for (const follow of [...this.#followers])
+      if (load === this.#load && this.#followers.has(follow)) follow();
+    if (load === this.#load) this.#hooks.changed();
+    return load;
+  }
+}
+
+function defer(): Deferred {
+  const deferred = { settled: false } as Deferred;
+  deferred.promise = new Promise((resolve, reject) => {
+    deferred.resolve = (notebook) => ((deferred.settled = true), resolve(notebook));
+    deferred.reject = (error) => ((deferred.settled = true), reject(error));
+  });
+  // A failure is shown and sent as an event, so nobody has to be waiting for it.
+  deferred.promise.catch(() => {});
+  return deferred;
+}
