@@ -11,6 +11,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  { files: ["{test,demo}/**/*.ts"], extends: [ts.configs.base] },
   {
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],

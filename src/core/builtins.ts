@@ -25,6 +25,7 @@ export class Builtins {
   readonly #meter: WidthMeter;
   readonly #width: Variable;
   readonly #measured: Compute;
+  #wasMeasured = true;
 
   constructor(engine: Engine, options: LibraryOptions, container: Element | undefined, signal: AbortSignal) {
     this.#engine = engine;
@@ -49,11 +50,12 @@ export class Builtins {
     return createFileAttachment(this.#library, list, base);
   }
 
-  /** Call when the graph has changed. `nodesOf` gives the elements that show some variables. */
-  followWidth(nodesOf: (variables: Iterable<Variable>) => Set<Element>): void {
-    const users = downstreamOf(this.#width);
-    if (this.#isMeasured && [...users].some((user) => this.#engine.isHeld(user)))
-      this.#meter.follow(nodesOf(users));
+  /** Call before computing. `nodesOf` gives the elements that show some variables, and `changed` says if it may have. */
+  followWidth(nodesOf: (variables: Iterable<Variable>) => Set<Element>, changed: boolean): void {
+    if (!changed && this.#wasMeasured === this.#isMeasured) return;
+    this.#wasMeasured = this.#isMeasured;
+    const users = this.#wasMeasured ? [...downstreamOf(this.#width)] : [];
+    if (users.some((user) => this.#engine.isHeld(user))) this.#meter.follow(nodesOf(users));
     else this.#meter.stop();
   }
 

@@ -1,6 +1,5 @@
 import { NotebookError, messageOf } from "../data/error.js";
-import { notANotebook } from "../formats/definition.js";
-import type { Definition } from "../formats/load.js";
+import { type Definition, notANotebook } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { type CellFunction, type Notebook, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
@@ -57,7 +56,7 @@ export class LiveNotebook implements Notebook {
       this.#cells = new Cells(engine, engine.load(define));
     } catch (cause) {
       engine.dispose();
-      throw notANotebook(url ?? "The module", `defining its cells failed (${messageOf(cause)})`, cause);
+      throw notANotebook(url, `defining its cells failed (${messageOf(cause)})`, cause);
     }
     this.#views = new Views(engine, {
       built: (view) => this.#overrides.viewBuilt(view),
@@ -231,9 +230,8 @@ export class LiveNotebook implements Notebook {
 
   #beforeCompute(): void {
     this.#overrides.apply();
-    if (this.#engine.reshaped || this.#shownChanged) {
-      this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables));
-    }
+    const changed = this.#engine.reshaped || this.#shownChanged;
+    this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables), changed);
     this.#shownChanged = false;
   }
 

@@ -42,7 +42,7 @@ interface Override {
   /** A value of the type that the cell's own definition gives, where that is known. */
   sample?: unknown;
   /** While a definition is replaced: the value in its place, and how to put it back. */
-  replaced?: { value: unknown; restore(): void } | undefined;
+  replaced?: { value: unknown; restore: () => void } | undefined;
 }
 
 /** The writes to each name, and what they do to the graph. They take effect together, in `apply`. */

@@ -141,7 +141,11 @@ export class Engine {
    * notebook offered it to an observer.
    */
   load(define: Define): { variable: Variable; offered: boolean }[] {
-    const main = (this.#main = this.#runtime.module(define, () => true));
+    const module = this.#runtime.module.bind(this.#runtime);
+    let asked = false;
+    this.#runtime.module = (...args) => ((asked = true), module(...args));
+    const main = (this.#main = module(define, () => true));
+    if (!asked) throw new Error("it never asks for a module");
     const variables = [...this.#runtime._variables].filter(
       (v) => v._module === main && v._type === TYPE_NORMAL,
     );

@@ -112,7 +112,7 @@ export class NbNotebook extends ReactiveElement implements Notebook {
 
   /** The cell's value after any change already made. */
   value(name: CellRef): Promise<unknown> {
-    return this.#synced.session.ask((notebook) => notebook.value(name));
+    return this.#ask((notebook) => notebook.value(name));
   }
 
   /** Calls `listener` now and on each change, also across sources. Returns the function that stops it. */
@@ -171,9 +171,8 @@ export class NbNotebook extends ReactiveElement implements Notebook {
 
   /** Resolves once every running cell has a value or an error. `timeout`, in milliseconds, counts loading too. */
   settled({ timeout }: { timeout?: number } = {}): Promise<void> {
-    const { session } = this.#synced;
-    const settled = session.ask((notebook) => (this.#conductor.sync(), notebook.settled()));
-    return withTimeout(settled, timeout, () => session.notebook?.pendingCells() ?? []);
+    const settled = this.#ask((notebook) => notebook.settled());
+    return withTimeout(settled, timeout, () => this.#conductor.session.notebook?.pendingCells() ?? []);
   }
 
   /** Stops everything, until the element gets a source, is put back in the page, or is reloaded. */
@@ -213,6 +212,13 @@ export class NbNotebook extends ReactiveElement implements Notebook {
       this.#conductor.configure();
     }
     this.#conductor.update();
+  }
+
+  #ask<T>(question: (notebook: Notebook) => Promise<T>): Promise<T> {
+    return this.#synced.session.ask((notebook) => {
+      this.#conductor.sync();
+      return question(notebook);
+    });
   }
 
   /** Reading and writing both come after every attribute and property set before them. */

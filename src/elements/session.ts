@@ -107,7 +107,8 @@ export class Session {
 
   /** Asks the notebook once it has loaded, and asks again if another source replaces it meanwhile. */
   async ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
-    const notebook = this.notebook ?? (await this.ready);
+    // Awaited even when it has loaded, by when a part that was just removed has left.
+    const notebook = await this.ready;
     try {
       return await question(notebook);
     } catch (error) {

@@ -1,4 +1,3 @@
-import { NotebookError } from "../data/error.js";
 import { type Version1Notebook, fromVersion1, isVersion1 } from "./version-1.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
@@ -21,15 +20,9 @@ type AnyDefine = (runtime: never, observer: never) => unknown;
 /** An imported notebook: a `define` function, a version-1 object, or the namespace holding either. */
 export type NotebookModule = AnyDefine | Version1Notebook | { default: AnyDefine | Version1Notebook };
 
-/** Tells the format from the exported value, since people edit the text. `origin` is for the message. */
-export function toDefine(module: unknown, origin: string): Define {
+/** Tells the format from the exported value, since people edit the text. Nothing if it is no notebook. */
+export function toDefine(module: unknown): Define | undefined {
   const exported: unknown = (module as { default?: unknown } | undefined)?.default ?? module;
   if (typeof exported === "function") return exported as Define;
-  if (isVersion1(exported)) return fromVersion1(exported);
-  throw notANotebook(origin, "it exports neither a define function nor a version-1 notebook");
-}
-
-export function notANotebook(origin: string, reason: string, cause?: unknown): NotebookError {
-  const advice = 'Use the index.js that Observable\'s "Download code" gives';
-  return new NotebookError("format", `${origin} is not a notebook: ${reason}. ${advice}.`, { cause });
+  return isVersion1(exported) ? fromVersion1(exported) : undefined;
 }

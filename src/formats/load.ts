@@ -8,21 +8,29 @@ export type NotebookSource = string | URL | NotebookModule | PromiseLike<Noteboo
 export interface Definition {
   define: Define;
   /** Where it came from, unless it was given as a module. */
-  url?: string;
+  url: string | undefined;
 }
 
 /** How often each URL has failed to load. */
 const failures = new Map<string, number>();
 
 export async function loadDefinition(source: NotebookSource, api?: string): Promise<Definition> {
-  if (typeof source === "string" || source instanceof URL) {
-    const url = moduleUrl(String(source), api);
-    return { define: toDefine(await importModule(url), url), url };
-  }
-  const module = await Promise.resolve(source).catch((cause: unknown) => {
-    throw importError("the notebook's module", cause);
+  const url =
+    typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api) : undefined;
+  const failed = (cause: unknown): Promise<never> =>
+    Promise.reject(importError("the notebook's module", cause));
+  const define = toDefine(await (url ? importModule(url) : Promise.resolve(source).catch(failed)));
+  if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
+  return { define, url };
+}
+
+/** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */
+export function notANotebook(url: string | undefined, reason: string, cause?: unknown): NotebookError {
+  if (url) failures.set(url, (failures.get(url) ?? 0) + 1);
+  const advice = `Use the index.js that Observable's "Download code" gives`;
+  return new NotebookError("format", `${url ?? "The module"} is not a notebook: ${reason}. ${advice}.`, {
+    cause,
   });
-  return { define: toDefine(module, "The module") };
 }
 
 async function importModule(url: string): Promise<unknown> {

@@ -17,16 +17,15 @@ let giveBack: () => void;
 export async function loadScript(url: string): Promise<AmdModule | undefined> {
   const script = document.createElement("script");
   let thrown: unknown;
-  // Reported through the cell that asked for the script, and not as the page's own error.
+  // What the script throws is reported through the cell that asked for it, and kept out of the console.
   const onThrow = (event: ErrorEvent): void => {
-    if (event.filename !== url && !(event instanceof ErrorEvent && document.currentScript === script)) return;
+    if (event.filename !== url && document.currentScript !== script) return;
     thrown = event.error ?? new Error(event.message);
     event.preventDefault();
-    event.stopImmediatePropagation();
   };
   if (loading.size === 0) giveBack = borrowDefine();
   loading.set(script, undefined);
-  addEventListener("error", onThrow, true);
+  addEventListener("error", onThrow);
   try {
     await new Promise((resolve, reject) => {
       script.onload = resolve;
@@ -38,7 +37,7 @@ export async function loadScript(url: string): Promise<AmdModule | undefined> {
     if (!module && thrown) throw thrown as Error;
     return module;
   } finally {
-    removeEventListener("error", onThrow, true);
+    removeEventListener("error", onThrow);
     script.remove();
     loading.delete(script);
     if (loading.size === 0) giveBack();

@@ -18,6 +18,7 @@ export async function npmCdn(context, next) {
   }
 }
 
+const TYPES = { ".js": "text/javascript", ".html": "text/html; charset=utf-8", ".json": "application/json" };
 const files = new Map();
 const requests = new Map();
 
@@ -25,23 +26,20 @@ const requests = new Map();
 export async function site(context, next) {
   const { path, query, method } = context;
   if (!path.startsWith("/site/")) return next();
-  context.set("cache-control", "no-store");
+  // Answered directly: the test runner would rewrite pages and scripts, and let the browser cache them.
+  const send = (status, headers, body) => {
+    context.respond = false;
+    context.res.writeHead(status, { "cache-control": "no-store", ...headers }).end(body);
+  };
   if (method === "PUT") {
     files.set(path, { ...query, body: await buffer(context.req) });
-    context.status = 204;
-  } else if ("requests" in query) {
-    context.body = requests.get(path) ?? [];
-  } else {
-    requests.set(path, [...(requests.get(path) ?? []), context.querystring]);
-    const {
-      status = 200,
-      type = extname(path),
-      csp,
-      body,
-    } = files.get(path) ?? { status: 404, body: "Not found" };
-    if (csp) context.set("content-security-policy", csp);
-    context.body = body;
-    context.type = type || "application/octet-stream";
-    context.status = Number(status);
+    return send(204);
   }
+  const earlier = requests.get(path) ?? [];
+  if ("requests" in query) return send(200, {}, JSON.stringify(earlier));
+
+  requests.set(path, [...earlier, context.querystring]);
+  const { status = 200, type = TYPES[extname(path)], csp, body } = files.get(path) ?? { status: 404 };
+  const headers = { "content-type": type ?? "application/octet-stream" };
+  send(Number(status), csp ? { ...headers, "content-security-policy": csp } : headers, body);
 }

@@ -1,0 +1,37 @@
+// The same embed written twice: with nb-embed, and by hand on @observablehq/runtime 5.
+// Each page sets `drawn` to the time of its first chart, and offers `change(height)`.
+
+const head = `<!doctype html><link rel="icon" href="data:,"><link rel="modulepreload" href="/bars/index.js">
+<script>
+  drawn = new Promise((resolve) => {
+    const check = () => document.querySelector("svg rect") && (resolve(performance.now()), observer.disconnect());
+    const observer = new MutationObserver(check);
+    observer.observe(document, { childList: true, subtree: true });
+  });
+</script>`;
+
+const script = `<script type="module" src="/dist/nb-embed.js"></script>`;
+
+const ours = (cell) => `${head}${script}
+<nb-notebook src="/bars/index.js" cdn="/npm/"><nb-cell name="${cell}"></nb-cell></nb-notebook>
+<script>
+  const notebook = document.querySelector("nb-notebook");
+  change = (height) => (notebook.setAttribute("input-height", height), notebook.value("${cell}"));
+</script>`;
+
+const stock = (cell) => `${head}<div id="output"></div>
+<script type="module">
+  import { Inspector, Library, Runtime } from "/npm/runtime-5/dist/runtime.js";
+  import define from "/bars/index.js";
+  const runtime = new Runtime(new Library(Library.resolveFrom(location.origin + "/npm/")));
+  const main = runtime.module(define, (name) => name === "${cell}" && new Inspector(output));
+  window.change = (height) => (main.redefine("height", height), main.value("${cell}"));
+</script>`;
+
+export const pages = {
+  "/ours/chart.html": { text: ours("chart") },
+  "/ours/plot.html": { text: ours("plot") },
+  "/stock/chart.html": { text: stock("chart") },
+  "/stock/plot.html": { text: stock("plot") },
+  "/empty.html": { text: `<!doctype html><link rel="icon" href="data:,">${script}` },
+};

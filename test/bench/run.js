@@ -1,0 +1,159 @@
+// Measures nb-embed beside the stock embed, in one run, and prints ratios. Exits with 1 if one misses its limit.
+
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import puppeteer from "puppeteer-core";
+import { chromium } from "../../scripts/browsers.js";
+import { serveStatic } from "../support/static-server.js";
+import { pages } from "./pages.js";
+
+const ROUNDS = 7;
+const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
+
+const folder = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const server = await serveStatic({
+  ...pages,
+  "/npm/": folder("node_modules"),
+  "/dist/": folder("dist"),
+  "/bars/": folder("test/fixtures/bars"),
+});
+const browser = await puppeteer.launch(await chromium());
+
+/** Runs `measure` on a fresh page with a cold cache. */
+async function visit(path, measure, network) {
+  const context = await browser.createBrowserContext();
+  try {
+    const page = await context.newPage();
+    if (network) await page.emulateNetworkConditions(network);
+    server.log.length = 0;
+    await page.goto(server.origin + path);
+    return await measure(page);
+  } finally {
+    await context.close();
+  }
+}
+
+/** Takes the two measurements in turns, so that a busy moment hits both, and gives each one's medians. */
+async function compare(...measures) {
+  const samples = measures.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, measure] of measures.entries()) samples[i].push(await measure());
+  }
+  const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+  return samples.map((rows) =>
+    Object.fromEntries(Object.keys(rows[0]).map((key) => [key, median(rows.map((row) => row[key]))])),
+  );
+}
+
+function report(title, value, base, unit, limit) {
+  const ratio = value / base;
+  if (!(ratio <= limit)) process.exitCode = 1;
+  const figures = `${value.toFixed(1)} / ${base.toFixed(1)} ${unit}`;
+  console.log(
+    `${title.padEnd(44)}${figures.padEnd(26)}${ratio.toFixed(2).padStart(6)}×  ${ratio <= limit ? "within" : "OVER"} ${limit}×`,
+  );
+}
+
+const beside = (path, measure, network) =>
+  compare(...["ours", "stock"].map((side) => () => visit(`/${side}/${path}`, measure, network)));
+
+async function changes(page) {
+  return page.evaluate(async () => {
+    const run = async (from, count) => {
+      const start = performance.now();
+      for (let height = from; height < from + count; height++) {
+        const svg = await window.change(height);
+        if (!svg.isConnected || svg.getAttribute("height") !== String(height))
+          throw new Error("a stale chart");
+      }
+      return (performance.now() - start) / count;
+    };
+    await window.drawn;
+    await run(100, 20);
+    return { time: await run(200, 60) };
+  });
+}
+
+async function firstChart(page) {
+  const time = await page.evaluate(() => window.drawn);
+  const code = server.log.filter(({ path }) => /^\/dist\/|runtime-5/.test(path));
+  return { time, kilobytes: code.reduce((sum, { bytes }) => sum + bytes, 0) / 1000 };
+}
+
+/** The time and the heap that `mount` costs, once the code is loaded and warm. */
+function cost(mount, count) {
+  return () =>
+    visit("/empty.html", async (page) => {
+      const client = await page.createCDPSession();
+      const heap = async () => {
+        await client.send("HeapProfiler.collectGarbage");
+        const { usedSize, embedderHeapUsedSize = 0 } = await client.send("Runtime.getHeapUsage");
+        return (usedSize + embedderHeapUsedSize) / 1000;
+      };
+      await page.evaluate(mount, 1);
+      const before = await heap();
+      const time = await page.evaluate(mount, count);
+      return { time, kilobytes: (await heap()) - before };
+    });
+}
+
+async function mountCells(count) {
+  const start = performance.now();
+  const notebook = document.createElement("nb-notebook");
+  notebook.module = (runtime, observer) => {
+    const main = runtime.module();
+    main.variable(observer("base")).define("base", 1);
+    for (let i = 0; i < count; i++) {
+      main
+        .variable(observer(`c${i}`))
+        .define(`c${i}`, ["html", "base", "width"], (html, base) => html`<p>${base + i}</p>`);
+    }
+  };
+  notebook.innerHTML = Array.from({ length: count }, (_, i) => `<nb-cell name="c${i}"></nb-cell>`).join("");
+  document.body.append(notebook);
+  await notebook.settled();
+  if (notebook.querySelectorAll("p").length !== count) throw new Error("cells are missing");
+  return performance.now() - start;
+}
+
+async function mountNotebooks(count) {
+  const start = performance.now();
+  const holder = document.body.appendChild(document.createElement("div"));
+  holder.innerHTML = `<nb-notebook src="/bars/" cdn="/npm/" cells="chart"></nb-notebook>`.repeat(count);
+  await Promise.all([...holder.children].map((notebook) => notebook.settled()));
+  if (holder.querySelectorAll("svg").length !== count) throw new Error("charts are missing");
+  return performance.now() - start;
+}
+
+const requests = (count) =>
+  visit("/empty.html", async (page) => {
+    await page.evaluate(mountNotebooks, count);
+    return server.log.length;
+  });
+
+try {
+  console.log(`${await browser.version()}, ${cpus().length} cores, medians of ${ROUNDS}\n\nnb-embed / stock`);
+  const [ours, stock] = await beside("chart.html", changes);
+  report("change an input, await a d3 chart", ours.time, stock.time, "ms", 0.3);
+  const d3 = await beside("chart.html", firstChart, NETWORK);
+  report("first d3 chart, 100 ms and 10 Mbit/s", d3[0].time, d3[1].time, "ms", 1.1);
+  const plot = await beside("plot.html", firstChart, NETWORK);
+  report("first Plot chart, 100 ms and 10 Mbit/s", plot[0].time, plot[1].time, "ms", 1.1);
+
+  console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
+  report("code that the d3 page loads, gzipped", d3[0].kilobytes, 40, "KB", 1);
+
+  console.log("\nten times as many / as many");
+  for (const [what, mount, count] of [
+    ["cells", mountCells, 100],
+    ["notebooks", mountNotebooks, 10],
+  ]) {
+    const [many, few] = await compare(cost(mount, count * 10), cost(mount, count));
+    report(`${count * 10} ${what}, time`, many.time, few.time, "ms", 12);
+    report(`${count * 10} ${what}, memory`, many.kilobytes, few.kilobytes, "KB", 12);
+  }
+  report("100 notebooks, requests", await requests(100), await requests(10), "", 1);
+} finally {
+  await browser.close();
+  server.close();
+}

@@ -1,0 +1,35 @@
+import { expect } from "@open-wc/testing";
+import { changedKeys, equal } from "../../src/data/equal.ts";
+
+describe("equal", () => {
+  it("compares plain data by its contents", () => {
+    const make = (n) => ({ rows: [{ n, day: new Date(0), gap: NaN }] });
+    expect([
+      equal(make(1), make(1)),
+      equal(make(1), make(2)),
+      equal([], {}),
+      equal({ a: undefined }, { b: undefined }),
+    ]).to.eql([true, false, false, false]);
+  });
+
+  it("compares instances by identity", () => {
+    expect([equal(new Blob(["a"]), new Blob(["b"])), equal(new Map([[1, 2]]), new Map())]).to.eql([
+      false,
+      false,
+    ]);
+  });
+
+  it("ends on cycles", () => {
+    const loop = (n) => {
+      const node = { n };
+      return Object.assign(node, { self: node });
+    };
+    expect([equal(loop(1), loop(1)), equal(loop(1), loop(2))]).to.eql([true, false]);
+  });
+
+  it("finds the keys that were added, dropped or changed", () => {
+    expect(
+      changedKeys({ same: [1], changed: 1, dropped: undefined }, { same: [1], changed: 2, added: undefined }),
+    ).to.eql(["changed", "dropped", "added"]);
+  });
+});

@@ -1,0 +1,169 @@
+// The package as its users get it: installed outside the checkout, from a tarball and from a git URL.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, describe, it } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import puppeteer from "puppeteer-core";
+import { build } from "vite";
+import { chromium } from "../../scripts/browsers.js";
+import { serveStatic } from "../support/static-server.js";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "nb-embed-"));
+const source = join(scratch, "source");
+const TAGS = `<nb-notebook src="/bars/" cdn="/npm/" input-height="200"><nb-cell name="chart"></nb-cell></nb-notebook>`;
+
+function run(cwd, command, ...args) {
+  try {
+    return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  } catch ({ stdout, stderr, message }) {
+    assert.fail(`${message}\n${stdout}\n${stderr}`);
+  }
+}
+
+const tool = (name) => join(root, "node_modules/.bin", name);
+
+function install(name, specifier) {
+  const app = join(scratch, name);
+  mkdirSync(app);
+  writeFileSync(join(app, "package.json"), JSON.stringify({ type: "module" }));
+  run(app, "npm", "install", "--prefer-offline", specifier);
+  return app;
+}
+
+let browser;
+let tarball;
+
+/** The number of bars and the height of the chart on a page in `folder`. */
+async function chartIn(folder) {
+  const routes = {
+    "/npm/": join(root, "node_modules"),
+    "/bars/": join(root, "test/fixtures/bars"),
+    "/": folder,
+  };
+  const server = await serveStatic(routes);
+  const page = await browser.newPage();
+  try {
+    await page.goto(`${server.origin}/index.html`);
+    const svg = await page.waitForSelector("nb-cell svg");
+    return await svg.evaluate((node) => [node.querySelectorAll("rect").length, node.getAttribute("height")]);
+  } finally {
+    await page.close();
+    server.close();
+  }
+}
+
+function chartFromScriptTag(app) {
+  writeFileSync(
+    join(app, "index.html"),
+    `<script type="module" src="node_modules/nb-embed/dist/nb-embed.js"></script>${TAGS}`,
+  );
+  return chartIn(app);
+}
+
+before(async () => {
+  browser = await puppeteer.launch(await chromium());
+  // A copy of the sources as they are now, with nothing built.
+  const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files)
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(source, file));
+  run(source, "git", "init");
+  run(source, "git", "add", ".");
+  run(
+    source,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.com",
+    "-c",
+    "commit.gpgsign=false",
+    "commit",
+    "-m",
+    "Test",
+  );
+  symlinkSync(join(root, "node_modules"), join(source, "node_modules"), "junction");
+  tarball = join(source, run(source, "npm", "pack", "--silent").trim().split("\n").at(-1));
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(scratch, { recursive: true, force: true });
+});
+
+describe("the packed package", () => {
+  let app;
+  before(() => (app = install("packed", tarball)));
+
+  it("is clean for publint and attw", () => {
+    assert.match(run(scratch, tool("publint"), "run", "--strict", tarball), /All good/);
+    run(root, tool("attw"), tarball);
+  });
+
+  it("draws a chart from a script tag", async () => {
+    assert.deepEqual(await chartFromScriptTag(app), [26, "200"]);
+  });
+
+  it("draws a chart in a bundled app, without warnings", async () => {
+    writeFileSync(join(app, "index.html"), `<script type="module">import "nb-embed";</script>${TAGS}`);
+    const warnings = [];
+    const warn = (message) => warnings.push(message);
+    await build({
+      root: app,
+      configFile: false,
+      logLevel: "warn",
+      customLogger: { info() {}, warn, warnOnce: warn, error: warn },
+    });
+    assert.deepEqual([await chartIn(join(app, "dist")), warnings], [[26, "200"], []]);
+  });
+
+  it("can be imported in Node, where a notebook runs and lets the process end", () => {
+    const script = `
+      for (const entry of ["nb-embed", "nb-embed/elements", "./node_modules/nb-embed/dist/nb-embed.js"]) {
+        console.log(typeof (await import(entry)).NbNotebook);
+      }
+      const { openNotebook } = await import("nb-embed/core");
+      const define = (runtime) => runtime.module().define("half", ["width", "now"], (width) => width / 2);
+      console.log(await (await openNotebook(define)).value("half"));`;
+    assert.equal(
+      run(app, process.execPath, "--input-type=module", "-e", script),
+      "function\n".repeat(3) + "320\n",
+    );
+  });
+
+  it("has types that accept right use and refuse wrong use", () => {
+    cpSync(join(root, "test/package/usage.ts"), join(app, "usage.ts"));
+    run(app, tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "usage.ts");
+  });
+
+  it("describes its elements and credits what it bundles", () => {
+    const read = (file) => readFileSync(join(app, "node_modules/nb-embed", file), "utf8");
+    const { modules } = JSON.parse(read(JSON.parse(read("package.json")).customElements));
+    const tags = modules.flatMap(({ declarations }) => declarations.flatMap(({ tagName }) => tagName ?? []));
+    assert.deepEqual(tags.sort(), ["nb-cell", "nb-input", "nb-notebook"]);
+    assert.match(read("dist/THIRD-PARTY-LICENSES.txt"), /@observablehq\/stdlib 5/);
+  });
+});
+
+// npm installs every development dependency again to build it, which takes a minute.
+describe("the package from a git URL", { skip: !process.env.CI && "runs when CI is set" }, () => {
+  it("builds itself, and draws a chart", async () => {
+    assert.deepEqual(await chartFromScriptTag(install("cloned", `git+${pathToFileURL(source)}`)), [
+      26,
+      "200",
+    ]);
+  });
+});

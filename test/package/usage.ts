@@ -1,0 +1,24 @@
+// Compiled against the installed package by install.test.js, and never run.
+
+import { type Notebook, NotebookError } from "nb-embed";
+import { openNotebook } from "nb-embed/core";
+import { NbCell } from "nb-embed/elements";
+
+const element = document.createElement("nb-notebook");
+element.inputs = { year: 2020 };
+element.addEventListener("nb-error", ({ error }) => error satisfies NotebookError);
+document.addEventListener("nb-view-change", ({ name }) => name satisfies string);
+document.querySelector("nb-cell") satisfies NbCell | null;
+
+const notebooks: Notebook[] = [element, await openNotebook("./sales/", { inputs: { year: 2020 } })];
+for (const notebook of notebooks) {
+  notebook.define("double", ["year"], (year: number) => year * 2);
+  notebook.watch("double", (state) => state.status === "rejected" && state.error.code);
+  // @ts-expect-error A value is missing.
+  notebook.redefine("year");
+}
+
+// @ts-expect-error The status is the element's to set.
+element.status = "ready";
+// @ts-expect-error A number is no source.
+await openNotebook(42);
