@@ -30,11 +30,6 @@ export default defineConfig({
       "npm/@observablehq/inputs@0.11.0/dist/inputs.min.js": installed(
         "@observablehq/inputs/dist/inputs.min.js",
       ),
-      // Plot and Inputs ask for d3 and htl by name, and their manifests say which versions they mean.
-      "npm/@observablehq/plot@0.6.16/package.json": installed("@observablehq/plot/package.json"),
-      "npm/@observablehq/inputs@0.11.0/package.json": installed("@observablehq/inputs/package.json"),
-      "npm/d3@^7.9.0/package.json": installed("d3/package.json"),
-      "npm/htl@^0.3.1/package.json": installed("htl/package.json"),
 
       // The attachments. A notebook that you download has them in its own files/ folder.
       "notebooks/carbon/files/co2-concentration.csv": dataset("co2-concentration.csv"),

@@ -7,21 +7,21 @@ Monthly readings, in parts per million. Data: Scripps CO₂ Program.`
 function _chart(Plot,width,data){return(
 Plot.plot({
   width,
-  height: 240,
+  height: 300,
   marginTop: 32,
   marginLeft: 32,
   style: "font: inherit; font-size: 12px",
   ariaLabel: "Carbon dioxide by month, which climbs from 1958 to 2020",
   x: {label: null, ticks: width / 90},
   y: {label: "CO₂, parts per million", ticks: 5, tickSize: 0, grid: true},
-  marks: [Plot.lineY(data, {x: "Date", y: "CO2", stroke: "#2fa596", strokeWidth: 1.25})]
+  marks: [Plot.lineY(data, {x: "Date", y: "CO2", stroke: "#2fa596", strokeWidth: 1.25, ariaHidden: true})]
 })
 )}
 
 function _seasons(Plot,width,months){return(
 Plot.plot({
   width,
-  height: 160,
+  height: 190,
   marginTop: 32,
   marginLeft: 32,
   style: "font: inherit; font-size: 12px",
@@ -29,8 +29,8 @@ Plot.plot({
   x: {label: null, tickSize: 0, tickFormat: Plot.formatMonth("en", width < 480 ? "narrow" : "short")},
   y: {label: "Distance from the trend, ppm", domain: [-4, 4], ticks: 3, tickSize: 0, grid: true},
   marks: [
-    Plot.barY(months, {x: "month", y: "offset", fill: (d) => d.offset > 0 ? "#e0a030" : "#2fa596"}),
-    Plot.ruleY([0], {strokeOpacity: 0.5})
+    Plot.barY(months, {x: "month", y: "offset", fill: (d) => d.offset > 0 ? "#e0a030" : "#2fa596", ariaHidden: true}),
+    Plot.ruleY([0], {strokeOpacity: 0.5, ariaHidden: true})
   ]
 })
 )}

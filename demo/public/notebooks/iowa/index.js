@@ -1,7 +1,7 @@
 function _1(md,share){return(
-md`### Iowa's electricity
+md`### Iowa’s electricity
 
-Renewables made **${share[2001]}%** of the state's power in 2001, and **${share[2017]}%** in 2017.`
+Renewables made **${share[2001]}%** of the state’s power in 2001, and **${share[2017]}%** in 2017.`
 )}
 
 function _chart(Plot,width,data){return(
@@ -13,9 +13,9 @@ Plot.plot({
   style: "font: inherit; font-size: 12px",
   ariaLabel: "Electricity generated in Iowa by source, with renewables growing after 2007",
   x: {label: null, ticks: width / 90},
-  y: {label: "Terawatt-hours", transform: (d) => d / 1000, ticks: 4, tickSize: 0, grid: true},
-  color: {range: ["#8b949e", "#e0a030", "#2fa596"], legend: true},
-  marks: [Plot.areaY(data, {x: "year", y: "net_generation", fill: "source", fillOpacity: 0.85})]
+  y: {label: "Terawatt-hours", transform: (d) => d / 1000, nice: true, ticks: 4, tickSize: 0, grid: true},
+  color: {range: ["#8b949e", "#e0a030", "#2fa596"], legend: true, style: "font: inherit; font-size: 12px"},
+  marks: [Plot.areaY(data, {x: "year", y: "net_generation", fill: "source", fillOpacity: 0.85, ariaHidden: true})]
 })
 )}
 

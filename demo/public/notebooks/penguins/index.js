@@ -12,15 +12,15 @@ Plot.plot({
   height: 300,
   marginTop: 32,
   marginBottom: 40,
-  style: "font: inherit; font-size: 12px",
+  style: "font: inherit; font-size: 12px; overflow: visible",
   ariaLabel: `${measure} against flipper length, by species`,
   grid: true,
   inset: 8,
   x: {ticks: width / 90, tickSize: 0},
   y: {ticks: 6, tickSize: 0},
   color: {range: ["#de6a45", "#9a72c9", "#2fa596"]},
-  symbol: {legend: true},
-  marks: [Plot.dot(data, {x: "Flipper Length (mm)", y: measure, fill: "Species", symbol: "Species", fillOpacity: 0.8})]
+  symbol: {legend: true, style: "font: inherit; font-size: 12px"},
+  marks: [Plot.dot(data, {x: "Flipper Length (mm)", y: measure, fill: "Species", symbol: "Species", fillOpacity: 0.8, ariaHidden: true})]
 })
 )}
 

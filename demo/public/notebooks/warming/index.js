@@ -7,13 +7,13 @@ Each bar is a year's surface temperature, less the average of 1951–1980. Data:
 function _chart(Plot,width,data,d3){return(
 Plot.plot({
   width,
-  height: 320,
+  height: 300,
   marginTop: 32,
   marginLeft: 36,
   style: "font: inherit; font-size: 12px",
   ariaLabel: "Global temperature by year, which rises steeply after 1975",
   x: {label: null, tickFormat: "d", ticks: width / 90},
-  y: {label: "Global temperature, °C from the 1951–1980 average", tickFormat: "+.1f", tickSize: 0, grid: true},
+  y: {label: "Global temperature, °C from the 1951–1980 average", tickFormat: (d) => d ? d3.format("+.1f")(d) : "0", nice: true, ticks: 5, tickSize: 0, grid: true},
   color: {type: "linear", domain: [-0.5, 0, 0.5, 1.2], range: ["#2f6fb5", "#b4c3cc", "#eb9a58", "#cf3f3a"], interpolate: d3.interpolateLab},
   marks: [
     Plot.rectY(data, {
@@ -22,9 +22,10 @@ Plot.plot({
       y: "temp",
       fill: "temp",
       title: (d) => `${d.year}: ${d3.format("+.2f")(d.temp)} °C`,
-      tip: true
+      tip: {ariaHidden: true},
+      ariaHidden: true
     }),
-    Plot.ruleY([0], {strokeOpacity: 0.5})
+    Plot.ruleY([0], {strokeOpacity: 0.5, ariaHidden: true})
   ]
 })
 )}

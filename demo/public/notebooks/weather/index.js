@@ -1,7 +1,7 @@
 function _1(md){return(
 md`# Four years of weather
 
-Daily highs and lows, under their moving averages. Data: NOAA.`
+Daily highs, lows and rain, with their moving averages. Data: NOAA.`
 )}
 
 function _city(){return(
@@ -15,18 +15,34 @@ function _days(){return(
 function _chart(Plot,width,city,days,readings){return(
 Plot.plot({
   width,
-  height: 440,
+  height: 380,
   marginTop: 32,
   marginLeft: 32,
   style: "font: inherit; font-size: 12px",
   ariaLabel: `Daily high and low temperatures in ${city}`,
   x: {label: null, ticks: "year"},
-  y: {label: `${city}: high and low, °C, ${days}-day average`, domain: [-18, 40], tickSize: 0, grid: true},
+  y: {label: `${city}: high and low, °C, ${days}-day average`, domain: [-18, 40], ticks: 6, tickSize: 0, grid: true},
   marks: [
-    Plot.areaY(readings, {x: "date", y1: "temp_min", y2: "temp_max", curve: "step", fillOpacity: 0.12}),
-    Plot.ruleY([0], {strokeOpacity: 0.5}),
-    Plot.lineY(readings, Plot.windowY(days, {x: "date", y: "temp_max", stroke: "#de6a45"})),
-    Plot.lineY(readings, Plot.windowY(days, {x: "date", y: "temp_min", stroke: "#4587cf"}))
+    Plot.areaY(readings, {x: "date", y1: "temp_min", y2: "temp_max", curve: "step", fillOpacity: 0.12, ariaHidden: true}),
+    Plot.ruleY([0], {strokeOpacity: 0.5, ariaHidden: true}),
+    Plot.lineY(readings, Plot.windowY(days, {x: "date", y: "temp_max", stroke: "#de6a45", ariaHidden: true})),
+    Plot.lineY(readings, Plot.windowY(days, {x: "date", y: "temp_min", stroke: "#4587cf", ariaHidden: true}))
+  ]
+})
+)}
+
+function _rain(Plot,width,city,days,readings){return(
+Plot.plot({
+  width,
+  height: 230,
+  marginTop: 32,
+  marginLeft: 32,
+  style: "font: inherit; font-size: 12px",
+  ariaLabel: `Daily rain and snow in ${city}`,
+  x: {label: null, ticks: "year"},
+  y: {label: "Rain and snow, mm a day", nice: true, ticks: 3, tickSize: 0, grid: true},
+  marks: [
+    Plot.areaY(readings, Plot.windowY(days, {x: "date", y2: "precipitation", y1: 0, fill: "#2fa596", fillOpacity: 0.8, ariaHidden: true}))
   ]
 })
 )}
@@ -61,6 +77,7 @@ export default function define(runtime, observer) {
   main.variable(observer("city")).define("city", _city);
   main.variable(observer("days")).define("days", _days);
   main.variable(observer("chart")).define("chart", ["Plot","width","city","days","readings"], _chart);
+  main.variable(observer("rain")).define("rain", ["Plot","width","city","days","readings"], _rain);
   main.variable(observer("hottest")).define("hottest", ["d3","readings"], _hottest);
   main.variable(observer("readings")).define("readings", ["data","city"], _readings);
   main.variable(observer("cities")).define("cities", ["data"], _cities);
