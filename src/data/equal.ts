@@ -1,7 +1,8 @@
-/** Compares arrays, plain objects and dates by their contents, and everything else by identity. */
+/** Compares arrays, plain objects, dates and URLs by their contents, and everything else by identity. */
 export function equal(a: unknown, b: unknown, seen = new Map<unknown, unknown>()): boolean {
   if (Object.is(a, b)) return true;
   if (a instanceof Date && b instanceof Date) return Object.is(+a, +b);
+  if (a instanceof URL && b instanceof URL) return a.href === b.href;
   if (!isData(a) || !isData(b) || Array.isArray(a) !== Array.isArray(b)) return false;
   // A pair met before is either equal or still being compared further up a cycle.
   if (seen.has(a)) return seen.get(a) === b;
@@ -20,6 +21,7 @@ function isData(value: unknown): value is Record<string, unknown> {
 
 /** The keys that were added, dropped or given an unequal value. */
 export function changedKeys(before: Record<string, unknown>, after: Record<string, unknown>): string[] {
+  if (before === after) return [];
   return Object.keys({ ...before, ...after }).filter(
     (key) => Object.hasOwn(before, key) !== Object.hasOwn(after, key) || !equal(before[key], after[key]),
   );

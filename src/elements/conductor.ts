@@ -191,6 +191,8 @@ export class Conductor implements Owner {
       onError,
       onViewChange: (name, value, control) => this.#viewChanged(name, value, control),
     });
+    // `ready` hands the notebook out, so it can be disposed from there too.
+    notebook.disposal.addEventListener("abort", () => notebook === this.session.notebook && this.stop());
     this.edits.defineIn(notebook);
     this.attributes.start(notebook);
     for (const part of this.parts) if (part instanceof NbInput) part.writeTo(notebook);
@@ -200,6 +202,7 @@ export class Conductor implements Owner {
 
   #statusChanging(): void {
     this.element.setAttribute("status", this.session.status);
+    this.element.ariaBusy = this.session.status === "loading" ? "true" : null;
     if (this.session.notebook) return;
     this.problems.clear();
     this.#effects.reset();
@@ -207,10 +210,10 @@ export class Conductor implements Owner {
 
   #statusChanged(): void {
     const { notebook, error } = this.session;
-    if (error) this.problems.report(error);
     if (!notebook && !error) return;
     this.element.requestUpdate();
     this.sync();
+    if (error && error === this.session.error) this.problems.report(error, (send) => send());
     if (notebook && notebook === this.session.notebook) this.element.dispatchEvent(new NbLoadEvent());
   }
 

@@ -2,5 +2,5 @@ export { NbErrorEvent, NbLoadEvent, NbValueEvent, NbViewChangeEvent } from "./ev
 export { NbCell } from "./nb-cell.js";
 export { NbInput } from "./nb-input.js";
 export { NbNotebook } from "./nb-notebook.js";
-export type { CellObserver, InspectorFactory } from "./output.js";
+export type { CellObserver, InspectorFactory } from "./inspector.js";
 export type { NotebookStatus } from "./session.js";

@@ -2,7 +2,8 @@ import { type PropertyValues, css } from "@lit/reactive-element";
 import type { CellRef, CellState, CellStatus } from "../core/index.js";
 import { IDLE } from "../core/notebook.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
-import { type InspectorFactory, Output } from "./output.js";
+import type { InspectorFactory } from "./inspector.js";
+import { Output } from "./output.js";
 import { NotebookPart, type Owner } from "./part.js";
 import { hostStyles, styleContent } from "./styles.js";
 

@@ -9,7 +9,6 @@ import type {
   WatchOptions,
 } from "../core/index.js";
 import { withTimeout } from "../core/timeout.js";
-import type { NotebookSource } from "../formats/load.js";
 import { Conductor } from "./conductor.js";
 import type { NotebookStatus } from "./session.js";
 import { hostStyles } from "./styles.js";
@@ -49,6 +48,11 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   };
 
   static override styles = hostStyles;
+
+  static {
+    // Starting a notebook or writing its cells leads to another update, by design.
+    this.disableWarning?.("change-in-update");
+  }
 
   /** A module's URL, a folder ending in `/`, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
@@ -203,11 +207,8 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    if (changed.has("src") || changed.has("module")) {
-      const source: NotebookSource | null | undefined =
-        changed.has("module") || !this.src ? (this.module ?? this.src) : this.src;
-      this.#conductor.choose(source || undefined);
-    }
+    const last = [...changed.keys()].findLast((key) => key === "src" || key === "module");
+    if (last) this.#conductor.choose(this[last] || this.module || this.src || undefined);
     if ((["files", "libraries", "builtins", "cdn"] as const).some((option) => changed.has(option))) {
       this.#conductor.configure();
     }

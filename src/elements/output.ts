@@ -1,27 +1,7 @@
-import { Inspector } from "@observablehq/inspector";
-import type { CellState, NotebookError } from "../core/index.js";
+import type { CellState } from "../core/index.js";
+import { type CellObserver, type InspectorFactory, defaultInspector } from "./inspector.js";
 import { OwnChild } from "./own-child.js";
 import { styleContent } from "./styles.js";
-
-/** Observable's observer interface. Every method is optional. */
-export interface CellObserver {
-  pending?(): void;
-  fulfilled?(value: unknown, name?: string): void;
-  rejected?(error: NotebookError, name?: string): void;
-}
-
-/** Makes the observer that draws a cell into `node`. */
-export type InspectorFactory = (node: HTMLElement) => CellObserver;
-
-function defaultInspector(node: HTMLElement): CellObserver {
-  const inspector = new Inspector(node);
-  return {
-    // An error is output too, and keeps its look until something replaces it.
-    pending: () => node.classList.add("observablehq--running"),
-    fulfilled: (value, name) => inspector.fulfilled(value, name),
-    rejected: (error) => inspector.rejected(error.message),
-  };
-}
 
 /** What an `<nb-cell>` shows: its placeholder, the inspector's drawing, or its user's error message. */
 export class Output {

@@ -16,14 +16,16 @@ export class Problems {
     this.#child = child;
   }
 
-  /** Returns the function that withdraws it. */
-  report(error: NotebookError): () => void {
+  /**
+   * Returns the function that withdraws it. The event waits for a microtask unless `when` says otherwise, so that
+   * a listener finds the notebook whole and may change it.
+   */
+  report(error: NotebookError, when: (send: () => void) => void = queueMicrotask): () => void {
     const message = Object.assign(document.createElement("p"), { role: "alert", textContent: error.message });
     this.#shown.add(message);
     this.#child.node.append(message);
     styleContent(this.#host);
-    // Later, so that a listener finds the notebook whole and may change it.
-    queueMicrotask(() => this.#shown.has(message) && this.#host.dispatchEvent(new NbErrorEvent(error)));
+    when(() => this.#shown.has(message) && this.#host.dispatchEvent(new NbErrorEvent(error)));
     return () => {
       message.remove();
       if (this.#shown.delete(message) && this.#shown.size === 0) this.#child.remove();

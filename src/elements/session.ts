@@ -119,8 +119,9 @@ export class Session {
 
   #enter(status: NotebookStatus, notebook?: LiveNotebook, error?: NotebookError): number {
     const load = ++this.#load;
-    this.notebook?.dispose();
+    const previous = this.notebook;
     Object.assign(this, { status, notebook, error });
+    previous?.dispose();
     this.#standIn = error ? { status: "rejected", error } : status === "idle" ? IDLE : PENDING;
     this.#hooks.changing();
     // A listener may start another load, which then does all of this itself.

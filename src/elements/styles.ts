@@ -90,6 +90,10 @@ const contentStyles = css`
       margin: 0;
     }
   }
+  /* A toggle is no link, so the page's colour for links is not meant for it. */
+  :where(.nb-output) .observablehq--inspect a {
+    color: inherit;
+  }
   /* Plot's tips and Inputs' table heads are white on any page, by rules that a layer cannot outrank. */
   :where(.nb-output) svg:where([class^="plot"]) {
     --plot-background: var(--nb-background, Canvas);

@@ -32,6 +32,20 @@ describe("<nb-cell>", () => {
     expect(events["nb-value"].map(({ name }) => name)).to.have.members(["rows", null]);
   });
 
+  it("lets the keyboard open and close an inspected value", async () => {
+    const { page, notebook } = mount(`<nb-notebook cells=a></nb-notebook>`, { a: () => ({ inner: [7] }) });
+    await notebook.settled();
+    const press = (key) =>
+      document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    page.querySelector("[tabindex='0']").focus();
+    press("Enter");
+    expect([document.activeElement.role, document.activeElement.ariaExpanded]).to.eql(["button", "true"]);
+    page.querySelectorAll("[tabindex='0']")[1].focus();
+    press(" ");
+    expect(seen(page)).to.contain("0: 7");
+    await expect(page).to.be.accessible();
+  });
+
   it("shows its placeholder until the first value, then keeps the last output while busy", async () => {
     let next = Promise.withResolvers();
     const cells = { a: 1, slow: [["a"], () => next.promise] };

@@ -64,6 +64,8 @@ describe("loading", () => {
     await tick.stopped;
     notebook.module = compile({ a: "given" });
     expect(await notebook.value("a")).to.equal("given");
+    Object.assign(notebook, { module: compile({ a: "first" }), src: folder });
+    expect(await notebook.value("a")).to.equal("served");
     notebook.module = undefined;
     expect(await notebook.value("a")).to.equal("served");
     notebook.removeAttribute("src");
@@ -83,7 +85,6 @@ describe("loading", () => {
     const markup = `<nb-notebook id=n src="${src}"><nb-cell name=a>Loading…</nb-cell></nb-notebook><nb-cell for=n name=a></nb-cell>`;
     const { notebook, cells, events } = mount(markup);
     const { message } = await failure(notebook.value("a"), "load");
-    await nextTask();
     expect([notebook.status, cells[0].status, events["nb-error"].length]).to.eql(["error", "rejected", 1]);
     expect([seen(notebook), seen(cells[1])]).to.eql([message, message]);
 
@@ -168,6 +169,13 @@ describe("leaving the page", () => {
     await nextTask();
     notebook.keepAlive = false;
     await tick.stopped;
+  });
+
+  it("stops when the notebook that ready gave is disposed", async () => {
+    const { notebook } = mount(`<nb-notebook></nb-notebook>`, { a: 1 });
+    await notebook.settled();
+    (await notebook.ready).dispose();
+    expect([notebook.status, seen(notebook)]).to.eql(["idle", ""]);
   });
 
   it("stays stopped after dispose, until reload", async () => {
