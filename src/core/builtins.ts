@@ -59,13 +59,17 @@ export class Builtins {
     else this.#meter.stop();
   }
 
+  measures(node: Element): boolean {
+    return this.#meter.measures(node);
+  }
+
   /** Takes new options, and recomputes the built-ins that they change. */
   configure(changes: LibraryOptions): void {
     const { options } = this.#library;
     const before = { ...options };
     Object.assign(options, pick({ ...options, ...changes }));
     const changed = (key: "files" | "libraries" | "builtins"): string[] =>
-      changedKeys(before[key] ?? {}, options[key] ?? {});
+      changedKeys(unread(before[key]), unread(options[key]));
     const names = new Set([
       ...changed("builtins"),
       ...(changed("files").length > 0 ? ["FileAttachment"] : []),
@@ -93,6 +97,16 @@ export class Builtins {
     const { builtins = {} } = this.#library.options;
     return Object.hasOwn(builtins, name) ? builtins[name] : otherwise();
   }
+}
+
+/** A getter may start a download, so it is compared by its text and not by its result. */
+function unread(object: object = {}): Record<string, unknown> {
+  const members = Object.entries<{ get?: unknown; value?: unknown }>(
+    Object.getOwnPropertyDescriptors(object),
+  );
+  return Object.fromEntries(
+    members.map(([key, { get, value }]) => [key, get ? (get as () => unknown).toString() : value]),
+  );
 }
 
 function pick({ files, libraries, builtins, cdn }: LibraryOptions): LibraryOptions {

@@ -1,3 +1,4 @@
+import { isLoader } from "./imports.js";
 import type { CellRef } from "./names.js";
 import {
   type Compute,
@@ -39,15 +40,6 @@ interface Cell {
 
 /** The hosted import form spells an imported `viewof x` as `viewof$x`. */
 const spaced = (name: string): string => name.replace(/^(viewof|mutable)\$/, "$1 ");
-
-/** Whether the variable exists only to fetch an imported notebook: v4's `module 1`, or its hosted twin. */
-export function isLoader(variable: Variable): boolean {
-  const name = nameOf(variable) ?? "";
-  return (
-    /^module \d+$/.test(name) ||
-    (/^cell \w+$/.test(name) && nameOf(inputsOf(variable)[0] ?? variable) === "@variable")
-  );
-}
 
 /** The notebook's own cells, in order. */
 export class Cells {

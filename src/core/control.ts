@@ -54,21 +54,37 @@ export function moveControl(control: Control, value: unknown): boolean {
   try {
     move(value);
     if (refused()) {
-      move(before);
+      if (!equal(readControl(control), before)) move(before);
       return false;
     }
   } catch {
     return false;
   }
   const source = inner.find((field) => field.checked) ?? inner[0];
-  for (const type of source ? ["input", "change"] : [eventOf(control)]) {
-    (source ?? control).dispatchEvent(new Event(type, { bubbles: true }));
-  }
+  announce(source ?? control, source ? ["input", "change"] : [eventOf(control)]);
   return !refused();
 }
 
+/** Picks the option or radio button with this label, which is how text can choose among objects. */
+export function chooseByLabel(control: Control, text: string): boolean {
+  const choices = (control as Partial<Element>).querySelectorAll?.("option, label:has(> [type=radio])") ?? [];
+  const choice = [...choices].find(({ textContent }) => textContent.trim() === text);
+  if (!choice) return false;
+  const isOption = choice instanceof HTMLOptionElement;
+  const field = isOption ? choice.closest("select") : choice.querySelector("input");
+  if (!field) return false;
+  if (isOption) (field as HTMLSelectElement).selectedIndex = choice.index;
+  else (field as HTMLInputElement).checked = true;
+  announce(field, ["input", "change"]);
+  return true;
+}
+
+function announce(source: EventTarget, types: string[]): void {
+  for (const type of types) source.dispatchEvent(new Event(type, { bubbles: true }));
+}
+
 function isBlank(value: unknown): boolean {
-  return value == null || value === "" || Number.isNaN(value);
+  return value == null || value === "" || Number.isNaN(value) || (Array.isArray(value) && value.length === 0);
 }
 
 function setField(control: Control, value: unknown): void {

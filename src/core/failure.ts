@@ -1,5 +1,6 @@
 import { NotebookError, messageOf } from "../data/error.js";
-import { type Cells, isLoader } from "./cells.js";
+import type { Cells } from "./cells.js";
+import { isLoader } from "./imports.js";
 import { type Variable, inputsOf, isImplicit, nameOf, siblingOf } from "./runtime.js";
 import { originOf, upstreamOf } from "./walk.js";
 

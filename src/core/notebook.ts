@@ -3,11 +3,13 @@ import { type Definition, notANotebook } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { type CellFunction, type Notebook, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
-import { type CellInfo, Cells, isLoader } from "./cells.js";
+import { type CellInfo, Cells } from "./cells.js";
 import type { Control } from "./control.js";
 import { explainFailure } from "./failure.js";
+import { completeImport, isLoader } from "./imports.js";
 import { type CellRef, unknownCell } from "./names.js";
-import { type Input, Overrides, type Write } from "./overrides.js";
+import type { Input, Write } from "./override.js";
+import { Overrides } from "./overrides.js";
 import { Engine, type Outcome, PENDING, type Variable } from "./runtime.js";
 import { withTimeout } from "./timeout.js";
 import { Views } from "./views.js";
@@ -59,8 +61,9 @@ export class LiveNotebook implements Notebook {
       throw notANotebook(url, `defining its cells failed (${messageOf(cause)})`, cause);
     }
     this.#views = new Views(engine, {
-      built: (view) => this.#overrides.viewBuilt(view),
-      moved: (view, value, control) => this.#viewMoved(view, value, control),
+      built: (view) => this.#overrides.through(view).forEach((override) => override.moveView(view)),
+      moved: (view, value) => this.#overrides.through(view).forEach((override) => override.viewMoved(value)),
+      movedByPerson: (view, value, control) => this.#announceView(view, value, control),
     });
     this.#overrides = new Overrides(engine, this.#cells, this.#views);
     this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
@@ -139,12 +142,14 @@ export class LiveNotebook implements Notebook {
   define(name: string, dependencies: readonly string[], compute: CellFunction): void {
     this.#assertLive();
     checkDefinition(name, dependencies, compute);
-    this.#overrides.beneath(name, () => this.#cells.define(name, dependencies, compute));
+    this.#overrides.lift(name);
+    this.#cells.define(name, dependencies, compute);
     this.#watchers.rebind();
   }
 
   undefine(name: string): void {
-    this.#overrides.beneath(name, () => this.#cells.undefine(name));
+    this.#overrides.lift(name);
+    this.#cells.undefine(name);
     this.#watchers.rebind();
   }
 
@@ -189,6 +194,11 @@ export class LiveNotebook implements Notebook {
   /** Aborts when the notebook is disposed. */
   get disposal(): AbortSignal {
     return this.#disposal.signal;
+  }
+
+  /** Whether `width` follows the size of this element. */
+  measures(node: Element): boolean {
+    return this.#builtins.measures(node);
   }
 
   nameOf(ref: CellRef): string | undefined {
@@ -236,10 +246,8 @@ export class LiveNotebook implements Notebook {
   }
 
   #changed(variable: Variable, outcome: Outcome | undefined): void {
-    // Loading again would make a second copy of a notebook that is imported with changes.
-    if (outcome?.status === "fulfilled" && isLoader(variable) && !this.#engine.isHeld(variable)) {
-      this.#engine.hold(variable);
-    }
+    if (outcome?.status === "fulfilled" && isLoader(variable))
+      completeImport(this.#engine, variable, outcome.value);
     this.#views.changed(variable, outcome);
     if (outcome) this.#watchers.notify(variable, () => this.#stateOf(variable, outcome));
     if (this.#engine.pending.size > 0) return;
@@ -247,8 +255,7 @@ export class LiveNotebook implements Notebook {
     this.#waiting.clear();
   }
 
-  #viewMoved(view: Variable, value: unknown, control: Control): void {
-    this.#overrides.viewMoved(view, value);
+  #announceView(view: Variable, value: unknown, control: Control): void {
     for (const alias of aliasesOf(view)) {
       const name = this.#cells.refOf(alias);
       if (typeof name === "string")

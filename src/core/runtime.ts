@@ -3,6 +3,7 @@
 
 import { Runtime } from "@observablehq/runtime";
 import type { Define, RuntimeModule, RuntimeVariable } from "../formats/definition.js";
+import { Pacer } from "./pacer.js";
 
 export type Variable = RuntimeVariable;
 export type Compute = (...inputs: never[]) => unknown;
@@ -114,17 +115,19 @@ export class Engine {
   readonly #pending = new Set<Variable>();
   readonly #holds = new Map<Variable, Set<{ _node: Element | undefined }>>();
   readonly #adopted = new WeakSet<Variable>();
+  readonly #pacer = new Pacer();
   #main: InnerModule | undefined;
   #started: InnerVariable[] | undefined;
   #pulls: (() => void)[] = [];
   #paused = false;
+  #pulling = false;
 
   constructor(hooks: EngineHooks) {
     this.#hooks = hooks;
     const runtime = (this.#runtime = new Runtime(undefined, (name) => hooks.global(name)) as InnerRuntime);
     this.#unobserved = inner(runtime._builtin.variable())._observer;
     runtime.fileAttachments = (list) => hooks.fileAttachments(list);
-    runtime._computeSoon = () => RESOLVED.then(() => this.#compute());
+    runtime._computeSoon = () => this.#pacer.next().then(() => this.#compute());
     runtime._precompute = (pull) => {
       if (this.#pulls.push(pull) === 1) this.#requestFrame();
     };
@@ -249,6 +252,11 @@ export class Engine {
     this.#settle(v, { status: "fulfilled", value });
   }
 
+  /** Whether the code that is running is a generator's, taking its next step. */
+  get pulling(): boolean {
+    return this.#pulling;
+  }
+
   /** While paused, generators are not asked for their next value. */
   set paused(paused: boolean) {
     if (this.#paused && !paused && this.#pulls.length > 0) this.#requestFrame();
@@ -263,7 +271,10 @@ export class Engine {
 
   #requestFrame(): void {
     (globalThis.requestAnimationFrame ?? ((next) => setTimeout(next, 16)))(() => {
-      if (!this.#paused && !this.#runtime._disposed) for (const pull of this.#pulls.splice(0)) pull();
+      if (this.#paused || this.#runtime._disposed) return;
+      this.#pulling = true;
+      for (const pull of this.#pulls.splice(0)) pull();
+      this.#pulling = false;
     });
   }
 

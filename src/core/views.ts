@@ -1,5 +1,5 @@
 import { equal } from "../data/equal.js";
-import { type Control, eventOf, isControl, moveControl, readControl } from "./control.js";
+import { type Control, chooseByLabel, eventOf, isControl, moveControl, readControl } from "./control.js";
 import {
   type Engine,
   type Outcome,
@@ -13,16 +13,18 @@ import {
 export interface ViewHooks {
   /** The view has a new control, which no cell has seen yet. */
   built(view: Variable): void;
-  /** The control changed, and not through `move`. */
-  moved(view: Variable, value: unknown, control: Control): void;
+  /** The control changed, and not because it was given to `move`. */
+  moved(view: Variable, value: unknown): void;
+  /** Follows `moved`, unless the change came of moving another control or of a generator's step. */
+  movedByPerson(view: Variable, value: unknown, control: Control): void;
 }
 
 interface View {
   control: Control;
-  /** The value that the notebook gave it. */
-  initial: unknown;
   /** True until a cell can have seen the control. */
   fresh: boolean;
+  /** What we have just set it to. Some controls announce that a moment later. */
+  echo?: { value: unknown } | undefined;
   stop(): void;
 }
 
@@ -38,7 +40,9 @@ export class Views {
   readonly #views = new Map<Variable, View>();
   /** What each `viewof x` or `mutable x` holds now, where `x` may not have read it yet. */
   readonly #latest = new Map<Variable, { value: unknown }>();
-  #moving = false;
+  /** The value that the notebook gave each control. A cell can return the same one again, as `this`. */
+  readonly #initial = new WeakMap<Control, unknown>();
+  #moving: Variable | undefined;
 
   constructor(engine: Engine, hooks: ViewHooks) {
     this.#engine = engine;
@@ -68,33 +72,34 @@ export class Views {
 
   /** Moves a built control, and returns whether it took the value. */
   move(view: Variable, value: unknown): boolean {
-    const { control } = this.#views.get(view)!;
-    if (equal(readControl(control), value)) return true;
-    this.#moving = true;
-    try {
-      return moveControl(control, value);
-    } finally {
-      this.#moving = false;
-      this.#latest.delete(view);
-      // A value half that is still waiting for its control will read it after us.
-      if (!this.#views.get(view)?.fresh) this.#restartValue(view);
-    }
+    return (
+      equal(this.read(view)?.value, value) || this.#drive(view, (control) => moveControl(control, value))
+    );
   }
 
-  /** Puts the control back to the value that the notebook gave it, or failing that builds it anew. */
+  /** Moves a built control to the choice with this label, and returns whether it has one. */
+  choose(view: Variable, label: string): boolean {
+    return this.#drive(view, (control) => chooseByLabel(control, label));
+  }
+
+  /** Puts the control back to the value that the notebook gave it. */
   reset(view: Variable): void {
-    if (!this.read(view)) return;
-    const { initial } = this.#views.get(view)!;
-    if (initial === undefined || !this.move(view, initial)) this.#engine.restart(view);
+    const now = this.read(view);
+    const initial = now && this.#initial.get(this.#views.get(view)!.control);
+    if (!now || equal(now.value, initial)) return;
+    // A list may be a default that no choice gives: a table with nothing ticked holds all its rows.
+    if (initial === undefined || Array.isArray(initial) || !this.move(view, initial))
+      this.#engine.restart(view);
   }
 
-  /** Writes to a running mutable, and returns whether there was one. */
-  write(mutable: Variable, value: unknown): boolean {
-    const holder = this.#engine.outcomeOf(mutable)?.status === "fulfilled" && this.#latest.get(mutable);
-    if (!holder) return false;
-    holder.value = value;
-    this.#restartValue(mutable);
-    return true;
+  /** The object behind a running `mutable x`. */
+  holder(mutable: Variable): { value: unknown } | undefined {
+    return this.#engine.outcomeOf(mutable)?.status === "fulfilled" ? this.#latest.get(mutable) : undefined;
+  }
+
+  write(mutable: Variable, value: unknown): void {
+    this.#latest.get(mutable)!.value = value;
+    this.#restartValue(mutable, value);
   }
 
   /**
@@ -110,7 +115,7 @@ export class Views {
       if (this.#views.has(source)) this.#latest.delete(source);
       if (value instanceof Promise || equal(outcome.value, value)) continue;
       done.add(source);
-      this.#restartValue(source);
+      this.#restartValue(source, value);
     }
     return done.size > before;
   }
@@ -121,25 +126,53 @@ export class Views {
     this.#latest.clear();
   }
 
+  #drive(variable: Variable, move: (control: Control) => boolean): boolean {
+    const view = this.#views.get(variable)!;
+    this.#moving = variable;
+    try {
+      if (!move(view.control)) return false;
+    } finally {
+      this.#moving = undefined;
+    }
+    const echo = (view.echo = { value: readControl(view.control) });
+    setTimeout(() => view.echo === echo && (view.echo = undefined));
+    this.#latest.delete(variable);
+    // A value half that is still waiting for its control will read it after us.
+    if (!view.fresh) this.#restartValue(variable, echo.value);
+    return true;
+  }
+
   #listen(variable: Variable, control: Control): void {
     const event = eventOf(control);
+    let isFirst = true;
     const onEvent = (): void => {
-      if (this.#moving) return;
       const value = readControl(control);
-      this.#latest.set(variable, { value });
-      this.#hooks.moved(variable, value, control);
+      if (this.#moving === variable || (view.echo && equal(view.echo.value, value))) return;
+      view.echo = undefined;
+      // A cell that yields its control and then gives it a value has only now finished building it.
+      const isSetUp = isFirst && this.#engine.pulling;
+      isFirst = false;
+      if (isSetUp) this.#initial.set(control, value);
+      if (isSetUp) this.#hooks.built(variable);
+      else this.#hooks.moved(variable, value);
+
+      // Our write may reach this control through another, as with Inputs.bind.
+      if (this.#moving) this.#restartValue(variable, value);
+      else this.#latest.set(variable, { value: readControl(control) });
+      if (!this.#moving && !this.#engine.pulling) this.#hooks.movedByPerson(variable, value, control);
     };
     control.addEventListener(event, onEvent);
-    const stop = (): void => control.removeEventListener(event, onEvent);
-    const view = { control, initial: readControl(control), stop, fresh: true };
+    const view: View = { control, fresh: true, stop: () => control.removeEventListener(event, onEvent) };
+    if (!this.#initial.has(control)) this.#initial.set(control, readControl(control));
     this.#views.set(variable, view);
     this.#hooks.built(variable);
     view.fresh = false;
   }
 
-  #restartValue(source: Variable): void {
+  #restartValue(source: Variable, value: unknown): void {
     const half = valueHalf(source);
-    if (half) this.#engine.restart(half);
+    // A view that starts out undefined gives no first value, so that change is left to the running generator.
+    if (half && (value !== undefined || !this.#views.has(source))) this.#engine.restart(half);
   }
 }
 

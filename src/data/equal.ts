@@ -21,7 +21,6 @@ function isData(value: unknown): value is Record<string, unknown> {
 
 /** The keys that were added, dropped or given an unequal value. */
 export function changedKeys(before: Record<string, unknown>, after: Record<string, unknown>): string[] {
-  if (before === after) return [];
   return Object.keys({ ...before, ...after }).filter(
     (key) => Object.hasOwn(before, key) !== Object.hasOwn(after, key) || !equal(before[key], after[key]),
   );

@@ -1,3 +1,5 @@
+import { brand } from "./brand.js";
+
 /**
  * - `load`: a notebook, library or attachment could not be fetched.
  * - `format`: what was fetched is not a notebook.
@@ -23,6 +25,8 @@ export class NotebookError extends Error {
     this.cell = options.cell;
   }
 }
+
+brand(NotebookError, "NotebookError");
 
 /** Messages quote URLs and end up in pages and logs, where an Observable API key must never be. */
 function withoutKeys(message: string): string {

@@ -29,6 +29,27 @@ export function parseText(text: string, like: unknown, cell: string): unknown {
   return refuse(`is not valid JSON (${messageOf(cause)}). Mend it, or put it in double quotes if it is text`);
 }
 
+/** What the text could stand for in a control that holds `like`, likeliest first. */
+export function readingsOf(text: string, like: unknown): unknown[] {
+  const isList = Array.isArray(like);
+  // A menu's options need not all be of one type, but a date picker or a form takes nothing else.
+  const samples = isList || Object(like) !== like ? [like, undefined, ""] : [like];
+  const readings = samples.flatMap((sample) => {
+    try {
+      return [parseText(text, sample, "")];
+    } catch {
+      return [];
+    }
+  });
+  return (
+    [...new Set(readings)]
+      // A toggle would take any word for true, "no" included.
+      .filter((value) => typeof like !== "boolean" || typeof value !== "string")
+      // One value chooses one item of a multiple choice.
+      .map((value) => (isList && !Array.isArray(value) ? [value] : value))
+  );
+}
+
 function parseDate(text: string): Date | undefined {
   const day = ISO_DATE.exec(text)?.[1];
   const date = new Date(text.replace(" ", "T"));

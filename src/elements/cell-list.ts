@@ -13,7 +13,7 @@ export class CellList {
 
   /** Cells that stay in the list keep their element, and so keep running. */
   show(cells: string | readonly CellRef[], notebook: LiveNotebook | undefined): void {
-    const refs = (typeof cells === "string" ? cells.split(",") : cells)
+    const refs = (typeof cells === "object" ? [...cells] : String(cells).split(","))
       .map((ref) => (typeof ref === "string" ? ref.trim() : ref))
       .flatMap((ref) => (ref === "*" ? everything(notebook) : ref === "" ? [] : [ref]));
     const elements = new Map(refs.map((ref) => [ref, this.#elements.get(ref) ?? create(ref)]));

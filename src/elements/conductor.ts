@@ -6,9 +6,8 @@ import type { LibraryOptions } from "../library/options.js";
 import { CellList } from "./cell-list.js";
 import { Effects } from "./effects.js";
 import { NbErrorEvent, NbLoadEvent, NbViewChangeEvent } from "./events.js";
-import { InputAttributes } from "./input-attributes.js";
+import { MarkupInputs } from "./markup-inputs.js";
 import { NbCell } from "./nb-cell.js";
-import { NbInput } from "./nb-input.js";
 import type { NbNotebook } from "./nb-notebook.js";
 import { Nearness } from "./nearness.js";
 import { OwnChild } from "./own-child.js";
@@ -23,8 +22,7 @@ export class Conductor implements Owner {
   readonly parts = new Set<NotebookPart>();
   readonly stale = new Set<NotebookPart>();
   readonly edits = new ScriptEdits();
-  readonly problems: Problems;
-  readonly attributes: InputAttributes;
+  readonly inputs: MarkupInputs;
   readonly session = new Session({
     start: (definition) => this.#start(definition),
     changing: () => this.#statusChanging(),
@@ -33,6 +31,7 @@ export class Conductor implements Owner {
 
   readonly #flush: () => void;
   readonly #children: [problems: OwnChild, cells: OwnChild, styles: OwnChild];
+  readonly #problems: Problems;
   readonly #cellList: CellList;
   readonly #effects: Effects;
   #nearness: Nearness | undefined;
@@ -53,10 +52,10 @@ export class Conductor implements Owner {
     ]);
     this.element = element;
     this.#flush = flush;
-    this.problems = new Problems(element, problems);
-    this.attributes = new InputAttributes(element, this.problems, () => this.sync());
+    this.#problems = new Problems(element, problems);
+    this.inputs = new MarkupInputs(element, this.#problems, () => this.sync());
     this.#cellList = new CellList(cells);
-    this.#effects = new Effects(styles, this.problems);
+    this.#effects = new Effects(styles, this.#problems);
     owners.set(element, this);
 
     // An id or a child decides whether the tag is bare, and an id is how distant parts find it.
@@ -111,8 +110,8 @@ export class Conductor implements Owner {
 
   sync(): void {
     this.#flush();
-    if (this.session.notebook) this.attributes.apply(this.session.notebook);
     for (const part of this.stale) part.flush();
+    if (this.session.notebook) this.inputs.apply(this.session.notebook);
     if (this.element.isUpdatePending) this.#flush();
   }
 
@@ -130,7 +129,7 @@ export class Conductor implements Owner {
     this.#cellList.show(element.cells ?? this.#impliedCells(), notebook);
     if (!notebook) return;
     notebook.paused = this.#isAway;
-    this.attributes.apply(notebook);
+    this.inputs.apply(notebook);
     const shown = [...this.parts].flatMap((part) => (part instanceof NbCell ? (part.ref ?? []) : []));
     this.#effects.update(notebook, new Set(shown), element.effects);
   }
@@ -194,8 +193,7 @@ export class Conductor implements Owner {
     // `ready` hands the notebook out, so it can be disposed from there too.
     notebook.disposal.addEventListener("abort", () => notebook === this.session.notebook && this.stop());
     this.edits.defineIn(notebook);
-    this.attributes.start(notebook);
-    for (const part of this.parts) if (part instanceof NbInput) part.writeTo(notebook);
+    this.inputs.start(notebook);
     this.edits.redefineIn(notebook, onError);
     return notebook;
   }
@@ -204,7 +202,7 @@ export class Conductor implements Owner {
     this.element.setAttribute("status", this.session.status);
     this.element.ariaBusy = this.session.status === "loading" ? "true" : null;
     if (this.session.notebook) return;
-    this.problems.clear();
+    this.#problems.clear();
     this.#effects.reset();
   }
 
@@ -213,7 +211,7 @@ export class Conductor implements Owner {
     if (!notebook && !error) return;
     this.element.requestUpdate();
     this.sync();
-    if (error && error === this.session.error) this.problems.report(error, (send) => send());
+    if (error && error === this.session.error) this.#problems.report(error, (send) => send());
     if (notebook && notebook === this.session.notebook) this.element.dispatchEvent(new NbLoadEvent());
   }
 

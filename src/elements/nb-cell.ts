@@ -48,6 +48,10 @@ export class NbCell extends NotebookPart {
       :host {
         margin-block: var(--nb-gap, 0.5rem);
       }
+      .fluid:not([hidden]) {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+      }
       :host([aria-busy]) ::slotted(.nb-output) {
         opacity: var(--nb-busy-opacity, 0.6);
         transition: opacity 0.2s 0.3s;
@@ -141,6 +145,7 @@ export class NbCell extends NotebookPart {
     const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
     const { error } = this.#state;
+    this.#output.fluid = notebook?.measures(this) ?? false;
     if (!notebook) this.#output.clear(Boolean(error));
     if (notebook || (error && !this.isInsideOwner))
       this.#output.draw(this.#state, notebook?.nameOf(ref!), this.inspector);

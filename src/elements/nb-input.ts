@@ -1,6 +1,6 @@
 import { css } from "@lit/reactive-element";
-import type { LiveNotebook } from "../core/notebook.js";
-import { NotebookPart } from "./part.js";
+import type { NamedInput } from "./markup-inputs.js";
+import { NotebookPart, type Owner } from "./part.js";
 
 /**
  * Overrides a cell by its exact name, which an `input-*` attribute cannot always spell.
@@ -9,7 +9,8 @@ import { NotebookPart } from "./part.js";
  * @slot - The value as text, when there is no `value`.
  */
 export class NbInput extends NotebookPart {
-  static override properties = { name: { reflect: true }, value: {} };
+  // Writing the same value again makes it the latest write.
+  static override properties = { name: { reflect: true }, value: { hasChanged: (): boolean => true } };
 
   static override styles = css`
     :host {
@@ -23,41 +24,22 @@ export class NbInput extends NotebookPart {
   /** Read like an `input-*` attribute when it is a string, and used as it is otherwise. */
   declare value: unknown;
 
-  readonly #text = new MutationObserver(() => this.requestUpdate());
-  #written: { notebook: LiveNotebook; name: string; value: unknown; takeBack(): void } | undefined;
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#text.observe(this, { childList: true, characterData: true, subtree: true });
-  }
-
-  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
-    // The latest write wins, so earlier changes go first and this one does not wait for later ones.
-    const owner = name === "value" ? this.owner : undefined;
-    owner?.sync();
-    super.attributeChangedCallback(name, old, value);
-    owner?.sync();
-  }
-
-  protected override updated(): void {
-    this.writeTo(this.owner?.session.notebook);
+  /** @internal */
+  get write(): NamedInput | undefined {
+    const value = this.value ?? this.textContent.trim();
+    return this.name
+      ? { name: this.name, input: typeof value === "string" ? { text: value } : { value } }
+      : undefined;
   }
 
   /** @internal */
-  writeTo(notebook: LiveNotebook | undefined): void {
-    const { name, owner } = this;
-    const value = this.value ?? this.textContent.trim();
-    const written = this.#written;
-    if (written && written.notebook === notebook && written.name === name && written.value === value) return;
+  override requestUpdate(...args: Parameters<NotebookPart["requestUpdate"]>): void {
+    super.requestUpdate(...args);
+    if (args[0] === "name" || args[0] === "value") this.owner?.inputs.add(this);
+  }
 
-    written?.takeBack();
-    this.#written = undefined;
-    if (!notebook || !name || !owner) return;
-    const takeBack = owner.problems.override(
-      notebook,
-      () => name,
-      typeof value === "string" ? { text: value } : { value },
-    );
-    this.#written = { notebook, name, value, takeBack };
+  protected override ownerChanged(previous: Owner | undefined): void {
+    previous?.inputs.remove(this);
+    this.owner?.inputs.add(this);
   }
 }

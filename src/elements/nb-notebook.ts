@@ -89,6 +89,8 @@ export class NbNotebook extends ReactiveElement implements Notebook {
 
   readonly #conductor = new Conductor(this, () => this.performUpdate());
 
+  #newest: "src" | "module" = "src";
+
   constructor() {
     super();
     this.effects = this.keepAlive = false;
@@ -96,12 +98,11 @@ export class NbNotebook extends ReactiveElement implements Notebook {
 
   /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */
   get inputs(): Record<string, unknown> {
-    return this.#conductor.attributes.inputs;
+    return this.#conductor.inputs.object;
   }
 
   set inputs(inputs: Record<string, unknown> | string | null | undefined) {
-    this.#conductor.attributes.setInputs(inputs);
-    this.requestUpdate();
+    this.#conductor.inputs.setObject(inputs);
   }
 
   /** How far the current source has got. */
@@ -162,6 +163,7 @@ export class NbNotebook extends ReactiveElement implements Notebook {
     checkDefinition(name, dependencies, compute);
     edits.definitions.set(name, [dependencies, compute]);
     session.notebook?.define(name, dependencies, compute);
+    this.#conductor.inputs.retry();
     this.requestUpdate();
   }
 
@@ -200,6 +202,12 @@ export class NbNotebook extends ReactiveElement implements Notebook {
     this.#conductor.disconnected();
   }
 
+  /** @internal */
+  override requestUpdate(...args: Parameters<ReactiveElement["requestUpdate"]>): void {
+    super.requestUpdate(...args);
+    if (args[0] === "src" || args[0] === "module") this.#newest = args[0];
+  }
+
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     const root = super.createRenderRoot();
     root.append(...this.#conductor.slots);
@@ -207,8 +215,9 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const last = [...changed.keys()].findLast((key) => key === "src" || key === "module");
-    if (last) this.#conductor.choose(this[last] || this.module || this.src || undefined);
+    if (changed.has("src") || changed.has("module")) {
+      this.#conductor.choose(this[this.#newest] || this.module || this.src || undefined);
+    }
     if ((["files", "libraries", "builtins", "cdn"] as const).some((option) => changed.has(option))) {
       this.#conductor.configure();
     }

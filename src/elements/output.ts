@@ -13,6 +13,7 @@ export class Output {
     role: "alert",
     hidden: true,
   });
+  #isFirst = true;
   #observer: CellObserver | undefined;
 
   constructor(host: HTMLElement, root: ParentNode) {
@@ -32,7 +33,8 @@ export class Output {
     const observer = (this.#observer ??= (factory ?? defaultInspector)(node));
     if (status === "pending") return observer.pending?.();
 
-    if (!this.#placeholder.hidden) this.#child.removeCopies();
+    if (this.#isFirst) this.#child.removeCopies();
+    this.#isFirst = false;
     this.#placeholder.hidden = true;
     this.#reveal(Boolean(error));
     styleContent(this.#host);
@@ -49,11 +51,18 @@ export class Output {
     }
   }
 
+  /** Keeps what is drawn from widening the page around it, which would in turn widen what is drawn. */
+  set fluid(fluid: boolean) {
+    this.#child.slot.classList.toggle("fluid", fluid);
+  }
+
   /** Back to the placeholder, or with `failed` to the user's error message alone. */
   clear(failed = false): void {
     this.#child.remove();
     this.#observer = undefined;
-    this.#placeholder.hidden = failed;
+    if (failed) this.#child.removeCopies();
+    // Output that came with cloned or saved markup is the better placeholder.
+    this.#placeholder.hidden = failed || this.#child.slot.assignedElements().length > 0;
     this.#reveal(failed);
   }
 

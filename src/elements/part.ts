@@ -1,12 +1,12 @@
 import { type PropertyDeclarations, ReactiveElement } from "@lit/reactive-element";
-import type { Problems } from "./problems.js";
+import type { MarkupInputs } from "./markup-inputs.js";
 import type { Session } from "./session.js";
 
 /** What an `<nb-notebook>` offers to the elements that belong to it. */
 export interface Owner {
   readonly element: HTMLElement & { keepAlive: boolean };
   readonly session: Session;
-  readonly problems: Problems;
+  readonly inputs: MarkupInputs;
   readonly parts: Set<NotebookPart>;
   /** The parts with changes that the notebook has not seen yet. */
   readonly stale: Set<NotebookPart>;
@@ -81,6 +81,7 @@ export abstract class NotebookPart extends ReactiveElement {
     previous?.partsChanged();
     this.#owner = owner;
     owner?.parts.add(this);
+    this.ownerChanged?.(previous);
     this.requestUpdate();
     if (!owner && !this.isConnected) this.flush();
   }
@@ -89,6 +90,8 @@ export abstract class NotebookPart extends ReactiveElement {
   flush(): void {
     if (this.#owner?.stale.delete(this) ?? true) this.performUpdate();
   }
+
+  protected ownerChanged?(previous: Owner | undefined): void;
 
   protected override willUpdate(): void {
     this.relink();

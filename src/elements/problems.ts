@@ -1,5 +1,3 @@
-import type { LiveNotebook } from "../core/notebook.js";
-import type { Input } from "../core/overrides.js";
 import type { NotebookError } from "../data/error.js";
 import { NbErrorEvent } from "./events.js";
 import type { OwnChild } from "./own-child.js";
@@ -29,26 +27,6 @@ export class Problems {
     return () => {
       message.remove();
       if (this.#shown.delete(message) && this.#shown.size === 0) this.#child.remove();
-    };
-  }
-
-  /** Makes an override from markup, whose failure is reported here until the override is taken back. */
-  override(notebook: LiveNotebook, name: () => string, input: Input): () => void {
-    let takeBack: (() => void) | undefined;
-    let withdraw: (() => void) | undefined;
-    let isCurrent = true;
-    const onError = (error: NotebookError): void => {
-      if (isCurrent && !notebook.disposal.aborted) withdraw = this.report(error);
-    };
-    try {
-      takeBack = notebook.override(name(), { ...input, onError });
-    } catch (error) {
-      onError(error as NotebookError);
-    }
-    return () => {
-      isCurrent = false;
-      takeBack?.();
-      withdraw?.();
     };
   }
 

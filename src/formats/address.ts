@@ -28,9 +28,14 @@ export function moduleUrl(src: string, api?: string): string {
     if (url.pathname.endsWith("/")) url.pathname += "index.js";
     return url.href;
   } catch (cause) {
-    throw new NotebookError("load", `"${src}" is neither a URL nor a notebook id such as @user/slug.`, {
-      cause,
-    });
+    const hint = globalThis.document ? "" : " Without a page, give a path as new URL(path, import.meta.url).";
+    throw new NotebookError(
+      "load",
+      `"${src}" is neither a URL nor a notebook id such as @user/slug.${hint}`,
+      {
+        cause,
+      },
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { brand } from "../data/brand.js";
 import { absolute } from "../data/url.js";
 import { type Download, download, fetchOk, loadError } from "./download.js";
 import { type DsvOptions, parseDsv } from "./dsv.js";
@@ -100,6 +101,8 @@ export abstract class AbstractFile {
     return (await import("./sqlite.js")).sqliteClient(this.#library).open(this.arrayBuffer());
   }
 }
+
+brand(AbstractFile, "FileAttachment");
 
 function decode(bytes: ArrayBuffer): string {
   return new TextDecoder().decode(bytes);

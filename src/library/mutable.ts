@@ -8,14 +8,17 @@ import { observe } from "@observablehq/stdlib/src/generators/observe.js";
  */
 export function Mutable(this: object | undefined, value: unknown): object {
   const readers = new Set<(value: unknown) => void>();
+  // As on Observable, readers wait while it has only ever been undefined.
+  let isSet = value !== undefined;
   const read = (): Iterator<unknown> =>
     observe((change) => {
       readers.add(change);
-      if (value !== undefined) change(value);
+      if (isSet) change(value);
       return () => void readers.delete(change);
     });
   const write = (next: unknown): void => {
     value = next;
+    isSet = true;
     for (const change of readers) change(value);
   };
   // The runtime awaits what a cell returns, so `then` is where the second convention gets its generator.

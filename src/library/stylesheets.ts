@@ -2,8 +2,10 @@ import { libraryError, locate } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions } from "./options.js";
 
+type Copy = Node | CSSStyleSheet | undefined;
+
 const links = new Map<string, Promise<unknown>>();
-const mirrored = new WeakMap<ShadowRoot, WeakSet<CSSStyleSheet>>();
+const mirrored = new WeakMap<ShadowRoot, WeakMap<CSSStyleSheet, Copy>>();
 
 const LIBRARY_SELECTOR = /\.(?:(?:inputs|oi)-[0-9a-f]{6}|katex|leaflet-)/;
 
@@ -33,22 +35,28 @@ export async function linkStylesheet(
 
 /** Inputs, KaTeX and Leaflet style the document, which does not reach into a shadow root: repeat them there. */
 export function mirrorStylesheets(root: ShadowRoot): void {
-  const seen = mirrored.get(root) ?? new WeakSet();
-  mirrored.set(root, seen);
+  const copies = mirrored.get(root) ?? new WeakMap<CSSStyleSheet, Copy>();
+  mirrored.set(root, copies);
   for (const sheet of root.ownerDocument.styleSheets) {
-    if (seen.has(sheet)) continue;
-    seen.add(sheet);
-    if (sheet.href && links.has(sheet.href)) {
-      root.append(sheet.ownerNode!.cloneNode());
-      continue;
+    if (!copies.has(sheet)) copies.set(sheet, copyOf(sheet));
+    const copy = copies.get(sheet);
+    // Checked each time, since the root's owner may render it anew.
+    if (copy instanceof Node) {
+      if (copy.parentNode !== root) root.append(copy);
+    } else if (copy && !root.adoptedStyleSheets.includes(copy)) {
+      root.adoptedStyleSheets = [...root.adoptedStyleSheets, copy];
     }
-    // An app's bundler may have joined these rules with its own, which must stay out.
-    const rules = readableRules(sheet).filter((text) => LIBRARY_SELECTOR.test(text));
-    if (rules.length === 0) continue;
-    const copy = new CSSStyleSheet();
-    copy.replaceSync(`@layer nb-embed{${rules.join("")}}`);
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, copy];
   }
+}
+
+function copyOf(sheet: CSSStyleSheet): Copy {
+  if (sheet.href && links.has(sheet.href)) return sheet.ownerNode!.cloneNode();
+  // An app's bundler may have joined these rules with its own, which must stay out.
+  const rules = readableRules(sheet).filter((text) => LIBRARY_SELECTOR.test(text));
+  if (rules.length === 0) return undefined;
+  const copy = new CSSStyleSheet();
+  copy.replaceSync(`@layer nb-embed{${rules.join("")}}`);
+  return copy;
 }
 
 function readableRules(sheet: CSSStyleSheet): string[] {

@@ -6,6 +6,8 @@ export class WidthMeter {
   readonly #container: Element | undefined;
   readonly #onChange: () => void;
   #elements = new Set<Element>();
+  /** Those that have had a width. One that is inline or always hidden never has. */
+  #sized = new Set<Element>();
   #observer: ResizeObserver | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #width = 0;
@@ -34,19 +36,28 @@ export class WidthMeter {
     this.#measure();
   }
 
+  measures(element: Element): boolean {
+    return this.#sized.has(element);
+  }
+
   stop(): void {
     clearTimeout(this.#timer);
     this.#observer?.disconnect();
     this.#observer = undefined;
     this.#elements = new Set();
+    this.#sized = new Set();
   }
 
   #measure(): void {
     const before = this.#width;
     // Zero means hidden, and a chart in a hidden tab is best left as it was drawn.
-    const widths = Array.from(this.#elements, widthOf).filter(Boolean);
+    const widths = [...this.#elements].flatMap((element) => {
+      const width = widthOf(element);
+      if (width) this.#sized.add(element);
+      return width || [];
+    });
     if (widths.length > 0) this.#width = Math.min(...widths);
-    else if (this.#elements.size === 0 || !before) this.#width = widthOf(this.#container) || before;
+    else if (this.#sized.size === 0) this.#width = widthOf(this.#container) || before;
     if (this.#width !== before) this.#onChange();
   }
 }

@@ -102,6 +102,18 @@ describe("overrides", () => {
     expect(seen).to.eql([12, 13, 14]);
   });
 
+  it("let the page have a turn when a listener answers every value with a new one", async () => {
+    const notebook = await open(sum);
+    let count = 0;
+    const stop = notebook.watch(
+      "sum",
+      ({ value }) => value && ++count < 1e5 && notebook.redefine("a", value),
+    );
+    await nextTask();
+    stop();
+    expect(count).to.be.within(2, 1e5 - 1);
+  });
+
   it("do not hurry a generator", async () => {
     const tick = ticker();
     const notebook = await open({ ...sum, tick });
@@ -169,5 +181,13 @@ describe("mutables", () => {
     keep(notebook, "loop");
     await frames(3);
     expect(await notebook.value("n")).to.be.within(1, 8);
+  });
+
+  it("can become undefined", async () => {
+    const notebook = await open({ "mutable n": 1, text: [["n"], String] });
+    keep(notebook, "text");
+    await notebook.settled();
+    notebook.redefine("n", undefined);
+    expect(await notebook.value("text")).to.equal("undefined");
   });
 });

@@ -1,5 +1,5 @@
 import { expect } from "@open-wc/testing";
-import { keep, nextTask, open, withoutFrames } from "../support/harness.js";
+import { keep, nextTask, open, until, withoutFrames } from "../support/harness.js";
 import { compile, counted, element, menu, moveTo, slider } from "../support/notebooks.js";
 
 /** A notebook with `viewof x`, and `y`, which records every `x` that it sees. */
@@ -123,6 +123,82 @@ describe("views", () => {
     });
     const notebook = await open(define, { inputs: { x: 7 } });
     expect(await notebook.value("far")).to.equal(14);
+  });
+
+  it("recompute nothing when a control that agrees comes into use and leaves", async () => {
+    const { notebook, seen } = await withView(() => slider(1), { inputs: { x: 7 } });
+    keep(notebook, "y");
+    await notebook.settled();
+    expect((await notebook.value("viewof x")).value).to.equal("7");
+    await notebook.settled();
+    expect(seen).to.eql([7]);
+  });
+
+  it("can be cleared to undefined and read at once", async () => {
+    const { notebook } = await withView(() => Object.assign(new EventTarget(), { value: 1 }));
+    keep(notebook, "y");
+    await notebook.settled();
+    moveTo(await notebook.value("viewof x"), undefined);
+    await notebook.settled();
+    await until(notebook, "y", ({ status, value }) => status === "fulfilled" && value === undefined);
+  });
+
+  it("keep an override when the cell sets its control up after yielding it", async () => {
+    const setUp = Promise.withResolvers();
+    const view = function* () {
+      const control = slider(1);
+      yield control;
+      setUp.resolve(moveTo(control, 7));
+    };
+    const { notebook, changes } = await withView(view, { inputs: { x: 20 } });
+    keep(notebook, "y", "viewof x");
+    await setUp.promise;
+    expect([await notebook.value("y"), changes]).to.eql([20, []]);
+    notebook.redefine("x", 21);
+    expect(await notebook.value("y")).to.equal(21);
+  });
+
+  it("take a late announcement of our own write for no change", async () => {
+    class Echoing extends EventTarget {
+      #value = 1;
+      get value() {
+        return this.#value;
+      }
+      set value(value) {
+        this.#value = value;
+        queueMicrotask(() => this.dispatchEvent(new Event("input")));
+      }
+    }
+    const { notebook, changes } = await withView(() => new Echoing(), { inputs: { x: 2 } });
+    keep(notebook, "viewof x");
+    expect([await notebook.value("y"), changes]).to.eql([2, []]);
+  });
+
+  it("pass an override on to a control that is bound to this one", async () => {
+    withoutFrames();
+    const changes = [];
+    const bound = [["Inputs", "viewof x"], (Inputs, x) => Inputs.bind(slider(), x)];
+    const notebook = await open(
+      { "viewof x": slider, "viewof twin": bound },
+      { onViewChange: (name) => changes.push(name) },
+    );
+    keep(notebook, "x", "viewof twin");
+    await notebook.settled();
+    notebook.redefine("twin", 20);
+    expect([await notebook.value("x"), changes]).to.eql([20, []]);
+  });
+
+  it("put a table back to nothing ticked", async () => {
+    const rows = [{ n: 1 }, { n: 2 }];
+    const { notebook } = await withView([["Inputs"], (Inputs) => Inputs.table(rows)]);
+    keep(notebook, "y", "viewof x");
+    notebook.redefine("x", [rows[1]]);
+    expect(await notebook.value("y")).to.eql([rows[1]]);
+    notebook.reset();
+    expect([await notebook.value("y"), (await notebook.value("viewof x")).querySelector(":checked")]).to.eql([
+      rows,
+      null,
+    ]);
   });
 
   const fields = {

@@ -82,6 +82,16 @@ describe("the elements", () => {
     expect([seen(page.document.body), [...page.errors]]).to.eql(["b = 2", []]);
   });
 
+  it("give errors of the one class when the script's URL has a query", async () => {
+    const { page, notebook } = await pageWith(
+      `<script type=module>window.exported = import("/dist/nb-embed.js?v=2")</script><nb-notebook src=./></nb-notebook>`,
+    );
+    notebook.src = "./gone.js";
+    expect(await notebook.ready.catch((error) => error)).to.be.instanceOf(
+      (await page.exported).NotebookError,
+    );
+  });
+
   it("work when the cell is defined before the notebook", async () => {
     const { page } = await pageWith(
       `<nb-notebook src=./><nb-cell name=b></nb-cell></nb-notebook><script type=module src=main.js></script>`,

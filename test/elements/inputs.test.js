@@ -30,13 +30,20 @@ describe("the order of writes", () => {
   });
 
   it("lets the latest write of a tick win, whichever way each was made", async () => {
-    const { notebook } = withAttributes("", { a: 0 }, "<nb-input name=a value=0></nb-input>");
+    const { notebook } = withAttributes(
+      "",
+      { a: 0 },
+      "<nb-input name=a value=0></nb-input><nb-input name=a>0</nb-input>",
+    );
     await notebook.ready;
     const ways = [
       (a) => notebook.setAttribute("input-a", a),
       (a) => (notebook.inputs = { a }),
       (a) => notebook.redefine("a", a),
       (a) => notebook.querySelector("nb-input").setAttribute("value", a),
+      (a) => (notebook.querySelector("nb-input").value = a),
+      (a) => (notebook.querySelector("nb-input + nb-input").textContent = a),
+      (a) => notebook.append(element(`<nb-input name=a value=${a}>`)),
     ];
     let a = 0;
     for (const first of ways) {
@@ -66,6 +73,17 @@ describe("the order of writes", () => {
     expect([notebook.peek("a").status, cell.status]).to.eql(["pending", "pending"]);
     await notebook.settled();
     expect(seen(cell)).to.equal("a = 2");
+  });
+
+  it("computes nothing when the same text is written again", async () => {
+    const both = counted(() => 0);
+    const { notebook } = withAttributes("cells=both", { a: 0, "mutable m": 0, both: [["a", "m"], both] });
+    for (let i = 0; i < 3; i++) {
+      notebook.setAttribute("input-a", "[1]");
+      notebook.setAttribute("input-m", "5");
+      await notebook.settled();
+    }
+    expect(both.runs).to.equal(1);
   });
 
   it("counts only the keys of inputs that changed", async () => {
@@ -155,6 +173,22 @@ describe("attribute text", () => {
       "12086",
     ],
     "a menu of numbers": [[["Inputs"], (Inputs) => Inputs.select([2020, 2021])], "2021", 2021],
+    "a mixed menu": [[["Inputs"], (Inputs) => Inputs.select(["All", 2019])], "2019", 2019],
+    "a menu of objects, by label": [
+      [["Inputs"], (Inputs) => Inputs.select([{ id: "a" }, { id: "b" }], { format: ({ id }) => id })],
+      "b",
+      { id: "b" },
+    ],
+    "radio buttons of dates": [
+      [["Inputs"], (Inputs) => Inputs.radio([new Date(0), new Date("2021-01-01")])],
+      "2021-01-01",
+      new Date("2021-01-01"),
+    ],
+    "a multiple choice": [
+      [["Inputs"], (Inputs) => Inputs.checkbox(["a", "b"], { value: ["a"] })],
+      "b",
+      ["b"],
+    ],
     "a text field": [() => element("<input>"), "{not json", "{not json"],
     "a checkbox": [() => element("<input type=checkbox>"), "", true],
     "a date picker": [
@@ -207,5 +241,33 @@ describe("a bad input", () => {
     await notebook.settled();
     expect(events["nb-error"].map(({ error }) => error.cell)).to.eql(["nope"]);
     expect(() => notebook.redefine("nope", 1)).to.throw(/no cell named/);
+  });
+
+  it("such as a word does not switch a toggle on", async () => {
+    const cells = { "viewof x": [["Inputs"], (Inputs) => Inputs.toggle()] };
+    const { notebook, events } = withAttributes(`cdn=/npm/ cells="viewof x" input-x=no`, cells);
+    expect([await notebook.value("x"), events["nb-error"].length]).to.eql([false, 1]);
+  });
+
+  it("leaves a multiple choice as it was", async () => {
+    const view = [["Inputs"], (Inputs) => Inputs.checkbox(["a", "b"], { value: ["a"] })];
+    const { notebook, events } = withAttributes(`cdn=/npm/ cells="viewof x" input-x='["z"]'`, {
+      "viewof x": view,
+    });
+    expect([await notebook.value("x"), events["nb-error"].length]).to.eql([["a"], 1]);
+  });
+
+  it("takes effect, and is withdrawn, once its option or its cell exists", async () => {
+    const cells = { region: "n", "viewof town": [["region"], (region) => menu(`${region}1`, `${region}2`)] };
+    const { notebook } = withAttributes(`cells="viewof town" input-town=s2 input-late=3`, cells);
+    await notebook.settled();
+    expect(notebook.querySelectorAll("[role=alert]")).to.have.length(2);
+    notebook.redefine("region", "s");
+    notebook.define("late", [], () => 0);
+    expect([
+      await notebook.value("town"),
+      await notebook.value("late"),
+      notebook.querySelector("[role=alert]"),
+    ]).to.eql(["s2", 3, null]);
   });
 });

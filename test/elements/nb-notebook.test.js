@@ -64,6 +64,7 @@ describe("loading", () => {
     await tick.stopped;
     notebook.module = compile({ a: "given" });
     expect(await notebook.value("a")).to.equal("given");
+    notebook.src = "./never/";
     Object.assign(notebook, { module: compile({ a: "first" }), src: folder });
     expect(await notebook.value("a")).to.equal("served");
     notebook.module = undefined;
@@ -313,7 +314,12 @@ describe("files, libraries and builtins", () => {
     };
     const options = (word) => ({
       files: { "a.txt": new Blob([word]) },
-      libraries: { d3: { name: word } },
+      libraries: {
+        d3: { name: word },
+        get unused() {
+          throw new Error("read");
+        },
+      },
       builtins: { Secret: word },
     });
     const { notebook, events } = mount(`<nb-notebook></nb-notebook>`, cells, options("one"));

@@ -81,6 +81,10 @@ describe("default styles", () => {
       "flex",
     ]);
     expect(style(root, ".katex").fontFamily).to.contain("KaTeX");
+    link.remove();
+    notebook.redefine("values", 0);
+    await notebook.settled();
+    expect(root.querySelectorAll("link")).to.have.length(1);
     expect(style(root, "form").color).not.to.equal("rgb(9, 9, 9)");
   });
 });

@@ -67,4 +67,26 @@ describe("width", () => {
     notebook.setAttribute("input-width", 123);
     expect(await notebook.value("a")).to.equal(123);
   });
+
+  it("is not widened by what is drawn with it, and shrinks with a grid", async () => {
+    const chart = [["width", "svg"], (width, svg) => svg`<svg width=${width + 40} height=10></svg>`];
+    const { page, notebook } = mount(`<div><nb-notebook cells=chart></nb-notebook></div>`, {
+      chart,
+      a: measured,
+    });
+    page.style.cssText = "display: grid; grid-template-columns: 1fr 1fr; width: 600px";
+    await notebook.settled();
+    expect([notebook.clientWidth, await notebook.value("a")]).to.eql([300, 300]);
+    page.style.width = "400px";
+    await until(notebook, "a", ({ value }) => value === 200);
+  });
+
+  it("follows the notebook for a cell that has no width of its own", async () => {
+    const { notebook } = mount(inNotebook(`<nb-cell name=a style="display: inline"></nb-cell>`), {
+      a: measured,
+    });
+    expect(await notebook.value("a")).to.equal(500);
+    notebook.style.width = "400px";
+    await until(notebook, "a", ({ value }) => value === 400);
+  });
 });

@@ -124,6 +124,23 @@ describe("v4", () => {
     expect(new Set(sizes)).to.eql(new Set([8]));
   });
 
+  it("lets an override of an imported view or mutable reach the imported cells", async () => {
+    const far = moduleText({
+      "viewof x": () => Object.assign(new EventTarget(), { value: 1 }),
+      "mutable m": 2,
+      both: [["x", "m"], (x, m) => [x, m]],
+    });
+    const index = `export default function define(runtime) {
+      const main = runtime.module();
+      main.define("module 1", async () => runtime.module((await import("./far.js")).default));
+      for (const name of ["viewof x", "x", "mutable m", "m", "both"]) main.define(name, ["module 1", "@variable"], (_, v) => v.import(name, _));
+    }`;
+    const notebook = await open(await serve({ "index.js": index, "far.js": far }), {
+      inputs: { x: 20, m: 9 },
+    });
+    expect(await notebook.value("both")).to.eql([20, 9]);
+  });
+
   it("names a missing import, and runs the rest", async () => {
     const notebook = await open(await serve({ "index.js": entry }));
     expect((await failure(notebook.value("scaled"), "load")).message).to.contain("library.js");
