@@ -52,7 +52,15 @@ await build({
     target: "es2022",
     inject: { HTMLElement: [join(process.cwd(), "scripts/no-dom.js"), "HTMLElement"] },
   },
-  output: { dir: "dist", chunkFileNames: "nb-embed-[name]-[hash].js", minify: true, comments: false },
+  output: {
+    dir: "dist",
+    chunkFileNames: "nb-embed-[name]-[hash].js",
+    minify: {
+      mangle: { keepNames: { class: true, function: false } },
+      compress: { keepNames: { class: true, function: false } },
+    },
+    comments: false,
+  },
 });
 
 await build({

@@ -43,13 +43,20 @@ export function moveControl(control: Control, value: unknown): boolean {
   const before = readControl(control);
   const inner = innerFields(control, before);
   const move = (to: unknown): void => {
-    for (const field of inner) setField(field, to);
+    for (const [field, key] of inner) {
+      if (key === undefined) setField(field, to);
+      else if (key in (to as object)) setField(field, (to as Record<string, unknown>)[key]);
+    }
     setField(control, to);
   };
   const refused = (): boolean => {
     const after = readControl(control);
-    const stuck = typeof value !== "number" && equal(after, before) && String(after) !== String(value);
-    return stuck || (isBlank(after) && !isBlank(value));
+    // A control may hold a value as text, and a number that it clamps may leave it where it was.
+    const took =
+      typeof value === "number" ||
+      equal(after, value) ||
+      (Object(value) !== value && String(after) === String(value));
+    return (!took && equal(after, before)) || (isBlank(after) && !isBlank(value));
   };
   try {
     move(value);
@@ -60,8 +67,8 @@ export function moveControl(control: Control, value: unknown): boolean {
   } catch {
     return false;
   }
-  const source = inner.find((field) => field.checked) ?? inner[0];
-  announce(source ?? control, source ? ["input", "change"] : [eventOf(control)]);
+  const fields = [...inner.keys()];
+  announce(control, fields.find(({ checked }) => checked) ?? fields[0]);
   return !refused();
 }
 
@@ -69,18 +76,21 @@ export function moveControl(control: Control, value: unknown): boolean {
 export function chooseByLabel(control: Control, text: string): boolean {
   const choices = (control as Partial<Element>).querySelectorAll?.("option, label:has(> [type=radio])") ?? [];
   const choice = [...choices].find(({ textContent }) => textContent.trim() === text);
-  if (!choice) return false;
-  const isOption = choice instanceof HTMLOptionElement;
-  const field = isOption ? choice.closest("select") : choice.querySelector("input");
+  const isOption = choice?.localName === "option";
+  const field = isOption ? choice.closest("select") : choice?.querySelector("input");
   if (!field) return false;
-  if (isOption) (field as HTMLSelectElement).selectedIndex = choice.index;
-  else (field as HTMLInputElement).checked = true;
-  announce(field, ["input", "change"]);
+  Object.assign(field, isOption ? { selectedIndex: (choice as HTMLOptionElement).index } : { checked: true });
+  announce(control, field);
   return true;
 }
 
-function announce(source: EventTarget, types: string[]): void {
-  for (const type of types) source.dispatchEvent(new Event(type, { bubbles: true }));
+/** Sends the events of a change, from the field inside the control where there is one. */
+function announce(control: Control, field?: EventTarget): void {
+  // Hand-written views often pass their value in `detail`, and their listeners count on it.
+  const init = { bubbles: true, detail: readControl(control) };
+  for (const type of field ? ["input", "change"] : [eventOf(control)]) {
+    (field ?? control).dispatchEvent(new CustomEvent(type, init));
+  }
 }
 
 function isBlank(value: unknown): boolean {
@@ -113,14 +123,22 @@ function setField(control: Control, value: unknown): void {
 
 /**
  * Views from before Observable Inputs are forms whose `value` is a plain property, copied from their fields by a
- * listener. Setting it moves nothing, so the fields must be set too: those that now show the same value.
+ * listener. Setting it moves nothing, so the fields must be set too: those that now show the value or, each with
+ * its key, one member of it.
  */
-function innerFields(control: Control, current: unknown): Field[] {
+function innerFields(control: Control, current: unknown): Map<Field, string | undefined> {
   const isPlain = Object.getOwnPropertyDescriptor(control, "value")?.writable;
-  if (!isPlain || !("querySelectorAll" in control)) return [];
-  const fields = [...(control as Element).querySelectorAll<Field>("input, select, textarea")];
+  const all = isPlain && (control as Partial<Element>).querySelectorAll?.<Field>("input, select, textarea");
+  const fields = [...(all || [])];
+  if (current?.constructor === Object) {
+    return new Map(
+      fields.filter(({ name }) => Object.hasOwn(current, name)).map((field) => [field, field.name]),
+    );
+  }
   const boxes = fields.filter(({ type }) => type === "radio" || type === "checkbox");
   const checked = boxes.filter((box) => box.checked).map((box) => box.value);
-  if (boxes.length > 1 && String(checked) === String([current])) return boxes;
-  return fields.filter((field) => String(readControl(field)) === String(current) || field.value === current);
+  const isGroup = boxes.length > 1 && String(checked) === String([current]);
+  const shows = (field: Field): boolean =>
+    String(readControl(field)) === String(current) || field.value === current;
+  return new Map((isGroup ? boxes : fields.filter(shows)).map((field) => [field, undefined]));
 }

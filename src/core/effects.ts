@@ -1,6 +1,6 @@
 import type { CellInfo } from "./cells.js";
 import type { CellRef } from "./names.js";
-import { isStyleOnly } from "./source-text.js";
+import { calls, isStyleOnly } from "./source-text.js";
 
 export interface Effect {
   cell: CellInfo;
@@ -9,8 +9,8 @@ export interface Effect {
 }
 
 /**
- * The cells that the shown ones may need but do not depend on: those that nothing uses and that either take a
- * shown cell as an input, like `chart.update(year)`, or are only a style.
+ * The cells that the shown ones may need but do not depend on: those that are only a style, and those that nothing
+ * uses and that take a shown cell as an input, like `chart.update(year)`.
  */
 export function findEffects(graph: CellInfo[], shown: ReadonlySet<CellRef>): Effect[] {
   const isShown = ({ name, index }: CellInfo): boolean =>
@@ -18,8 +18,11 @@ export function findEffects(graph: CellInfo[], shown: ReadonlySet<CellRef>): Eff
   const shownNames = new Set(graph.filter(isShown).map(({ name }) => name));
   const used = new Set<string | null>(graph.flatMap(({ dependencies }) => dependencies));
   return graph.flatMap((cell) => {
-    if (shown.size === 0 || cell.kind !== "cell" || isShown(cell) || used.has(cell.name)) return [];
+    if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
+    // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
+    const actsOn = (name: string): boolean =>
+      shownNames.has(name) || (shownNames.has(`viewof ${name}`) && calls(cell.source, name));
     const style = isStyleOnly(cell.source);
-    return style || cell.dependencies.some((name) => shownNames.has(name)) ? [{ cell, style }] : [];
+    return style || (!used.has(cell.name) && cell.dependencies.some(actsOn)) ? [{ cell, style }] : [];
   });
 }

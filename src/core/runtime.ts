@@ -153,7 +153,7 @@ export class Engine {
       (v) => v._module === main && v._type === TYPE_NORMAL,
     );
     return variables.map((variable) => {
-      const offered = variable._observer !== this.#unobserved;
+      const offered = variable._observer === true;
       variable._observer = this.#unobserved;
       variable._reachable = false;
       return { variable, offered };

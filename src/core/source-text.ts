@@ -41,3 +41,8 @@ export function isStyleOnly(source: string): boolean {
     !markup!.replace(/<style\b.*?(?:<\/style>|$)|<link\b[^>]*>|<!--.*?-->/gis, "").trim()
   );
 }
+
+/** Whether the cell calls its input `name` as a function. */
+export function calls(source: string, name: string): boolean {
+  return [...source.matchAll(/(?<![\w$.])[\w$]+(?=\()/g)].some(([callee]) => callee === name);
+}

@@ -50,9 +50,11 @@ export class Effects {
       if (status === "pending") return;
       undo?.();
       undo = error && this.#problems.report(error);
-      if (!style || !(value instanceof Element)) return;
-      this.#styles.node.append(value);
-      undo = () => value.remove();
+      if (!style || !(value instanceof Element) || value.isConnected) return;
+      // In a box of its own, since a cell that uses the style may take it elsewhere.
+      const box = this.#styles.node.appendChild(document.createElement("div"));
+      box.append(value);
+      undo = () => box.remove();
     });
     return () => {
       stop();

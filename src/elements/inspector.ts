@@ -30,7 +30,8 @@ export function defaultInspector(node: HTMLElement): CellObserver {
       else node.removeAttribute("tabindex");
     },
     rejected(error) {
-      inspector.rejected(error.message);
+      // The inspector prints this, and passes it on in an `error` event that some notebooks listen for.
+      inspector.rejected(Object.assign(new Error(error.message, { cause: error.cause }), { name: "" }));
       node.removeAttribute("tabindex");
     },
   };

@@ -41,6 +41,11 @@ type Config = { query?: object };
 /** Observable's client, but for `of`, which there loads DuckDB and Arrow from a fixed host. */
 export function duckdbClient(library: Library): { of(sources?: object, config?: Config): Promise<object> } {
   return class DuckDBClient extends Client {
+    /** The name that the inspector shows. A bundler renames this class, which shares it with its base. */
+    get [Symbol.toStringTag](): string {
+      return "DuckDBClient";
+    }
+
     static async of(sources: object = {}, config: Config = {}): Promise<object> {
       const module = await library.require<DuckDB>(duckdb.resolve());
       const database = await start(library, module);

@@ -15,6 +15,11 @@ export abstract class AbstractFile {
     Object.assign(this, { name }, mimeType && { mimeType });
   }
 
+  /** The name that the inspector shows. */
+  get [Symbol.toStringTag](): string {
+    return "FileAttachment";
+  }
+
   abstract url(): Promise<string>;
 
   protected async read(): Promise<Download> {

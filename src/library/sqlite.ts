@@ -29,6 +29,11 @@ export function sqliteClient(library: Library): { open(source: unknown): Promise
   }
 
   return class SQLiteDatabaseClient extends Client {
+    /** The name that the inspector shows. A bundler renames this class, which shares it with its base. */
+    get [Symbol.toStringTag](): string {
+      return "SQLiteDatabaseClient";
+    }
+
     static async open(source: unknown): Promise<object> {
       const [sqlite, bytes] = await Promise.all([loadSQLite(library), Promise.resolve(source).then(bytesOf)]);
       return new SQLiteDatabaseClient(new sqlite.Database(bytes));

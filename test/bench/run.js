@@ -1,13 +1,14 @@
 // Measures nb-embed beside the stock embed, in one run, and prints ratios. Exits with 1 if one misses its limit.
 
 import { cpus } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
 import { serveStatic } from "../support/static-server.js";
 import { pages } from "./pages.js";
 
-const ROUNDS = 7;
+const ROUNDS = 9;
 const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
 
 const folder = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -24,6 +25,8 @@ async function visit(path, measure, network) {
   const context = await browser.createBrowserContext();
   try {
     const page = await context.newPage();
+    // A new context keeps the browser busy for a while, which is no part of either side's cost.
+    await setTimeout(1000);
     if (network) await page.emulateNetworkConditions(network);
     server.log.length = 0;
     await page.goto(server.origin + path);

@@ -242,6 +242,31 @@ describe("views", () => {
     });
   }
 
+  it("pass the value to listeners that read it from the event", async () => {
+    const [control, heard] = [Object.assign(new EventTarget(), { value: 1 }), []];
+    control.addEventListener("input", ({ detail }) => heard.push(detail));
+    const { notebook } = await withView(() => control, { inputs: { x: 2 } });
+    await notebook.value("viewof x");
+    expect(heard).to.eql([2]);
+  });
+
+  for (const [attribute, town, refusals] of [
+    ["name=town", "b", 0],
+    ["", "a", 1],
+  ]) {
+    it(`${attribute ? "move the named fields of" : "report that they cannot move"} a form whose value is an object`, async () => {
+      const form = element(`<form><select ${attribute}><option>a<option>b</select></form>`);
+      (form.oninput = () => (form.value = { town: form.firstChild.value }))();
+      const { notebook, errors } = await withView(() => form, { inputs: { x: { town: "b" } } });
+      keep(notebook, "viewof x");
+      expect([await notebook.value("y"), form.firstChild.value, errors.length]).to.eql([
+        { town },
+        town,
+        refusals,
+      ]);
+    });
+  }
+
   const inputs = {
     range: [(Inputs) => Inputs.range([0, 10], { step: 1 }), 3],
     select: [(Inputs) => Inputs.select(["a", "b"]), "b"],

@@ -92,6 +92,18 @@ describe("the elements", () => {
     );
   });
 
+  it("show the library's classes by their names, though the script is minified", async () => {
+    const cells = {
+      file: [["FileAttachment"], (F) => F("a")],
+      client: [["SQLiteDatabaseClient"], (Client) => new Client()],
+    };
+    const attach = `(main, runtime) => main.builtin("FileAttachment", runtime.fileAttachments(() => "a"))`;
+    const { notebook } = await pageWith(`${SCRIPT}<nb-notebook src=./></nb-notebook>`, {
+      files: { "index.js": moduleText(cells, attach) },
+    });
+    expect(seen(notebook)).to.contain("FileAttachment {").and.contain("SQLiteDatabaseClient {");
+  });
+
   it("work when the cell is defined before the notebook", async () => {
     const { page } = await pageWith(
       `<nb-notebook src=./><nb-cell name=b></nb-cell></nb-notebook><script type=module src=main.js></script>`,

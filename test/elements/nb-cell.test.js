@@ -87,6 +87,14 @@ describe("<nb-cell>", () => {
     expect([seen(cell), cell.querySelector("[role=alert]")]).to.eql(["b = 1", null]);
   });
 
+  it("lets the inspector send its error event with an Error, which some notebooks listen for", async () => {
+    const { page, notebook } = mount(`<nb-notebook cells=a></nb-notebook>`, { a: () => null.x });
+    const heard = [];
+    page.addEventListener("error", ({ detail }) => heard.push(detail.error), true);
+    await notebook.settled();
+    expect([heard[0] instanceof Error, heard[0].cause instanceof TypeError]).to.eql([true, true]);
+  });
+
   it("shows its error slot on failure, and only then", async () => {
     const markup = `<nb-notebook><nb-cell name=b><span slot=error>Sorry</span></nb-cell></nb-notebook>`;
     const { notebook, cell } = mount(markup, { a: 1, b: [["a"], (a) => a.toFixed()] });

@@ -215,6 +215,15 @@ describe("cells", () => {
     });
   }
 
+  it("leaves out a cell whose observer was edited away", async () => {
+    const { notebook } = mount(
+      `<nb-notebook></nb-notebook>`,
+      compile({ a: 1 }, (main) => main.variable("data").define("data", 2)),
+    );
+    await notebook.settled();
+    expect(names(notebook)).to.eql(["a"]);
+  });
+
   it("stops showing everything once it has had a child", async () => {
     const { notebook } = mount(`<nb-notebook></nb-notebook>`, whole);
     await notebook.settled();
@@ -291,6 +300,24 @@ describe("effects", () => {
     expect(hints).to.have.length(1);
     expect(hints[0]).to.contain("index 2, index 3").and.contain("effects");
     expect(notebook.peek(2).status).to.equal("idle");
+  });
+
+  it("include cells that call a shown view's value, and styles that another cell reads", async () => {
+    const node = element("<p>");
+    const cells = {
+      "viewof panel": () => Object.assign(node, { value: (text) => node.append(text) }),
+      _fill: [["panel"], (panel) => panel("filled")],
+      _read: [["panel"], (panel) => String(panel)],
+      look: [["html"], (html) => html`<style>p { margin: 0 }</style>`],
+      reader: [["look"], (look) => look],
+    };
+    const { notebook } = mount(`<nb-notebook effects cells="viewof panel"></nb-notebook>`, cells);
+    await notebook.settled();
+    expect([seen(notebook), notebook.peek(3).status, notebook.querySelectorAll("style").length]).to.eql([
+      "filled",
+      "idle",
+      1,
+    ]);
   });
 
   it("report their failures", async () => {
