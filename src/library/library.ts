@@ -1,5 +1,3 @@
-import * as DOM from "@observablehq/stdlib/src/dom/index.js";
-import * as Files from "@observablehq/stdlib/src/files/index.js";
 import * as Generators from "@observablehq/stdlib/src/generators/index.js";
 import { html } from "@observablehq/stdlib/src/html.js";
 import { now } from "@observablehq/stdlib/src/now.js";
@@ -31,8 +29,8 @@ export function createLibrary(options: LibraryOptions, signal: AbortSignal): Lib
 /** Observable's classic standard library, less `width`. Each part is made when a running cell first needs it. */
 export function classicBuiltins(library: Library): Record<string, () => unknown> {
   return {
-    DOM: () => DOM,
-    Files: () => Files,
+    DOM: async () => (await import("./dom.js")).DOM,
+    Files: async () => (await import("./dom.js")).Files,
     Generators: () => Generators,
     Promises: () => Promises,
     Mutable: () => Mutable,

@@ -27,6 +27,12 @@ describe("the standard library", () => {
     expect((await failure(notebook.value("prose"), "load")).message).to.contain("marked");
   });
 
+  it("has the helpers for elements, files and promises", async () => {
+    expect(await use("DOM", (DOM) => DOM.canvas(3, 2).width)).to.equal(3);
+    expect(await use("Files", (Files) => Files.text(new Blob(["a"])))).to.equal("a");
+    expect(await use("Promises", (Promises) => Promises.delay(0, "b"))).to.equal("b");
+  });
+
   it("draws Markdown, and leaves code plain with a warning when there is no highlighter", async () => {
     const warned = new Promise((resolve) => stub(console, "warn", resolve));
     const node = await use("md", (md) => md(["# Title\n~~~js\nlet a\n~~~"]));
