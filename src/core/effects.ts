@@ -20,8 +20,8 @@ export function findEffects(graph: CellInfo[], shown: ReadonlySet<CellRef>): Eff
   return graph.flatMap((cell) => {
     if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
     // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
-    const actsOn = (name: string): boolean =>
-      shownNames.has(name) || (shownNames.has(`viewof ${name}`) && calls(cell.source, name));
+    const actsOn = (name: string, at: number): boolean =>
+      shownNames.has(name) || (shownNames.has(`viewof ${name}`) && calls(cell.source, at));
     const style = isStyleOnly(cell.source);
     return style || (!used.has(cell.name) && cell.dependencies.some(actsOn)) ? [{ cell, style }] : [];
   });

@@ -42,7 +42,9 @@ export function isStyleOnly(source: string): boolean {
   );
 }
 
-/** Whether the cell calls its input `name` as a function. */
-export function calls(source: string, name: string): boolean {
+/** Whether the cell calls one of its inputs as a function. It is given by place, since a minifier renames it. */
+export function calls(source: string, input: number): boolean {
+  const [head = "", parameters = head] = /^[\w$]+(?=\s*=>)|\(([^)]*)\)/.exec(source) ?? [];
+  const name = parameters.split(",")[input]?.trim();
   return [...source.matchAll(/(?<![\w$.])[\w$]+(?=\()/g)].some(([callee]) => callee === name);
 }

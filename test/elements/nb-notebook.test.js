@@ -306,7 +306,7 @@ describe("effects", () => {
     const node = element("<p>");
     const cells = {
       "viewof panel": () => Object.assign(node, { value: (text) => node.append(text) }),
-      _fill: [["panel"], (panel) => panel("filled")],
+      _fill: [["panel"], (add) => add("filled")],
       _read: [["panel"], (panel) => String(panel)],
       look: [["html"], (html) => html`<style>p { margin: 0 }</style>`],
       reader: [["look"], (look) => look],
