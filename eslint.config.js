@@ -11,7 +11,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
-  { files: ["{test,demo}/**/*.ts"], extends: [ts.configs.base] },
+  { files: ["{test,demo}/**/*.{ts,tsx,jsx}"], extends: [ts.configs.base] },
   {
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
@@ -22,10 +22,13 @@ export default defineConfig(
       "@typescript-eslint/require-await": "off",
     },
   },
-  LAYERS.slice(0, -1).map((layer, i) => ({
+  LAYERS.map((layer, i) => ({
     files: [`src/${layer}/**`],
     rules: {
-      "no-restricted-imports": ["error", { patterns: LAYERS.slice(i + 1).map((later) => `../${later}/*`) }],
+      "no-restricted-imports": [
+        "error",
+        { patterns: [...LAYERS.slice(i + 1), "react", "vue"].map((later) => `../${later}/*`) },
+      ],
     },
   })),
 );

@@ -2,6 +2,7 @@ import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner";
 import { chromium, firefox } from "./scripts/browsers.js";
 import { stdlibAlias } from "./scripts/stdlib-parts.js";
+import { frameworkBundles } from "./test/support/bundles.js";
 import { npmCdn, site } from "./test/support/server.js";
 
 const launchers = { chromium, firefox };
@@ -21,7 +22,7 @@ export default {
   browsers: await Promise.all(
     names.map(async (name) => chromeLauncher({ launchOptions: await launchers[name]() })),
   ),
-  middleware: [npmCdn, site],
+  middleware: [npmCdn, site, frameworkBundles],
   plugins: [
     {
       name: "stdlib-parts",

@@ -5,10 +5,11 @@ import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { writeTagTypes } from "./tag-types.js";
 import { stdlibAlias } from "./stdlib-parts.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const bundled = new Set();
 const shared = {
@@ -65,14 +66,29 @@ await build({
 
 await build({
   ...shared,
-  input: { index: "src/index.ts", core: "src/core/index.ts", elements: "src/elements/index.ts" },
-  external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+  input: {
+    index: "src/index.ts",
+    core: "src/core/index.ts",
+    elements: "src/elements/index.ts",
+    react: "src/react/index.ts",
+    vue: "src/vue/index.ts",
+  },
+  external: (id) =>
+    Object.keys({ ...dependencies, ...peerDependencies }).some(
+      (name) => id === name || id.startsWith(`${name}/`),
+    ),
   plugins: [notePackages],
   transform: { target: "es2022" },
-  output: { dir: "dist/esm", chunkFileNames: "chunks/[name]-[hash].js" },
+  output: {
+    dir: "dist/esm",
+    chunkFileNames: "chunks/[name]-[hash].js",
+    banner: ({ name }) => (name === "react" ? '"use client";' : ""),
+  },
 });
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+
+writeTagTypes(JSON.parse(readFileSync("custom-elements.json", "utf8")), version);
 
 const licences = [...bundled]
   .filter(Boolean)

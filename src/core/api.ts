@@ -1,27 +1,34 @@
 import { NotebookError } from "../data/error.js";
+import type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 import type { CellInfo } from "./cells.js";
-import type { CellRef } from "./names.js";
 import type { CellListener, CellState, WatchOptions } from "./watchers.js";
 
 /** Computes a cell from the values of its dependencies. May be async or a generator; `this` is its last value. */
 export type CellFunction = (...inputs: never[]) => unknown;
 
-/** What `openNotebook` gives, and what `<nb-notebook>` is. Wherever a cell is read, its index can stand for its name. */
-export interface Notebook {
+/**
+ * What `openNotebook` gives, and what `<nb-notebook>` is. Wherever a cell is read, its index can stand for its name.
+ * Given `Cells`, an object type from names to values, it checks both.
+ */
+export interface Notebook<Cells = AnyCells> {
   /**
    * The cell's value after any change already made; for a generator, its current one. A cell that nothing
    * else needs runs for this call and then stops.
    */
-  value(name: CellRef): Promise<unknown>;
+  value<Ref extends CellName<Cells> | number>(name: Ref): Promise<CellValue<Cells, Ref>>;
 
   /**
    * Calls `listener` now and on each change, and keeps the cell running. The cell need not exist yet.
    * Returns the function that stops it.
    */
-  watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void;
+  watch<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    listener: CellListener<CellValue<Cells, Ref>>,
+    options?: WatchOptions,
+  ): () => void;
 
   /** The cell's state now. Never computes and never throws. */
-  peek(name: CellRef): CellState;
+  peek<Ref extends CellName<Cells> | number>(name: Ref): CellState<CellValue<Cells, Ref>>;
 
   /** Whether the notebook defines or imports the name. Built-ins and page globals do not count. */
   has(name: string): boolean;
@@ -33,11 +40,11 @@ export interface Notebook {
    * Overrides a cell with a value. A function is a value, and is not called. Given several, sets all those
    * that it can before it throws for one that it cannot.
    */
-  redefine(name: string, value: unknown): void;
-  redefine(values: Record<string, unknown>): void;
+  redefine<Name extends CellName<Cells>>(name: Name, value: Cells[Name]): void;
+  redefine(values: Inputs<Cells>): void;
 
   /** Takes back what `redefine` did to one name, or to all. */
-  reset(name?: string): void;
+  reset(name?: CellName<Cells>): void;
 
   /** Adds a computed cell, or replaces the one of that name. An override of the name stays in effect. */
   define(name: string, dependencies: readonly string[], compute: CellFunction): void;

@@ -1,7 +1,7 @@
 import { NotebookError, messageOf } from "../data/error.js";
 import { type Definition, notANotebook } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
-import { type CellFunction, type Notebook, checkDefinition } from "./api.js";
+import { type CellFunction, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
 import { type CellInfo, Cells } from "./cells.js";
 import type { Control } from "./control.js";
@@ -28,8 +28,8 @@ export interface HostOptions extends LibraryOptions {
 export const MISSING: CellState = Object.freeze({ status: "missing" });
 export const IDLE: CellState = Object.freeze({ status: "idle" });
 
-/** A loaded notebook. Beside the public interface it has the few members that the elements need. */
-export class LiveNotebook implements Notebook {
+/** A loaded notebook. Beside the members of `Notebook`, less their types for cells, it has the few members that the elements need. */
+export class LiveNotebook {
   readonly #options: HostOptions;
   readonly #disposal = new AbortController();
   readonly #engine: Engine;

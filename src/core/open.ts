@@ -1,10 +1,11 @@
 import { type NotebookSource, loadDefinition } from "../formats/load.js";
 import type { Notebook } from "./api.js";
+import type { AnyCells, Inputs } from "./cell-types.js";
 import { type HostOptions, LiveNotebook } from "./notebook.js";
 
-export interface OpenOptions extends HostOptions {
+export interface OpenOptions<Cells = AnyCells> extends HostOptions {
   /** Overrides by exact name, in place before anything computes. `reset` leaves them. */
-  inputs?: Record<string, unknown> | undefined;
+  inputs?: Inputs<Cells> | undefined;
   /** The base URL that notebook ids are fetched from. Defaults to Observable's API. */
   api?: string | undefined;
   /** Aborting rejects the load with the signal's reason, or disposes the notebook once it has loaded. */
@@ -12,7 +13,10 @@ export interface OpenOptions extends HostOptions {
 }
 
 /** Loads a notebook. No cell runs until it is asked for. */
-export async function openNotebook(source: NotebookSource, options: OpenOptions = {}): Promise<Notebook> {
+export async function openNotebook<Cells = AnyCells>(
+  source: NotebookSource,
+  options: NoInfer<OpenOptions<Cells>> = {},
+): Promise<Notebook<Cells>> {
   const { inputs, api, signal } = options;
   signal?.throwIfAborted();
   let abort!: () => void;
@@ -32,5 +36,5 @@ export async function openNotebook(source: NotebookSource, options: OpenOptions 
     throw error;
   }
   signal?.addEventListener("abort", () => notebook.dispose(), { signal: notebook.disposal });
-  return notebook;
+  return notebook as Notebook<Cells>;
 }

@@ -109,6 +109,7 @@ export class Conductor implements Owner {
   }
 
   sync(): void {
+    if (this.element.isDeferred) return;
     this.#flush();
     for (const part of this.stale) part.flush();
     if (this.session.notebook) this.inputs.apply(this.session.notebook);

@@ -63,6 +63,11 @@ export class MarkupInputs {
     this.#note("inputs");
   }
 
+  /** Makes the next `inputs` write this key, equal or not. */
+  forget(key: string): void {
+    if (Object.hasOwn(this.#applied, key)) this.#applied[key] = Symbol();
+  }
+
   /** Call when an `<nb-input>` arrives, and whenever it writes. */
   add(element: InputElement): void {
     this.#collect();

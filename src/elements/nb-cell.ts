@@ -19,6 +19,7 @@ interface Following {
  * @tagname nb-cell
  * @attr {boolean} hidden - The cell runs, and is not seen.
  * @attr {"missing" | "idle" | "pending" | "fulfilled" | "rejected"} status - Set by the element.
+ * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
  * @slot - A placeholder or prerendered snapshot, seen until the first value.
  * @slot error - Seen on failure, in place of the default message.
  * @fires {NbValueEvent} nb-value - The cell has a new value.
@@ -84,11 +85,12 @@ export class NbCell extends NotebookPart {
 
   /** @internal */
   get ref(): CellRef | undefined {
-    return this.name?.trim() || (this.index ?? undefined);
+    // A framework sets the property to the text that its template has.
+    return this.name?.trim() || (this.index == null ? undefined : Number(this.index));
   }
 
-  override connectedCallback(): void {
-    super.connectedCallback();
+  protected override entered(): void {
+    super.entered();
     if (this.#following) styleContent(this);
   }
 

@@ -1,4 +1,4 @@
-import { type PropertyValues, ReactiveElement } from "@lit/reactive-element";
+import type { PropertyValues, ReactiveElement } from "@lit/reactive-element";
 import { type CellFunction, type Notebook, checkDefinition } from "../core/api.js";
 import type {
   CellInfo,
@@ -8,8 +8,11 @@ import type {
   NotebookModule,
   WatchOptions,
 } from "../core/index.js";
+import type { AnyCells, CellName, CellValue, Inputs } from "../core/cell-types.js";
+import type { LiveNotebook } from "../core/notebook.js";
 import { withTimeout } from "../core/timeout.js";
 import { Conductor } from "./conductor.js";
+import { DeferrableElement } from "./deferrable.js";
 import type { NotebookStatus } from "./session.js";
 import { hostStyles } from "./styles.js";
 
@@ -24,13 +27,14 @@ const always = (): boolean => true;
  *
  * @tagname nb-notebook
  * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element.
+ * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
  * @slot - `<nb-cell>`s, and any other content.
  * @fires {NbLoadEvent} nb-load - The notebook is ready to be asked.
  * @fires {NbErrorEvent} nb-error - The notebook, an input or a shown cell failed.
  * @fires {NbValueEvent} nb-value - A shown cell has a new value.
  * @fires {NbViewChangeEvent} nb-view-change - A person changed a view.
  */
-export class NbNotebook extends ReactiveElement implements Notebook {
+export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements Notebook<Cells> {
   static override properties = {
     // Setting the same source again is how a failed load is retried, and how it becomes the newest.
     src: { reflect: true, hasChanged: always },
@@ -87,7 +91,7 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   /** Removal from the page pauses the notebook instead of disposing it. */
   declare keepAlive: boolean;
 
-  readonly #conductor = new Conductor(this, () => this.performUpdate());
+  readonly #conductor = new Conductor(this as NbNotebook, () => this.performUpdate());
 
   #newest: "src" | "module" = "src";
 
@@ -97,11 +101,11 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */
-  get inputs(): Record<string, unknown> {
-    return this.#conductor.inputs.object;
+  get inputs(): Partial<Cells> {
+    return this.#conductor.inputs.object as Partial<Cells>;
   }
 
-  set inputs(inputs: Record<string, unknown> | string | null | undefined) {
+  set inputs(inputs: Partial<Cells> | Inputs<Cells> | string | null | undefined) {
     this.#conductor.inputs.setObject(inputs);
   }
 
@@ -111,23 +115,27 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   /** Resolves when the current source is defined and ready to be asked, and rejects if it fails to load. */
-  get ready(): Promise<Notebook> {
-    return this.#synced.session.ready;
+  get ready(): Promise<Notebook<Cells>> {
+    return this.#synced.session.ready as Promise<Notebook<Cells>>;
   }
 
   /** The cell's value after any change already made. */
-  value(name: CellRef): Promise<unknown> {
-    return this.#ask((notebook) => notebook.value(name));
+  value<Ref extends CellName<Cells> | number>(name: Ref): Promise<CellValue<Cells, Ref>> {
+    return this.#ask((notebook) => notebook.value(name) as Promise<CellValue<Cells, Ref>>);
   }
 
   /** Calls `listener` now and on each change, also across sources. Returns the function that stops it. */
-  watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void {
-    return this.#synced.session.watch(name, listener, options);
+  watch<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    listener: CellListener<CellValue<Cells, Ref>>,
+    options?: WatchOptions,
+  ): () => void {
+    return this.#synced.session.watch(name, listener as CellListener, options);
   }
 
   /** The cell's state now. Until the notebook has loaded: `idle`, `pending`, or `rejected` if it could not. */
-  peek(name: CellRef): CellState {
-    return this.#synced.session.peek(name);
+  peek<Ref extends CellName<Cells> | number>(name: Ref): CellState<CellValue<Cells, Ref>> {
+    return this.#synced.session.peek(name) as CellState<CellValue<Cells, Ref>>;
   }
 
   /** Whether the notebook defines or imports the name. False until it has loaded. */
@@ -141,17 +149,17 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   /** Overrides cells with values. An unknown name throws, or before the notebook has loaded is sent as `nb-error`. */
-  redefine(name: string, value: unknown): void;
-  redefine(values: Record<string, unknown>): void;
-  redefine(name: string | Record<string, unknown>, value?: unknown): void {
+  redefine<Name extends CellName<Cells>>(name: Name, value: Cells[Name]): void;
+  redefine(values: Inputs<Cells>): void;
+  redefine(name: string | object, value?: unknown): void {
     const { session, edits } = this.#synced;
-    const values = typeof name === "string" ? { [name]: value } : name;
+    const values = typeof name === "string" ? { [name]: value } : (name as AnyCells);
     for (const [key, each] of Object.entries(values)) edits.remember(key, each, !session.notebook);
     session.notebook?.redefine(values);
   }
 
   /** Takes back what `redefine` did to one name, or to all. */
-  reset(name?: string): void {
+  reset(name?: CellName<Cells>): void {
     const { session, edits } = this.#synced;
     edits.forget(name);
     session.notebook?.reset(name);
@@ -187,19 +195,26 @@ export class NbNotebook extends ReactiveElement implements Notebook {
   }
 
   /** Starts the notebook afresh, or tries again after a failure to load. Returns `ready`. */
-  reload(): Promise<Notebook> {
+  reload(): Promise<Notebook<Cells>> {
     this.#synced.restart();
     return this.ready;
   }
 
-  override connectedCallback(): void {
-    super.connectedCallback();
+  /**
+   * Makes the next assignment of `inputs` write this key even if it is equal, for a value changed in place.
+   * @internal
+   */
+  forgetInput(key: string): void {
+    this.#conductor.inputs.forget(key);
+  }
+
+  protected override entered(): void {
     this.#conductor.connected();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#conductor.disconnected();
+    if (!this.isDeferred) this.#conductor.disconnected();
   }
 
   /** @internal */
@@ -214,7 +229,7 @@ export class NbNotebook extends ReactiveElement implements Notebook {
     return root;
   }
 
-  protected override updated(changed: PropertyValues<this>): void {
+  protected override updated(changed: PropertyValues): void {
     if (changed.has("src") || changed.has("module")) {
       this.#conductor.choose(this[this.#newest] || this.module || this.src || undefined);
     }
@@ -224,7 +239,7 @@ export class NbNotebook extends ReactiveElement implements Notebook {
     this.#conductor.update();
   }
 
-  #ask<T>(question: (notebook: Notebook) => Promise<T>): Promise<T> {
+  #ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
     return this.#synced.session.ask((notebook) => {
       this.#conductor.sync();
       return question(notebook);

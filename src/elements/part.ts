@@ -1,10 +1,12 @@
-import { type PropertyDeclarations, ReactiveElement } from "@lit/reactive-element";
+import type { PropertyDeclarations, ReactiveElement } from "@lit/reactive-element";
+import { DeferrableElement } from "./deferrable.js";
 import type { MarkupInputs } from "./markup-inputs.js";
+import type { NbNotebook } from "./nb-notebook.js";
 import type { Session } from "./session.js";
 
 /** What an `<nb-notebook>` offers to the elements that belong to it. */
 export interface Owner {
-  readonly element: HTMLElement & { keepAlive: boolean };
+  readonly element: NbNotebook;
   readonly session: Session;
   readonly inputs: MarkupInputs;
   readonly parts: Set<NotebookPart>;
@@ -33,8 +35,11 @@ export function ownersChanged(): void {
 }
 
 /** An element that belongs to the `<nb-notebook>` around it, or to the one that `for` names. */
-export abstract class NotebookPart extends ReactiveElement {
-  static override properties: PropertyDeclarations = { htmlFor: { attribute: "for", reflect: true } };
+export abstract class NotebookPart extends DeferrableElement {
+  static override properties: PropertyDeclarations = {
+    htmlFor: { attribute: "for", reflect: true },
+    notebook: { attribute: false, noAccessor: true },
+  };
 
   /**
    * The id of the notebook, when this element is not inside it. Either may arrive first.
@@ -43,14 +48,24 @@ export abstract class NotebookPart extends ReactiveElement {
   declare htmlFor: string | null | undefined;
 
   #owner: Owner | undefined;
+  #given: NbNotebook | null | undefined;
+
+  /** The `<nb-notebook>` that this element belongs to. Set it to choose one that has no id. */
+  get notebook(): NbNotebook | null {
+    return this.#owner?.element ?? this.#given ?? null;
+  }
+
+  set notebook(notebook: NbNotebook | null | undefined) {
+    this.#given = notebook;
+    this.requestUpdate();
+  }
 
   /** @internal */
   get owner(): Owner | undefined {
     return this.#owner;
   }
 
-  override connectedCallback(): void {
-    super.connectedCallback();
+  protected override entered(): void {
     this.relink();
   }
 
@@ -69,6 +84,7 @@ export abstract class NotebookPart extends ReactiveElement {
 
   /** @internal */
   relink(): void {
+    if (this.isDeferred) return;
     const previous = this.#owner;
     const isParked = previous?.element.keepAlive && !previous.element.isConnected;
     const owner = (this.isConnected ? this.#findOwner() : undefined) ?? (isParked ? previous : undefined);
@@ -103,7 +119,7 @@ export abstract class NotebookPart extends ReactiveElement {
    * @internal
    */
   get isInsideOwner(): boolean {
-    return !this.htmlFor || [...ancestors(this)].includes(this.#owner?.element as Node);
+    return !(this.htmlFor || this.#given) || [...ancestors(this)].includes(this.#owner?.element as Node);
   }
 
   /**
@@ -117,6 +133,7 @@ export abstract class NotebookPart extends ReactiveElement {
   }
 
   #findOwner(): Owner | undefined {
+    if (this.#given) return owners.get(this.#given);
     for (const node of ancestors(this)) {
       if (this.htmlFor) {
         const found = (node as Partial<Document>).getElementById?.(this.htmlFor);

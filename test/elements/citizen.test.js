@@ -2,7 +2,7 @@
 
 import { expect } from "@open-wc/testing";
 import "../../src/index.ts";
-import { moduleText, mount, openPage, seen, serve } from "../support/harness.js";
+import { moduleText, mount, nextTask, openPage, seen, serve } from "../support/harness.js";
 
 const SCRIPT = '<script type=module src="/dist/nb-embed.js"></script>';
 const book = moduleText({ a: 1, b: [["a"], (a) => a + 1] });
@@ -61,6 +61,17 @@ describe("the elements", () => {
       });
     }
   }
+
+  it("leave their markup alone and start nothing while hydration is deferred", async () => {
+    const src = await serve({ "index.js": book });
+    const markup = `<nb-notebook defer-hydration="" src="${src}" inputs="{}"><nb-cell defer-hydration="" name="b"></nb-cell></nb-notebook>`;
+    const { page, notebook, cell } = mount(markup);
+    const value = notebook.value("b");
+    await nextTask();
+    expect([page.innerHTML, cell.status]).to.eql([markup, "idle"]);
+    for (const element of [cell, notebook]) element.removeAttribute("defer-hydration");
+    expect([await value, seen(cell)]).to.eql([2, "b = 2"]);
+  });
 
   it("take properties that were set before they were defined", async () => {
     const { page, notebook } = await pageWith(`<nb-notebook id=n></nb-notebook><nb-cell></nb-cell>

@@ -1,7 +1,7 @@
 // The package as its users get it: installed outside the checkout, from a tarball and from a git URL.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import {
   cpSync,
   existsSync,
@@ -16,7 +16,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import puppeteer from "puppeteer-core";
+import { rolldown } from "rolldown";
 import { build } from "vite";
 import { chromium } from "../../scripts/browsers.js";
 import { serveStatic } from "../support/static-server.js";
@@ -144,9 +146,97 @@ describe("the packed package", () => {
     );
   });
 
-  it("has types that accept right use and refuse wrong use", () => {
-    cpSync(join(root, "test/package/usage.ts"), join(app, "usage.ts"));
-    run(app, tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "usage.ts");
+  it("installs no framework", () => {
+    assert.deepEqual(
+      ["react", "vue"].filter((name) => existsSync(join(app, "node_modules", name))),
+      [],
+    );
+  });
+
+  for (const [major, suffix] of [
+    [18, "-18"],
+    [19, ""],
+  ]) {
+    describe(`with React ${major}, Vue and Svelte`, () => {
+      let folder;
+      before(() => {
+        folder = join(scratch, `react-${major}`);
+        cpSync(app, folder, { recursive: true });
+        cpSync(join(root, "test/package/types"), folder, { recursive: true });
+        cpSync(join(root, "test/package/on-server.js"), join(folder, "on-server.js"));
+        const installed = (name) => join(root, "node_modules", name);
+        // React is copied, since its parts must find each other here and not in the checkout.
+        const copies = {
+          react: `react${suffix}`,
+          "react-dom": `react-dom${suffix}`,
+          "@types/react": suffix ? "types-react-18" : "@types/react",
+        };
+        for (const [name, from] of Object.entries(copies))
+          cpSync(installed(from), join(folder, "node_modules", name), { recursive: true });
+        mkdirSync(join(folder, "node_modules/@types"), { recursive: true });
+        for (const name of ["vue", "svelte", "csstype", "@types/prop-types"])
+          symlinkSync(installed(name), join(folder, "node_modules", name), "junction");
+      });
+
+      it("has types that accept right use and refuse wrong use", () => {
+        const compilerOptions = {
+          strict: true,
+          noEmit: true,
+          module: "nodenext",
+          target: "es2022",
+          jsx: "react-jsx",
+          types: [],
+        };
+        const config = {
+          compilerOptions,
+          vueCompilerOptions: { strictTemplates: true },
+          include: ["*.ts", "*.tsx", "*.vue"],
+        };
+        writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
+        run(folder, tool("vue-tsc"));
+      });
+
+      it("renders on a server, with the inputs that JSON can hold and no warning", () => {
+        const { stdout, stderr } = spawnSync(process.execPath, ["on-server.js"], {
+          cwd: folder,
+          encoding: "utf8",
+        });
+        const inputs = JSON.stringify({ text: '"><b>', rows: [1] })
+          .replaceAll('"', "&quot;")
+          .replaceAll(">", "&gt;")
+          .replace("<", "&lt;");
+        const markup = `<nb-notebook defer-hydration src="/sales/" cells inputs="${inputs}"><nb-cell defer-hydration name="chart">Loading</nb-cell>pending</nb-notebook>\n`;
+        assert.deepEqual([stdout.replace(/=""|<!--.*?-->/g, ""), stderr], [markup + markup, ""]);
+      });
+    });
+  }
+
+  for (const framework of ["react", "vue"]) {
+    it(`adds at most 2 KB gzipped for ${framework}`, async () => {
+      const gzipped = async (...entries) => {
+        const input = join(app, "size.js");
+        writeFileSync(input, entries.map((entry) => `export * from "${entry}";`).join(""));
+        const { output } = await (
+          await rolldown({
+            input,
+            external: [framework],
+            logLevel: "silent",
+            preserveEntrySignatures: "allow-extension",
+          })
+        ).generate({ minify: true, comments: false });
+        return gzipSync(output[0].code).length;
+      };
+      const added = (await gzipped("nb-embed", `nb-embed/${framework}`)) - (await gzipped("nb-embed"));
+
+      assert.ok(added > 500 && added <= 2000, `${added} bytes`);
+    });
+  }
+
+  it("marks the React entry for the client", () => {
+    assert.match(
+      readFileSync(join(app, "node_modules/nb-embed/dist/esm/react.js"), "utf8"),
+      /^"use client";/,
+    );
   });
 
   it("describes its elements and credits what it bundles", () => {
@@ -154,6 +244,11 @@ describe("the packed package", () => {
     const { modules } = JSON.parse(read(JSON.parse(read("package.json")).customElements));
     const tags = modules.flatMap(({ declarations }) => declarations.flatMap(({ tagName }) => tagName ?? []));
     assert.deepEqual(tags.sort(), ["nb-cell", "nb-input", "nb-notebook"]);
+    assert.deepEqual(
+      JSON.parse(read("dist/html.custom-data.json")).tags.map(({ name }) => name),
+      tags,
+    );
+    assert.equal(JSON.parse(read("dist/web-types.json")).contributions.html.elements.length, tags.length);
     assert.match(read("dist/THIRD-PARTY-LICENSES.txt"), /@observablehq\/stdlib 5/);
   });
 });

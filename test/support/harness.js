@@ -111,3 +111,21 @@ export async function openPage(url) {
   await new Promise((resolve) => (frame.onload = resolve));
   return frame.contentWindow;
 }
+
+/** Collects what a framework warns of. */
+export function collectWarnings() {
+  const warnings = [];
+  for (const level of ["warn", "error"]) stub(console, level, (...parts) => warnings.push(parts.join(" ")));
+  return warnings;
+}
+
+/** Resolves once an element's text passes the test. */
+export function untilSeen(node, pattern) {
+  return new Promise((resolve) => {
+    const check = () => pattern.test(seen(node)) && resolve();
+    const observer = new MutationObserver(check);
+    observer.observe(node, { childList: true, characterData: true, attributes: true, subtree: true });
+    afterTest(() => observer.disconnect());
+    check();
+  });
+}

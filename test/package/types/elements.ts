@@ -1,8 +1,9 @@
-// Compiled against the installed package by install.test.js, and never run.
+// The files in this folder are compiled against the installed package by install.test.js, and never run.
 
 import { type Notebook, NotebookError } from "nb-embed";
 import { openNotebook } from "nb-embed/core";
 import { NbCell } from "nb-embed/elements";
+import type { Sales } from "./sales.js";
 
 const element = document.createElement("nb-notebook");
 element.inputs = { year: 2020 };
@@ -22,3 +23,13 @@ for (const notebook of notebooks) {
 element.status = "ready";
 // @ts-expect-error A number is no source.
 await openNotebook(42);
+
+const sales = await openNotebook<Sales>("./sales/", { inputs: { region: "north" } });
+(await sales.value("total")) satisfies number;
+sales.watch("chart", ({ value }) => value?.ownerSVGElement);
+// @ts-expect-error There is no such cell.
+await sales.value("totl");
+// @ts-expect-error There is no such region.
+sales.redefine("region", "east");
+// @ts-expect-error A total is a number.
+sales.redefine({ total: "1" });

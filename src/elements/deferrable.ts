@@ -1,0 +1,33 @@
+import { ReactiveElement } from "@lit/reactive-element";
+
+/** The attribute of the web components community's protocol for waiting until a framework has hydrated. */
+export const DEFER = "defer-hydration";
+
+/**
+ * While it has `defer-hydration`, the element leaves its markup as the server wrote it and starts nothing. That
+ * gives a framework the time to hydrate, and to set the properties that markup cannot carry.
+ */
+export abstract class DeferrableElement extends ReactiveElement {
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, DEFER];
+  }
+
+  /** @internal */
+  get isDeferred(): boolean {
+    return this.hasAttribute(DEFER);
+  }
+
+  override connectedCallback(): void {
+    if (this.isDeferred) return;
+    super.connectedCallback();
+    this.entered();
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    if (name === DEFER && this.isConnected) this.connectedCallback();
+  }
+
+  /** The element is in the page and free to act. */
+  protected abstract entered(): void;
+}

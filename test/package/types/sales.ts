@@ -1,0 +1,5 @@
+export interface Sales {
+  region: "north" | "south";
+  total: number;
+  chart: SVGElement;
+}

@@ -1,0 +1,58 @@
+// React is CommonJS and comes in two versions, so each framework is bundled with its wrapper for the browser tests.
+
+import { rolldown } from "rolldown";
+
+const react = `export * as wrapper from "./src/react/index.ts";
+  export { default as React } from "react";
+  export { createPortal, flushSync } from "react-dom";
+  export { createRoot, hydrateRoot } from "react-dom/client";
+  export { renderToString } from "react-dom/server";`;
+
+const vue = `export * as wrapper from "./src/vue/index.ts";
+  export * as Vue from "vue";
+  export { renderToString } from "vue/server-renderer";`;
+
+const BUNDLES = {
+  "/bundles/react-18.js": { code: react, alias: { react: "react-18", "react-dom": "react-dom-18" } },
+  "/bundles/react-19.js": { code: react },
+  // The build with the template compiler.
+  "/bundles/vue.js": { code: vue, alias: { vue$: "vue/dist/vue.esm-bundler.js" } },
+};
+
+async function bundle({ code, alias }) {
+  const entry = `${process.cwd()}/bundle-entry.js`;
+  const flags = {
+    __VUE_OPTIONS_API__: "true",
+    __VUE_PROD_DEVTOOLS__: "false",
+    __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "false",
+  };
+  const build = await rolldown({
+    input: entry,
+    resolve: { alias },
+    // The elements are the page's own copy.
+    external: (id, importer) => id === "../index.js" && /src.(?:react|vue)/.test(importer),
+    makeAbsoluteExternalsRelative: false,
+    transform: { define: { "process.env.NODE_ENV": '"development"', ...flags } },
+    plugins: [
+      {
+        name: "entry",
+        resolveId: (id) => (id === entry ? id : null),
+        load: (id) => (id === entry ? code : null),
+      },
+    ],
+  });
+  const { output } = await build.generate({ paths: { "../index.js": "/src/index.ts" } });
+  await build.close();
+  return output[0].code;
+}
+
+const built = new Map();
+
+export async function frameworkBundles(context, next) {
+  const { path } = context;
+  if (!BUNDLES[path]) return next();
+  if (!built.has(path)) built.set(path, bundle(BUNDLES[path]));
+  const code = await built.get(path);
+  context.respond = false;
+  context.res.writeHead(200, { "content-type": "text/javascript" }).end(code);
+}
