@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import vue from "@vitejs/plugin-vue";
 import { defineConfig } from "vite";
 import { stdlibAlias } from "../scripts/stdlib-parts.js";
 import { examples } from "./plugins/examples.js";
@@ -12,11 +13,22 @@ export default defineConfig({
   base: "./",
   // A file that is missing is a 404, and not the front page.
   appType: "mpa",
-  // An app that installs nb-embed needs neither alias.
-  resolve: { alias: { "nb-embed": fromRepository("src/index.ts"), ...stdlibAlias } },
-  // Every dependency is an ES module already, and finding one late would reload the page.
-  optimizeDeps: { noDiscovery: true },
+  // An app that installs nb-embed needs none of these. The first that matches is used.
+  resolve: {
+    alias: {
+      "nb-embed/react": fromRepository("src/react/index.ts"),
+      "nb-embed/vue": fromRepository("src/vue/index.ts"),
+      "nb-embed": fromRepository("src/index.ts"),
+      ...stdlibAlias,
+    },
+  },
+  // Finding a dependency late would reload the page. Only React is not an ES module already.
+  optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
+  build: {
+    rolldownOptions: { input: ["index", "react", "vue"].map((page) => fromRepository(`demo/${page}.html`)) },
+  },
   plugins: [
+    vue(),
     examples(),
     localFiles({
       // What cdn="./npm/" points at, under the names that Observable's standard library asks for.
@@ -33,9 +45,11 @@ export default defineConfig({
 
       // The attachments. A notebook that you download has them in its own files/ folder.
       "notebooks/carbon/files/co2-concentration.csv": dataset("co2-concentration.csv"),
+      "notebooks/flippers/files/penguins.json": dataset("penguins.json"),
       "notebooks/iowa/files/iowa-electricity.csv": dataset("iowa-electricity.csv"),
       "notebooks/nations/files/gapminder.json": dataset("gapminder.json"),
       "notebooks/penguins/files/penguins.json": dataset("penguins.json"),
+      "notebooks/rainfall/files/weather.csv": dataset("weather.csv"),
       "notebooks/warming/files/global-temp.csv": dataset("global-temp.csv"),
       "notebooks/weather/files/weather.csv": dataset("weather.csv"),
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const TOKEN =
-  /(?<ours>(?<=<\/?)nb-[a-z]+)|(?<tag>(?<=<\/?)[a-z][a-z0-9]*)|(?<string>"[^"]*"|`[^`]*`)|(?<mark><\/?|(?<!=)\/?>)|[^]/g;
+  /(?<ours>(?<=<\/?)(?:nb-[a-z]+|Notebook|Cell)\b)|(?<tag>(?<=<\/?)[A-Za-z][A-Za-z0-9]*)|(?<string>"[^"]*"|`[^`]*`)|(?<mark><\/?|(?<!=)\/?>)|[^]/g;
 
 /**
  * Writes files into a page, so that what runs and what is shown have one source. `<!-- run: path -->` becomes
@@ -21,7 +21,8 @@ export function examples() {
         }),
     },
     handleHotUpdate({ file, server }) {
-      if (file.endsWith(".html")) server.ws.send({ type: "full-reload" });
+      // A listing is part of its page, which a hot update would leave as it was.
+      if (/\.(?:html|jsx|vue)$/.test(file)) server.ws.send({ type: "full-reload" });
     },
   };
 }

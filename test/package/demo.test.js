@@ -56,6 +56,11 @@ const SCRIPT_TAG_PAGE = {
   ],
 };
 
+const APPS = {
+  "react.html": { "#react": [["viewof range", "fulfilled", "chart"]] },
+  "vue.html": { "#vue": [["viewof month", "fulfilled", "chart"]] },
+};
+
 const SITES = {
   // With a cache of its own, as on a fresh clone.
   "the development server": async (folder) => {
@@ -72,8 +77,10 @@ const SITES = {
   },
 };
 
-function settled(frame) {
-  return frame.evaluate(async () => {
+async function settled(frame) {
+  // An app may render after its page has loaded.
+  await frame.waitForSelector("nb-notebook[status]");
+  await frame.evaluate(async () => {
     await customElements.whenDefined("nb-notebook");
     const notebooks = document.querySelectorAll("nb-notebook");
     await Promise.all(Array.from(notebooks, (notebook) => notebook.settled({ timeout: 30_000 })));
@@ -107,6 +114,48 @@ async function assertCells(frame, sections) {
   assert.equal(count, Object.values(sections).flat().length, "a cell is missing from this test");
 }
 
+async function assertListings(page, count) {
+  const listings = await page.$$eval(".example .listing", (figures) =>
+    figures.map((figure) => Array.from(figure.children, (child) => child.textContent)),
+  );
+  assert.equal(listings.length, count);
+  for (const [path, shown] of listings) {
+    assert.equal(shown, (await readFile(join(root, path), "utf8")).replaceAll("\r", ""));
+  }
+}
+
+/** Waits for an app's own part of the page to show these texts: its caption, and then its figures. */
+async function appShows(page, ...texts) {
+  const selector = "#app :is(output, dd)";
+  const shows = (selector, texts) =>
+    String(Array.from(document.querySelectorAll(selector), (node) => node.innerText)) === String(texts);
+  // If the wait runs out, the assertion says what was there instead.
+  await page.waitForFunction(shows, { polling: "mutation" }, selector, texts).catch(() => {});
+  assert.deepEqual(await page.$$eval(selector, (nodes) => nodes.map((node) => node.innerText)), texts);
+}
+
+/** Drags the mouse across the React app's chart, between two flipper lengths. */
+async function brush(page, ...lengths) {
+  const [from, to] = await page.$eval(
+    "#app figure",
+    (chart, lengths) => {
+      chart.scrollIntoView({ block: "center" });
+      const svg = chart.querySelector(":scope > svg");
+      return lengths.map((length) => {
+        const { x, y } = new DOMPoint(chart.scale("x").apply(length), 150).matrixTransform(
+          svg.getScreenCTM(),
+        );
+        return [x, y];
+      });
+    },
+    lengths,
+  );
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 8 });
+  await page.mouse.up();
+}
+
 /** Does `act`, and waits for the marks that `selector` finds to be drawn differently. */
 async function changes(page, selector, act) {
   const before = await page.$eval(selector, (marks) => marks.innerHTML);
@@ -136,14 +185,17 @@ for (const [site, serve] of Object.entries(SITES)) {
       await rm(folder, { recursive: true, force: true });
     });
 
-    /** Runs `check` on the settled page. It must meet no error, and ask nothing of another server. */
+    /** Runs `check` on the settled page. It must meet no error or warning, and ask nothing of another server. */
     async function visit(path, check, width = 1280) {
       const [base] = server.resolvedUrls.local;
       const page = await browser.newPage();
       const problems = [];
       page.on("pageerror", (error) => problems.push(`uncaught: ${error.message}`));
       page.on("console", (message) => {
-        if (message.type() === "error") problems.push(`${message.text()} (${message.location().url})`);
+        if (!["error", "warn"].includes(message.type())) return;
+        // Lit says this on every page of a development server.
+        if (message.text().startsWith("Lit is in dev mode")) return;
+        problems.push(`${message.text()} (${message.location().url})`);
       });
       page.on("request", (request) => {
         const url = request.url();
@@ -164,14 +216,7 @@ for (const [site, serve] of Object.entries(SITES)) {
       visit("", async (page) => {
         await assertCells(page, FRONT_PAGE);
         await assertCells(page.mainFrame().childFrames()[0], SCRIPT_TAG_PAGE);
-
-        const listings = await page.$$eval(".example .listing", (figures) =>
-          figures.map((figure) => Array.from(figure.children, (child) => child.textContent)),
-        );
-        assert.equal(listings.length, Object.keys(FRONT_PAGE).length + 1);
-        for (const [path, shown] of listings) {
-          assert.equal(shown, (await readFile(join(root, path), "utf8")).replaceAll("\r", ""));
-        }
+        await assertListings(page, Object.keys(FRONT_PAGE).length + 1);
       }));
 
     it("redraws for the page's controls and for a view, which the page hears", () =>
@@ -194,6 +239,58 @@ for (const [site, serve] of Object.entries(SITES)) {
         await changes(page, "[aria-label=dot]", () => page.select("select", "2"));
       }));
 
+    it("links to each app, which stands beside its source", async () => {
+      await visit("", async (page) => {
+        for (const path of Object.keys(APPS)) assert.ok(await page.$(`nav a[href="./${path}"]`), path);
+      });
+      for (const [path, cells] of Object.entries(APPS)) {
+        await visit(path, async (page) => {
+          await assertCells(page, cells);
+          await assertListings(page, 1);
+        });
+      }
+    });
+
+    it("draws React's state, and gives React the range that is brushed", () =>
+      visit("react.html", async (page) => {
+        const brightDots = () => page.$$eval("[aria-label=dot] > :not([opacity])", (dots) => dots.length);
+        await appShows(page, "Flippers of 190 to 205 mm", "84", "50", "1");
+        assert.equal(await brightDots(), 135);
+
+        await brush(page, 210, 225);
+        await appShows(page, "Flippers of 210 to 225 mm", "1", "4", "94");
+
+        // The chart is a new one, and is given the app's range.
+        await page.select("#app select", "Beak Length (mm)");
+        await page.waitForSelector("#app svg[aria-label^='Beak Length']");
+        await settled(page);
+        assert.equal(await brightDots(), 99);
+        await appShows(page, "Flippers of 210 to 225 mm", "1", "4", "94");
+
+        await page.click("#app button");
+        await appShows(page, "All flippers", "151", "68", "123");
+        assert.equal(await brightDots(), 342);
+      }));
+
+    it("draws Vue's state, and gives Vue the month that is clicked", () =>
+      visit("vue.html", async (page) => {
+        const pressed = () => page.$$eval("[aria-pressed=true]", (bars) => bars.map((bar) => bar.ariaLabel));
+        await appShows(page, "November in Seattle", "161 mm", "18");
+        assert.deepEqual(await pressed(), ["November"]);
+
+        await page.click("#app [aria-label=July]");
+        await appShows(page, "July in Seattle", "12 mm", "3");
+
+        // The chart is a new one, and is given the app's month.
+        await changes(page, "#app [aria-label=bar]", () => page.select("#app select", "New York"));
+        await appShows(page, "July in New York", "70 mm", "10");
+        assert.deepEqual(await pressed(), ["July"]);
+
+        await page.$eval("#app [aria-label=March]", (bar) => bar.focus());
+        await page.keyboard.press("Enter");
+        await appShows(page, "March in New York", "80 mm", "10");
+      }));
+
     it("fits a phone", async () => {
       const check = async (page) => {
         const overflowing = await page.$$eval("html, .listing, .live", (boxes) =>
@@ -201,7 +298,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
         assert.deepEqual(overflowing, []);
       };
-      for (const path of ["", "script-tag.html"]) await visit(path, check, 375);
+      for (const path of ["", "script-tag.html", ...Object.keys(APPS)]) await visit(path, check, 375);
     });
   });
 }
