@@ -27,7 +27,7 @@ export default defineConfig(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [...LAYERS.slice(i + 1), "react", "vue"].map((later) => `../${later}/*`) },
+        { patterns: [...LAYERS.slice(i + 1), "react", "vue"].map((later) => `**/${later}/*`) },
       ],
     },
   })),

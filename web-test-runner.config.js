@@ -10,7 +10,7 @@ const names = (process.env.BROWSERS ?? "chromium").split(",");
 
 export default {
   files: ["test/**/*.test.js", "!test/package/**"],
-  nodeResolve: { exportConditions: ["browser", "production"] },
+  nodeResolve: { exportConditions: ["browser", "production"], mainFields: ["module", "main"] },
   hostname: "localhost",
   // One page at a time: a page in the background gets no animation frames.
   concurrency: 1,

@@ -13,11 +13,11 @@ const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("pac
 
 const bundled = new Set();
 const shared = {
-  resolve: { alias: stdlibAlias },
+  resolve: { alias: stdlibAlias, mainFields: ["module", "main"] },
   // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
   preserveEntrySignatures: "allow-extension",
   // We take single functions and classes from these, whatever else their files set up.
-  treeshake: { moduleSideEffects: (id) => !/@observablehq[\\/]stdlib|d3-/.test(id) },
+  treeshake: { moduleSideEffects: (id) => !/@observablehq[\\/]stdlib|d3-|jsonc-parser/.test(id) },
 };
 
 const notePackages = {

@@ -1,6 +1,6 @@
 // The entry that registers the elements. `nb-embed/elements` has the same classes and no side effects.
 
-import { NbCell, NbInput, NbNotebook } from "./elements/index.js";
+import { NbCell, NbCheck, NbInput, NbNotebook } from "./elements/index.js";
 
 export * from "./core/index.js";
 export * from "./elements/index.js";
@@ -10,6 +10,7 @@ declare global {
     "nb-notebook": NbNotebook;
     "nb-cell": NbCell;
     "nb-input": NbInput;
+    "nb-check": NbCheck;
   }
 }
 
@@ -19,6 +20,7 @@ if (globalThis.document) {
     "nb-notebook": NbNotebook,
     "nb-cell": NbCell,
     "nb-input": NbInput,
+    "nb-check": NbCheck,
   })) {
     if (!customElements.get(tag)) customElements.define(tag, element);
   }

@@ -1,4 +1,5 @@
 import { NotebookError } from "../data/error.js";
+import type { Callable, WhatIfOptions } from "./callable.js";
 import type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 import type { CellInfo } from "./cells.js";
 import type { CellListener, CellState, WatchOptions } from "./watchers.js";
@@ -51,6 +52,28 @@ export interface Notebook<Cells = AnyCells> {
 
   /** Removes a cell, if there is one of that name. */
   undefine(name: string): void;
+
+  /**
+   * What the cell would be under `overrides`; for a generator, its first value. The live notebook does not change.
+   * Only the cells between the overrides and this one run again, and their copies are freed once it has a value.
+   */
+  evaluate<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    overrides?: Inputs<Cells>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>>;
+
+  /** `evaluate` for each row of overrides, all at once. The values are in the rows' order. */
+  sweep<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    rows: Iterable<Inputs<Cells>>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>[]>;
+
+  /** The cell as a function from overrides to `evaluate`'s promise. */
+  callable<Ref extends CellName<Cells> | number>(
+    name: Ref,
+  ): Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>>;
 
   /**
    * Resolves once every running cell has a value or an error; for a generator, its first. After `timeout`

@@ -16,7 +16,7 @@ import {
 import { downstreamOf } from "./walk.js";
 
 /** The built-ins whose value does not depend on `libraries` or `cdn`. */
-const SELF_CONTAINED = /^(?:DOM|Files|Generators|Promises|Mutable|html|svg|now|width)$/;
+const SELF_CONTAINED = /^(?:DOM|Files|Generators|Promises|Mutable|html|svg|now|width|Notebook)$/;
 
 /** Everything that cells use without defining it: the standard library, the host's additions, page globals. */
 export class Builtins {
@@ -27,7 +27,13 @@ export class Builtins {
   readonly #measured: Compute;
   #wasMeasured = true;
 
-  constructor(engine: Engine, options: LibraryOptions, container: Element | undefined, signal: AbortSignal) {
+  constructor(
+    engine: Engine,
+    options: LibraryOptions,
+    container: Element | undefined,
+    Notebook: () => unknown,
+    signal: AbortSignal,
+  ) {
     this.#engine = engine;
     this.#library = createLibrary(pick(options), signal);
     this.#meter = new WidthMeter(container, () => {
@@ -35,7 +41,7 @@ export class Builtins {
     });
     signal.addEventListener("abort", () => this.#meter.stop());
 
-    const standard = { ...classicBuiltins(this.#library), width: () => this.#meter.width };
+    const standard = { ...classicBuiltins(this.#library), Notebook, width: () => this.#meter.width };
     for (const [name, make] of Object.entries(standard))
       engine.defineBuiltin(name, () => this.#lookUp(name, make));
     this.#width = engine.builtins.get("width")!;

@@ -47,7 +47,9 @@ export class Cells {
   readonly #byIndex = new Map<number, Cell>();
   readonly #byName = new Map<string, Cell[]>();
   readonly #byVariable = new Map<Variable, Cell>();
+  readonly #standIns = new Map<CellRef, { variable: Variable; target: CellRef }>();
   #nextIndex = 0;
+  #nextStandIn = Number.MIN_SAFE_INTEGER;
 
   constructor(engine: Engine, variables: { variable: Variable; offered: boolean }[]) {
     this.#engine = engine;
@@ -68,6 +70,8 @@ export class Cells {
   }
 
   find(ref: CellRef): Variable | undefined {
+    const standIn = this.#standIns.get(ref);
+    if (standIn) return this.find(standIn.target) && standIn.variable;
     return (typeof ref === "number" ? this.#byIndex.get(ref) : this.#byName.get(ref)?.[0])?.variable;
   }
 
@@ -75,6 +79,24 @@ export class Cells {
   refOf(variable: Variable): CellRef | undefined {
     const cell = this.#byVariable.get(variable);
     return cell && (cell.name ?? cell.index);
+  }
+
+  isView(variable: Variable): boolean {
+    return String(this.refOf(variable)).startsWith("viewof ");
+  }
+
+  /** Gives a variable a number that `find` knows for as long as `target` exists, and that no cell has. */
+  addStandIn(variable: Variable, target: CellRef): number {
+    this.#standIns.set(this.#nextStandIn, { variable, target });
+    return this.#nextStandIn++;
+  }
+
+  hasStandIn(ref: number): boolean {
+    return this.#standIns.has(ref);
+  }
+
+  removeStandIn(ref: number): void {
+    this.#standIns.delete(ref);
   }
 
   define(name: string, dependencies: readonly string[], definition: Compute): void {

@@ -11,7 +11,7 @@ export function explainFailure(
   origin: Variable,
   cause: unknown,
 ): NotebookError {
-  const ref = cells.refOf(variable);
+  const ref = cells.refOf(variable) ?? nameOf(variable);
   const cell = typeof ref === "string" ? ref : undefined;
   const subject = cell ? `Cell "${cell}"` : `The cell at index ${ref}`;
   const culprit = nameOf(origin);
@@ -26,7 +26,7 @@ export function explainFailure(
   }
   // What we throw inside a cell names its own cause and cure, such as the library that is missing.
   const ours = cause instanceof NotebookError;
-  const code = ours && cause.code === "load" ? "load" : "cell";
+  const code = ours && (cause.code === "load" || cause.code === "bad-input") ? cause.code : "cell";
   const isOwn = origin === variable || (culprit === cell && origin === originOf(variable));
   const because = isOwn || (ours && isImplicit(origin)) ? "" : ` because "${culprit}" did`;
   const detail = ours ? cause.message : (graphProblem(origin, reason) ?? `${reason}.`);

@@ -13,9 +13,9 @@ export function isLoader(variable: Variable): boolean {
 
 /** Call when a loader has its notebook. From here on, the graph is the one that an eager import gives. */
 export function completeImport(engine: Engine, loader: Variable, notebook: unknown): void {
-  if (engine.isHeld(loader)) return;
-  // Loading again would make a second copy of a notebook that is imported with changes.
-  engine.hold(loader);
+  // Loading again would make a second copy of a notebook that is imported with changes. A hosted loader binds
+  // its names itself, and must run again for one that was overridden at the time.
+  if (!engine.isHeld(loader) && nameOf(loader)!.startsWith("module ")) engine.hold(loader);
   // Each name turns into a plain import when it first computes. Overrides need to see through all of them now.
   for (const name of [...outputsOf(loader)]) {
     if (takesItself(name, 1)) (definitionOf(name) as (...inputs: unknown[]) => unknown)(notebook, name);

@@ -3,6 +3,7 @@ import { type Definition, notANotebook } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { type CellFunction, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./callable.js";
 import { type CellInfo, Cells } from "./cells.js";
 import type { Control } from "./control.js";
 import { explainFailure } from "./failure.js";
@@ -11,10 +12,12 @@ import { type CellRef, unknownCell } from "./names.js";
 import type { Input, Write } from "./override.js";
 import { Overrides } from "./overrides.js";
 import { Engine, type Outcome, PENDING, type Variable } from "./runtime.js";
+import type { CopyOptions, ShownCopy } from "./shown-copy.js";
 import { withTimeout } from "./timeout.js";
 import { Views } from "./views.js";
-import { aliasesOf } from "./walk.js";
+import { aliasesOf, parametersOf } from "./walk.js";
 import { type CellListener, type CellState, type WatchOptions, Watchers } from "./watchers.js";
+import { WhatIfs } from "./what-ifs.js";
 
 export interface HostOptions extends LibraryOptions {
   /** What `width` measures when no shown cell uses it. Defaults to the page's body. */
@@ -38,22 +41,32 @@ export class LiveNotebook {
   readonly #views: Views;
   readonly #overrides: Overrides;
   readonly #watchers: Watchers;
+  readonly #whatIfs: WhatIfs;
   /** How to take back each `redefine`. */
   readonly #redefined = new Map<string, () => void>();
   readonly #failures = new WeakMap<Outcome, CellState>();
   /** Calls that wait for everything to settle. */
   readonly #waiting = new Set<() => void>();
-  #shownChanged = false;
+  /** Whether cells were defined or shown since the last computation, which may leave no mark on the engine. */
+  #mustLookAgain = false;
 
   constructor({ define, url }: Definition, options: HostOptions) {
     this.#options = options;
     const engine = (this.#engine = new Engine({
       global: (name) => this.#builtins.global(name),
       fileAttachments: (files) => this.#builtins.fileAttachments(files, url),
+      notebookFor: (cell, shared) =>
+        shared && shared === this.#whatIfs.engine ? this.#whatIfs.engine.forCell(cell) : shared,
       beforeCompute: () => this.#beforeCompute(),
       changed: (variable, outcome) => this.#changed(variable, outcome),
     }));
-    this.#builtins = new Builtins(engine, options, options.container, this.#disposal.signal);
+    this.#builtins = new Builtins(
+      engine,
+      options,
+      options.container,
+      () => this.#whatIfs.load(),
+      this.#disposal.signal,
+    );
     try {
       this.#cells = new Cells(engine, engine.load(define));
     } catch (cause) {
@@ -67,6 +80,18 @@ export class LiveNotebook {
     });
     this.#overrides = new Overrides(engine, this.#cells, this.#views);
     this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
+    this.#whatIfs = new WhatIfs({
+      engine,
+      cells: this.#cells,
+      overrides: this.#overrides,
+      signal: this.#disposal.signal,
+      current: () =>
+        this.#until(
+          () => true,
+          () => {},
+        ),
+      report: options.onError ?? console.error,
+    });
   }
 
   async value(name: CellRef): Promise<unknown> {
@@ -89,7 +114,7 @@ export class LiveNotebook {
     this.#assertLive();
     const shownChanged = (): void => {
       if (!options?.node) return;
-      this.#shownChanged = true;
+      this.#mustLookAgain = true;
       this.#engine.schedule();
     };
     const stop = this.#watchers.add(name, listener, options);
@@ -144,13 +169,30 @@ export class LiveNotebook {
     checkDefinition(name, dependencies, compute);
     this.#overrides.lift(name);
     this.#cells.define(name, dependencies, compute);
-    this.#watchers.rebind();
+    this.#cellsChanged();
   }
 
   undefine(name: string): void {
     this.#overrides.lift(name);
     this.#cells.undefine(name);
-    this.#watchers.rebind();
+    this.#cellsChanged();
+  }
+
+  async evaluate(name: CellRef, overrides: object = {}, options?: WhatIfOptions): Promise<unknown> {
+    return (await this.sweep(name, [overrides], options))[0];
+  }
+
+  async sweep(name: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
+    const copies = copyRows(rows);
+    return (this.#whatIfs.engine ?? (await this.#whatIfs.load())).sweep(name, copies, options);
+  }
+
+  callable(name: CellRef): Callable {
+    return toCallable(
+      (overrides, options) => this.evaluate(name, overrides, options),
+      () => parametersOf(name, this.#cells.names, (ref) => this.#cells.find(ref)),
+      (parameter) => this.value(parameter),
+    );
   }
 
   async settled({ timeout }: { timeout?: number } = {}): Promise<void> {
@@ -174,6 +216,11 @@ export class LiveNotebook {
   override(name: string, write: Input | Write): () => void {
     this.#assertLive();
     return this.#overrides.add(name, { onError: this.#options.onError ?? console.error, ...write });
+  }
+
+  /** Starts a live copy of a cell, for an element that shows it under overrides of its own. */
+  copy(name: CellRef, options: CopyOptions): ShownCopy {
+    return this.#whatIfs.show(name, options);
   }
 
   /** The name that the attribute `input-<spelling>` overrides. */
@@ -212,7 +259,18 @@ export class LiveNotebook {
   }
 
   pendingCells(): CellRef[] {
-    return [...this.#engine.pending].flatMap((variable) => this.#cells.refOf(variable) ?? []);
+    return [
+      ...new Set(
+        [...this.#engine.pending].flatMap(
+          (variable) => this.#cells.refOf(this.#whatIfs.sourceOf(variable)) ?? [],
+        ),
+      ),
+    ];
+  }
+
+  #cellsChanged(): void {
+    this.#mustLookAgain = true;
+    this.#watchers.rebind();
   }
 
   #assertLive(): void {
@@ -240,15 +298,17 @@ export class LiveNotebook {
 
   #beforeCompute(): void {
     this.#overrides.apply();
-    const changed = this.#engine.reshaped || this.#shownChanged;
+    this.#whatIfs.engine?.beforeCompute(this.#engine.reshaped || this.#mustLookAgain);
+    const changed = this.#engine.reshaped || this.#mustLookAgain;
     this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables), changed);
-    this.#shownChanged = false;
+    this.#mustLookAgain = false;
   }
 
   #changed(variable: Variable, outcome: Outcome | undefined): void {
     if (outcome?.status === "fulfilled" && isLoader(variable))
       completeImport(this.#engine, variable, outcome.value);
     this.#views.changed(variable, outcome);
+    this.#whatIfs.engine?.changed(variable, outcome);
     if (outcome) this.#watchers.notify(variable, () => this.#stateOf(variable, outcome));
     if (this.#engine.pending.size > 0) return;
     for (const wake of this.#waiting) wake();
@@ -267,7 +327,8 @@ export class LiveNotebook {
   #stateOf(variable: Variable, outcome: Outcome | undefined): CellState {
     if (outcome?.status !== "rejected") return outcome ?? IDLE;
     if (!this.#failures.has(outcome)) {
-      const error = explainFailure(this.#cells, variable, outcome.origin, outcome.error);
+      const [cell, origin] = [this.#whatIfs.sourceOf(variable), this.#whatIfs.sourceOf(outcome.origin)];
+      const error = explainFailure(this.#cells, cell, origin, outcome.error);
       this.#failures.set(outcome, { status: "rejected", error });
     }
     return this.#failures.get(outcome)!;

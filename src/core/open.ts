@@ -2,6 +2,7 @@ import { type NotebookSource, loadDefinition } from "../formats/load.js";
 import type { Notebook } from "./api.js";
 import type { AnyCells, Inputs } from "./cell-types.js";
 import { type HostOptions, LiveNotebook } from "./notebook.js";
+import { abortable } from "./timeout.js";
 
 export interface OpenOptions<Cells = AnyCells> extends HostOptions {
   /** Overrides by exact name, in place before anything computes. `reset` leaves them. */
@@ -19,13 +20,7 @@ export async function openNotebook<Cells = AnyCells>(
 ): Promise<Notebook<Cells>> {
   const { inputs, api, signal } = options;
   signal?.throwIfAborted();
-  let abort!: () => void;
-  // An import cannot be cancelled, only abandoned.
-  const aborted = new Promise<never>((_, reject) => (abort = () => reject(signal?.reason as Error)));
-  signal?.addEventListener("abort", abort);
-  const definition = await Promise.race([loadDefinition(source, api), aborted]).finally(() => {
-    signal?.removeEventListener("abort", abort);
-  });
+  const definition = await abortable(loadDefinition(source, api), signal);
   signal?.throwIfAborted();
 
   const notebook = new LiveNotebook(definition, options);

@@ -6,8 +6,8 @@ import { literalSample } from "./source-text.js";
 import type { Views } from "./views.js";
 import { originOf } from "./walk.js";
 
-/** A value, or attribute text whose type depends on the cell. */
-export type Input = { value: unknown } | { text: string };
+/** A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for. */
+export type Input = { value: unknown; later?: Promise<Input> | undefined } | { text: string };
 
 export type Write = Input & {
   /** Hears if the write turns out to be unusable, which for a view is known only once it is built. */
@@ -50,7 +50,27 @@ export class Override {
     return this.#writes.length === 0;
   }
 
-  add(write: Write): void {
+  get sample(): unknown {
+    return this.#sample;
+  }
+
+  /** Whether the latest write is a promise that has not brought a value. */
+  get isAwaiting(): boolean {
+    const write = this.#writes.at(-1);
+    return !!write && "value" in write && write.value instanceof Promise;
+  }
+
+  /** When a promise brings its value, that takes the promise's place among the writes, and `onChange` is called. */
+  add(write: Write, onChange: () => void): void {
+    if ("value" in write && write.value instanceof Promise) {
+      const arrive = (input: Input): void => {
+        if ("text" in input) delete (write as { value?: unknown }).value;
+        Object.assign(write, input);
+        if (this.#writes.at(-1) === write) onChange();
+      };
+      // A failure reaches the dependents through the promise itself.
+      (write.later ?? write.value.then((value: unknown) => ({ value }))).then(arrive, () => {});
+    }
     this.#writes.push(write);
     this.#moved = undefined;
   }

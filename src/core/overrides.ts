@@ -31,17 +31,22 @@ export class Overrides {
     return spelling;
   }
 
-  /** Adds a write, and returns the function that takes it away. */
-  add(name: string, write: Write): () => void {
+  /** Throws unless the name can be overridden. Returns it as overrides know it: `x`, for `mutable x`. */
+  check(name: string): string {
     if (this.#cells.count(name) > 1) {
       const message = `"${name}" is defined more than once, so it cannot be overridden. Rename all but one.`;
       throw new NotebookError("bad-input", message, { cell: name });
     }
-    if (!this.#target(name)) throw unknownCell(name, this.#cells.names);
-    name = name.replace(/^mutable /, "");
+    if (!this.target(name)) throw unknownCell(name, this.#cells.names);
+    return name.replace(/^mutable /, "");
+  }
+
+  /** Adds a write, and returns the function that takes it away. */
+  add(name: string, write: Write): () => void {
+    name = this.check(name);
     const override = this.#overrides.get(name) ?? new Override(name, this.#engine, this.#views);
     this.#overrides.set(name, override);
-    override.add(write);
+    override.add(write, () => this.#overrides.get(name) === override && this.#noteWrite(name));
     this.#noteWrite(name);
     return () => {
       if (override.remove(write)) this.#noteWrite(name);
@@ -66,7 +71,7 @@ export class Overrides {
     for (const name of this.#engine.reshaped ? this.#overrides.keys() : this.#written) {
       const [override, route, isWritten] = [
         this.#overrides.get(name)!,
-        this.#route(name),
+        this.route(name),
         this.#written.has(name),
       ];
       if (!isWritten && route?.variable === override.route?.variable) continue;
@@ -96,19 +101,32 @@ export class Overrides {
     });
   }
 
+  /** Whether the variable is the value of a view that an override has set. */
+  goesThroughView(variable: Variable): boolean {
+    return this.#overrides.get(this.#cells.refOf(variable) as string)?.route?.by === "view";
+  }
+
+  /** A value of the type that an overridden cell holds, where that is known. */
+  sampleOf(name: string): unknown {
+    return this.#overrides.get(name)?.sample;
+  }
+
   #noteWrite(name: string): void {
     this.#written.add(name);
     this.#engine.schedule();
   }
 
   /** A cell, else a built-in (which imported notebooks share), else a name that is used but not defined. */
-  #target(name: string): Variable | undefined {
+  target(name: string): Variable | undefined {
     return this.#cells.find(name) ?? this.#engine.builtins.get(name) ?? this.#engine.scope.get(name);
   }
 
-  #route(name: string): Route | undefined {
-    const variable = this.#target(name);
+  /** The route that an override of the name would take now. */
+  route(name: string): Route | undefined {
+    const variable = this.target(name);
     if (!variable) return undefined;
+    // Dependents wait for a value that is yet to come, or fail with it, whatever kind of cell it is for.
+    if (this.#overrides.get(name)?.isAwaiting) return { by: "value", variable };
     const [mutable, view] = [`mutable ${name}`, `viewof ${name}`].map((part) => {
       const cell = this.#cells.find(part);
       return cell && originOf(cell);

@@ -19,6 +19,8 @@ export interface EngineHooks {
   global(name: string): unknown;
   /** Makes a notebook's `FileAttachment` from its list of files. */
   fileAttachments(list: never): unknown;
+  /** The value of the `Notebook` built-in for one run of a cell, given the value that all cells share. */
+  notebookFor(cell: Variable, shared: unknown): unknown;
   /** The last chance to change the graph before it computes. */
   beforeCompute(): void;
   /** A variable started, settled or (without an outcome) stopped. Its dependents have not seen it yet. */
@@ -37,6 +39,7 @@ interface InnerVariable extends Variable {
   _version: number;
   _value: unknown;
   _promise: Promise<unknown>;
+  _resolve(input: never): Variable;
   _invalidate(): void;
   _pending(): void;
   _fulfilled(value: unknown): void;
@@ -46,6 +49,7 @@ interface InnerVariable extends Variable {
 interface InnerModule extends RuntimeModule {
   _scope: Map<string, InnerVariable>;
   _runtime: InnerRuntime;
+  _resolve(name: string): Variable;
 }
 
 interface InnerRuntime {
@@ -84,13 +88,31 @@ export function siblingOf(variable: Variable, name: string): Variable | undefine
   return inner(variable)._module._scope.get(name);
 }
 
+export const scopeOf = (variable: Variable): ReadonlyMap<string, Variable> => inner(variable)._module._scope;
+
 /** The variable of another notebook, or the built-in, that this one only passes on. */
 export function importedBy(variable: Variable): Variable | undefined {
-  const {
-    _inputs: [input],
-    _module: module,
-  } = inner(variable);
-  return input?._module === module ? undefined : input;
+  const { _inputs: inputs, _module: module, _name: name } = inner(variable);
+  return name === null || inputs[0]?._module === module ? undefined : inputs[0];
+}
+
+/** Defines an anonymous variable on inputs that are given themselves, from any notebook, and not by name. */
+export function wire(variable: Variable, inputs: Variable[], definition: Compute): void {
+  const v = inner(variable);
+  // The runtime refuses to redefine an anonymous variable that has outputs, since none can in a notebook.
+  const outputs = v._outputs;
+  outputs.delete(v);
+  v._outputs = new Set();
+  v._resolve = (input) => input;
+  v.define(null, inputs as never[], definition);
+  for (const self of v._outputs) outputs.add(self);
+  v._outputs = outputs;
+}
+
+/** Deletes a wired variable, whose outputs are going too. */
+export function unwire(variable: Variable): void {
+  inner(variable)._outputs = new Set();
+  variable.delete();
 }
 
 /** Returns the function that puts back the variable's present definition. */
@@ -116,6 +138,7 @@ export class Engine {
   readonly #holds = new Map<Variable, Set<{ _node: Element | undefined }>>();
   readonly #adopted = new WeakSet<Variable>();
   readonly #pacer = new Pacer();
+  readonly #bound: (() => void)[] = [];
   #main: InnerModule | undefined;
   #started: InnerVariable[] | undefined;
   #pulls: (() => void)[] = [];
@@ -163,6 +186,11 @@ export class Engine {
   /** A new variable of the notebook, not yet defined. */
   createVariable(): Variable {
     return this.#main!.variable();
+  }
+
+  /** The variable that a name would mean to a cell of the notebook. */
+  resolve(name: string): Variable {
+    return this.#main!._resolve(name);
   }
 
   /** What the notebook defines or uses, by name. */
@@ -292,6 +320,7 @@ export class Engine {
     const started: InnerVariable[] = (this.#started = []);
     void runtime._computeNow();
     this.#started = undefined;
+    for (const restore of this.#bound.splice(0)) restore();
     const stopped = [...affected].filter((variable) => !variable._reachable && this.#outcomes.has(variable));
     for (const variable of stopped) this.#stop(variable);
     for (const variable of started) this.#awaitFirstValue(variable);
@@ -309,6 +338,7 @@ export class Engine {
       // Runtime 6 would first wait for the previous run, which may be waiting for a click that never comes.
       variable._promise = RESOLVED;
       this.#started?.push(variable);
+      this.#bindNotebook(variable);
       this.#record(variable, PENDING);
       base._pending.call(variable);
     };
@@ -329,6 +359,19 @@ export class Engine {
       );
       base._rejected.call(variable, error);
     };
+  }
+
+  /** `Notebook` must know which cell is asking. The runtime reads the definition just after this, and only then. */
+  #bindNotebook(variable: InnerVariable): void {
+    const { _definition: definition, _inputs: inputs } = variable;
+    const at = inputs.findIndex((input) => input._name === "Notebook" && isImplicit(input));
+    if (at < 0 || isImplicit(variable)) return;
+    const bind = (shared: unknown): never => this.#hooks.notebookFor(variable, shared) as never;
+    variable._definition = function (this: unknown, ...values) {
+      values[at] = bind(values[at]);
+      return definition.apply(this, values);
+    };
+    this.#bound.push(() => (variable._definition = definition));
   }
 
   #awaitFirstValue(variable: InnerVariable): void {

@@ -25,3 +25,13 @@ export async function withTimeout<T>(
     clearTimeout(timer);
   }
 }
+
+/** Rejects with the signal's reason as soon as it aborts. The work itself is only abandoned. */
+export async function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  let abort!: () => void;
+  const aborted = new Promise<never>((_, reject) => (abort = () => reject(signal.reason as Error)));
+  if (signal.aborted) abort();
+  signal.addEventListener("abort", abort);
+  return Promise.race([aborted, work]).finally(() => signal.removeEventListener("abort", abort));
+}

@@ -24,3 +24,14 @@ export function originOf(variable: Variable): Variable {
 export function aliasesOf(variable: Variable): Set<Variable> {
   return reach(variable, (v) => [...outputsOf(v)].filter(importedBy));
 }
+
+/** Of `names`, the cells upstream of `ref` that can be overridden: no inner parts of views and mutables. */
+export function parametersOf<Ref>(
+  ref: Ref,
+  names: string[],
+  find: (ref: Ref | string) => Variable | undefined,
+): string[] {
+  const target = find(ref);
+  const upstream = target && upstreamOf(target);
+  return names.filter((name) => !name.includes(" ") && find(name) !== target && upstream?.has(find(name)!));
+}

@@ -43,3 +43,11 @@ export function messageOf(thrown: unknown): string {
     return "an object that has no message";
   }
 }
+
+/** One of our own lazy chunks, which a site may have forgotten to copy. */
+export function importPart<T>(what: string, module: Promise<T>): Promise<T> {
+  return module.catch((cause: unknown) => {
+    const problem = `Could not load the code for ${what} (${messageOf(cause)})`;
+    throw new NotebookError("load", `${problem}. Put every nb-embed-*.js beside nb-embed.js.`, { cause });
+  });
+}

@@ -50,7 +50,8 @@ export function readingsOf(text: string, like: unknown): unknown[] {
   );
 }
 
-function parseDate(text: string): Date | undefined {
+/** An ISO 8601 date, or nothing. A day with no time is in UTC. */
+export function parseDate(text: string): Date | undefined {
   const day = ISO_DATE.exec(text)?.[1];
   const date = new Date(text.replace(" ", "T"));
   // Date rolls 30 February over into March rather than refusing it.

@@ -3,6 +3,7 @@
 import type { AnyCells, CellName, CellState, Inputs, NotebookError } from "../core/index.js";
 import { equal } from "../data/equal.js";
 import { DEFER } from "./deferrable.js";
+import type { NbViewChangeEvent } from "./events.js";
 import type { NbCell } from "./nb-cell.js";
 import type { NbNotebook } from "./nb-notebook.js";
 
@@ -30,24 +31,36 @@ export const CELL_PROPS = {
   name: "name",
   index: "index",
   htmlFor: "for",
+  inputs: "inputs",
+  fit: "fit",
   inspector: "",
   notebook: "",
   hidden: "hidden",
 } satisfies Partial<Record<keyof NbCell, string>>;
 
+/** A notebook's type need not list its views. */
+type ShownName<Cells> = CellName<Cells> | `viewof ${CellName<Cells>}`;
+
+/** Checking the event's `name` narrows its `value`. */
+export type ViewChange<Cells> = {
+  [Name in CellName<Cells>]: NbViewChangeEvent & { name: Name; value: Cells[Name] };
+}[CellName<Cells>];
+
 export type NotebookOptions<Cells = AnyCells> = Optional<
   Pick<NbNotebook, Exclude<keyof typeof NOTEBOOK_PROPS, "cells" | "inputs">> & {
     /** Cells to show without writing `<Cell>`s, comma-separated or in an array. `*` is the whole notebook. */
-    cells: string | readonly (CellName<Cells> | number)[];
+    cells: string | readonly (ShownName<Cells> | number)[];
     /** Overrides by exact name. Only the keys that change are written, and a key that is dropped resets. */
     inputs: Inputs<Cells>;
   }
 >;
 
 export type CellOptions<Cells = AnyCells> = Optional<
-  Pick<NbCell, Exclude<keyof typeof CELL_PROPS, "name" | "notebook">> & {
+  Pick<NbCell, Exclude<keyof typeof CELL_PROPS, "name" | "inputs" | "notebook">> & {
     /** The cell to show: `chart`, `viewof year`, an imported name. */
-    name: CellName<Cells>;
+    name: ShownName<Cells>;
+    /** Overrides for a what-if copy that this cell alone shows. */
+    inputs: Inputs<Cells>;
   }
 >;
 
@@ -77,6 +90,13 @@ export function markupOf(names: Record<string, string>, props: Props = {}): Reco
     else markup[attribute] = value === true ? "" : String(value);
   }
   return markup;
+}
+
+/** Frameworks write a value that is not text as `String` would, or leave it out. An `input-*` attribute needs JSON. */
+export function withJsonInputs(attributes: Props): Props {
+  const encode = (name: string, value: unknown): unknown =>
+    /^input-/.test(name) && typeof value !== "string" ? JSON.stringify(value) : value;
+  return Object.fromEntries(Object.entries(attributes).map(([name, value]) => [name, encode(name, value)]));
 }
 
 function isJson([, value]: [string, unknown]): boolean {

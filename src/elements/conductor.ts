@@ -52,8 +52,10 @@ export class Conductor implements Owner {
     ]);
     this.element = element;
     this.#flush = flush;
-    this.#problems = new Problems(element, problems);
-    this.inputs = new MarkupInputs(element, this.#problems, () => this.sync());
+    this.#problems = new Problems(element, problems, (error) =>
+      element.dispatchEvent(new NbErrorEvent(error)),
+    );
+    this.inputs = new MarkupInputs(element, this.#problems, () => queueMicrotask(() => this.sync()));
     this.#cellList = new CellList(cells);
     this.#effects = new Effects(styles, this.#problems);
     owners.set(element, this);
@@ -131,7 +133,7 @@ export class Conductor implements Owner {
     if (!notebook) return;
     notebook.paused = this.#isAway;
     this.inputs.apply(notebook);
-    const shown = [...this.parts].flatMap((part) => (part instanceof NbCell ? (part.ref ?? []) : []));
+    const shown = [...this.parts].flatMap((part) => (part instanceof NbCell ? (part.cellRef ?? []) : []));
     this.#effects.update(notebook, new Set(shown), element.effects);
   }
 

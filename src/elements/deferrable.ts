@@ -8,6 +8,11 @@ export const DEFER = "defer-hydration";
  * gives a framework the time to hydrate, and to set the properties that markup cannot carry.
  */
 export abstract class DeferrableElement extends ReactiveElement {
+  static {
+    // Starting a notebook or a copy of a cell leads to another update, by design.
+    this.disableWarning?.("change-in-update");
+  }
+
   static override get observedAttributes(): string[] {
     return [...super.observedAttributes, DEFER];
   }

@@ -1,17 +1,28 @@
-import type { LiveNotebook } from "../core/notebook.js";
-import type { Input } from "../core/override.js";
+import type { Input, Write } from "../core/override.js";
 import { changedKeys } from "../data/equal.js";
 import { NotebookError, messageOf } from "../data/error.js";
+import { ancestors } from "./part.js";
 import type { Problems } from "./problems.js";
 
 const PREFIX = "input-";
 
-export interface NamedInput {
-  name: string;
-  input: Input;
+/** A notebook, or a shown copy of one of its cells. */
+export interface Overridable {
+  readonly disposal: AbortSignal;
+  matchInput(spelling: string): string;
+  override(name: string, write: Write): () => void;
 }
 
-type InputElement = HTMLElement & { readonly write: NamedInput | undefined };
+export interface InputElement extends HTMLElement {
+  readonly name?: string | null | undefined;
+  /** @internal */
+  read(): Input | undefined;
+  /**
+   * Returns whether that makes it a new write.
+   * @internal
+   */
+  textChanged(): boolean;
+}
 
 /** An `input-*` attribute by its name, `inputs` for that attribute or property, or an `<nb-input>`. */
 type Writer = string | InputElement;
@@ -22,7 +33,7 @@ export class MarkupInputs {
   readonly #problems: Problems;
   readonly #onChange: () => void;
   readonly #observer: MutationObserver;
-  readonly #elements = new Set<Node>();
+  readonly #elements = new Set<InputElement>();
   /** Those that have written since the last `apply`, oldest first. */
   readonly #written = new Set<Writer>();
   /** By writer, and by `inputs.` and a key for each of that object's. */
@@ -33,7 +44,7 @@ export class MarkupInputs {
   #applied: Record<string, unknown> = {};
   #malformed: NotebookError | undefined;
 
-  /** `onChange` is called in a microtask after a write, and should lead to `apply`. */
+  /** `onChange` is called after a write, and should lead to `apply` in a microtask. */
   constructor(host: HTMLElement, problems: Problems, onChange: () => void) {
     this.#host = host;
     this.#problems = problems;
@@ -45,6 +56,13 @@ export class MarkupInputs {
 
   get object(): Record<string, unknown> {
     return this.#object;
+  }
+
+  /** Whether the element has `input-*` attributes, or `inputs` with anything in them. */
+  get isUsed(): boolean {
+    this.#collect();
+    const hasAttribute = this.#host.getAttributeNames().some((name) => name.startsWith(PREFIX));
+    return hasAttribute || Boolean(this.#malformed) || Object.keys(this.#object).length > 0;
   }
 
   /** Takes `inputs`: an object, or its JSON. */
@@ -82,17 +100,17 @@ export class MarkupInputs {
   }
 
   /** Gives a new notebook all the overrides: `inputs`, then the attributes, then the elements. */
-  start(notebook: LiveNotebook): void {
+  start(notebook: Overridable): void {
     this.#observer.takeRecords();
     for (const collection of [this.#written, this.#takeBack, this.#unknown]) collection.clear();
     this.#applied = {};
     const attributes = this.#host.getAttributeNames().filter((name) => name.startsWith(PREFIX));
-    for (const writer of ["inputs", ...attributes, ...this.#elements]) this.#written.add(writer as Writer);
+    for (const writer of ["inputs", ...attributes, ...this.#elements]) this.#written.add(writer);
     this.apply(notebook);
   }
 
   /** Gives the notebook what has been written since. */
-  apply(notebook: LiveNotebook): void {
+  apply(notebook: Overridable): void {
     this.#collect();
     for (const writer of this.#written) {
       this.#written.delete(writer);
@@ -103,8 +121,8 @@ export class MarkupInputs {
         const name = (): string => notebook.matchInput(writer.slice(PREFIX.length));
         this.#override(notebook, writer, name, text === null ? undefined : { text });
       } else {
-        const write = this.#elements.has(writer) ? writer.write : undefined;
-        this.#override(notebook, writer, () => write!.name, write?.input);
+        const input = this.#elements.has(writer) && writer.name ? writer.read() : undefined;
+        this.#override(notebook, writer, () => writer.name!, input);
       }
     }
   }
@@ -114,7 +132,7 @@ export class MarkupInputs {
     for (const again of [...this.#unknown.values()]) again();
   }
 
-  #applyObject(notebook: LiveNotebook): void {
+  #applyObject(notebook: Overridable): void {
     const object = this.#object;
     this.#withdraw("inputs");
     if (this.#malformed) this.#takeBack.set("inputs", this.#problems.report(this.#malformed));
@@ -130,7 +148,7 @@ export class MarkupInputs {
   }
 
   /** Replaces a writer's override. If it fails, that is reported for as long as it is so. */
-  #override(notebook: LiveNotebook, writer: Writer, name: () => string, input: Input | undefined): void {
+  #override(notebook: Overridable, writer: Writer, name: () => string, input: Input | undefined): void {
     this.#withdraw(writer);
     if (!input) return;
     let takeBack: (() => void) | undefined;
@@ -144,6 +162,7 @@ export class MarkupInputs {
         onRecovery = this.#problems.report(error);
     };
     this.#takeBack.set(writer, undo);
+    if ("later" in input) input.later?.catch(onError);
 
     const attempt = (): NotebookError | undefined => {
       try {
@@ -168,15 +187,17 @@ export class MarkupInputs {
 
   #collect(records = this.#observer.takeRecords()): void {
     for (const { attributeName, target } of records) {
-      let node: Node | null = attributeName ? null : target;
-      while (node && !this.#elements.has(node)) node = node.parentNode;
-      if (node ?? attributeName?.startsWith(PREFIX))
-        this.#note((node as InputElement | null) ?? attributeName!);
+      if (attributeName?.startsWith(PREFIX)) this.#note(attributeName);
+      const element =
+        !attributeName &&
+        [target, ...ancestors(target)].find((node) => this.#elements.has(node as InputElement));
+      if (element && (element as InputElement).textChanged()) this.#note(element as InputElement);
     }
   }
 
   #note(writer: Writer): void {
     this.#written.delete(writer);
-    if (this.#written.add(writer).size === 1) queueMicrotask(this.#onChange);
+    this.#written.add(writer);
+    this.#onChange();
   }
 }

@@ -1,20 +1,29 @@
 import { type PropertyValues, css } from "@lit/reactive-element";
-import type { CellRef, CellState, CellStatus } from "../core/index.js";
-import { IDLE } from "../core/notebook.js";
+import type { CellListener, CellRef, CellState, CellStatus } from "../core/index.js";
+import { IDLE, type LiveNotebook } from "../core/notebook.js";
+import type { ShownCopy } from "../core/shown-copy.js";
+import type { NotebookError } from "../data/error.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
 import type { InspectorFactory } from "./inspector.js";
+import { MarkupInputs } from "./markup-inputs.js";
 import { Output } from "./output.js";
+import { OwnChild } from "./own-child.js";
 import { NotebookPart, type Owner } from "./part.js";
+import { Problems } from "./problems.js";
 import { hostStyles, styleContent } from "./styles.js";
 
 interface Following {
   owner: Owner;
   ref: CellRef;
+  /** Whether it shows a copy of its own, and whether that has its own `width`. */
+  mode: "live" | "copy" | "fit";
+  copy?: ShownCopy | undefined;
   stop?: () => void;
 }
 
 /**
- * Shows one cell of a notebook, and keeps it running while it is in the page.
+ * Shows one cell of a notebook, and keeps it running while it is in the page. With `input-<name>` attributes,
+ * `inputs` or `fit`, it shows a what-if copy of its own.
  *
  * @tagname nb-cell
  * @attr {boolean} hidden - The cell runs, and is not seen.
@@ -40,6 +49,8 @@ export class NbCell extends NotebookPart {
   static override properties = {
     name: { reflect: true },
     index: { type: Number, reflect: true },
+    inputs: { noAccessor: true },
+    fit: { type: Boolean, reflect: true },
     inspector: { attribute: false },
   };
 
@@ -69,9 +80,26 @@ export class NbCell extends NotebookPart {
   /** Makes the observer that draws the cell, in place of Observable's inspector. */
   declare inspector: InspectorFactory | null | undefined;
 
+  /** Show a copy of the cell, with this element's width for its `width`. */
+  declare fit: boolean | undefined;
+
+  readonly #problemsChild = new OwnChild(this, "nb-problems");
+  readonly #problems = new Problems(this, this.#problemsChild, (error) => this.#sendError(error));
+  readonly #inputs = new MarkupInputs(this, this.#problems, () => this.requestUpdate());
   #output!: Output;
+  /** Another element already shows the cell's node. */
+  #isSecond = false;
   #state: CellState = IDLE;
   #following: Following | undefined;
+
+  /** Overrides for this element's own copy, by exact name; JSON in the attribute. */
+  get inputs(): Record<string, unknown> {
+    return this.#inputs.object;
+  }
+
+  set inputs(inputs: object | string | null | undefined) {
+    this.#inputs.setObject(inputs);
+  }
 
   /** The cell's status, as `peek` gives it. */
   get status(): CellStatus {
@@ -84,9 +112,17 @@ export class NbCell extends NotebookPart {
   }
 
   /** @internal */
-  get ref(): CellRef | undefined {
+  get cellRef(): CellRef | undefined {
     // A framework sets the property to the text that its template has.
     return this.name?.trim() || (this.index == null ? undefined : Number(this.index));
+  }
+
+  /**
+   * Makes the next assignment of `inputs` write this key even if it is equal, for a value changed in place.
+   * @internal
+   */
+  forgetInput(key: string): void {
+    this.#inputs.forget(key);
   }
 
   protected override entered(): void {
@@ -96,40 +132,68 @@ export class NbCell extends NotebookPart {
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     const root = super.createRenderRoot();
+    root.append(this.#problemsChild.slot);
     this.#output = new Output(this, root);
     return root;
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const { owner, ref } = this;
+    const { owner, cellRef: ref } = this;
     const previous = this.#following;
-    if (owner && previous?.owner === owner && previous.ref === ref) {
-      if (!changed.has("inspector")) return;
-      this.#output.clear();
-      this.#draw();
+    const isSameCell = owner && previous?.owner === owner && previous.ref === ref;
+    this.#isSecond &&= Boolean(isSameCell);
+    const mode = this.fit ? "fit" : this.#inputs.isUsed || this.#isSecond ? "copy" : "live";
+    if (!isSameCell || changed.has("inspector")) this.#output.clear();
+    if (isSameCell && previous.mode === mode) {
+      if (previous.copy) this.#inputs.apply(previous.copy);
+      if (changed.has("inspector")) this.#draw();
       return;
     }
     owner?.partsChanged();
     this.#following = undefined;
-    this.#output.clear();
     previous?.stop?.();
+    this.#problemsChild.removeCopies();
     if (!owner || ref === undefined) return this.#show(IDLE);
 
-    const following: Following = (this.#following = { owner, ref });
-    following.stop = owner.session.watch(ref, (state) => following === this.#following && this.#show(state), {
-      node: this,
-    });
+    const following: Following = (this.#following = { owner, ref, mode });
+    following.stop = owner.session.follow(
+      (notebook, listener) => this.#watch(following, notebook, listener),
+      (state) => following === this.#following && this.#show(state),
+    );
     if (following !== this.#following) following.stop();
   }
 
+  #watch(following: Following, notebook: LiveNotebook, listener: CellListener): () => void {
+    const { ref, mode } = following;
+    const copy = (following.copy =
+      mode === "live" ? undefined : notebook.copy(ref, { node: this, fit: mode === "fit" }));
+    if (copy) this.#inputs.start(copy);
+    const stop = notebook.watch(copy?.ref ?? ref, listener, { node: this });
+    return () => {
+      stop();
+      copy?.dispose();
+      following.copy = undefined;
+      this.#problems.clear();
+    };
+  }
+
   #peek(): CellState {
+    // Asking notes any attribute that was set just now.
+    void this.#inputs.isUsed;
     this.owner?.sync();
-    return this.#following?.owner.session.peek(this.#following.ref) ?? IDLE;
+    const { owner, ref, copy } = this.#following ?? {};
+    return owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
   }
 
   #show(state: CellState): void {
-    const { owner, ref } = this.#following ?? {};
+    const { owner, ref, mode } = this.#following ?? {};
     const notebook = owner?.session.notebook;
+    if (mode === "live" && this.#isTaken(state.value)) {
+      this.#isSecond = true;
+      this.requestUpdate();
+      // At once, so that the notebook does not count as settled with nothing drawn here.
+      return this.performUpdate();
+    }
     this.setAttribute("status", state.status);
     this.ariaBusy = state.status === "pending" ? "true" : null;
     this.#state =
@@ -140,14 +204,28 @@ export class NbCell extends NotebookPart {
     if (status === "fulfilled")
       this.send((init) => new NbValueEvent(notebook!.nameOf(ref!) ?? null, value, init));
     // A notebook that fails to load says so itself, once.
-    else if (error && notebook) this.send((init) => new NbErrorEvent(error, init));
+    else if (error && notebook) this.#sendError(error);
+  }
+
+  /** Whether the value is a node that another element in the page is showing as this same cell. */
+  #isTaken(value: unknown): boolean {
+    const other = value instanceof Node && value.parentNode?.parentNode;
+    if (!(other instanceof NbCell) || other === this || !other.isConnected || other.owner !== this.owner)
+      return false;
+    const nameOf = (cell: NbCell): unknown =>
+      this.owner!.session.notebook!.nameOf(cell.cellRef!) ?? cell.cellRef;
+    return nameOf(other) === nameOf(this);
+  }
+
+  #sendError(error: NotebookError): void {
+    this.send((init) => new NbErrorEvent(error, init));
   }
 
   #draw(): void {
     const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
     const { error } = this.#state;
-    this.#output.fluid = notebook?.measures(this) ?? false;
+    this.#output.fluid = Boolean(this.fit || notebook?.measures(this));
     if (!notebook) this.#output.clear(Boolean(error));
     if (notebook || (error && !this.isInsideOwner))
       this.#output.draw(this.#state, notebook?.nameOf(ref!), this.inspector);

@@ -8,9 +8,10 @@ import type {
   NotebookModule,
   WatchOptions,
 } from "../core/index.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../core/callable.js";
 import type { AnyCells, CellName, CellValue, Inputs } from "../core/cell-types.js";
 import type { LiveNotebook } from "../core/notebook.js";
-import { withTimeout } from "../core/timeout.js";
+import { abortable, withTimeout } from "../core/timeout.js";
 import { Conductor } from "./conductor.js";
 import { DeferrableElement } from "./deferrable.js";
 import type { NotebookStatus } from "./session.js";
@@ -52,11 +53,6 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   };
 
   static override styles = hostStyles;
-
-  static {
-    // Starting a notebook or writing its cells leads to another update, by design.
-    this.disableWarning?.("change-in-update");
-  }
 
   /** A module's URL, a folder ending in `/`, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
@@ -181,6 +177,43 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     edits.definitions.set(name, undefined);
     session.notebook?.undefine(name);
     this.requestUpdate();
+  }
+
+  /** What the cell would be under `overrides`. The live notebook does not change. */
+  evaluate<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    overrides?: Inputs<Cells>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>> {
+    return this.sweep(name, [overrides ?? {}] as Inputs<Cells>[], options).then(
+      ([value]) => value as CellValue<Cells, Ref>,
+    );
+  }
+
+  /** `evaluate` for each row of overrides. The values are in the rows' order. */
+  async sweep<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    rows: Iterable<Inputs<Cells>>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>[]> {
+    const copies = copyRows(rows);
+    const values = await abortable(
+      this.#ask((notebook) => notebook.sweep(name, copies, options)),
+      options?.signal,
+    );
+    return values as CellValue<Cells, Ref>[];
+  }
+
+  /** The cell as a function from overrides to `evaluate`'s promise. It has no `parameters` until the notebook has loaded. */
+  callable<Ref extends CellName<Cells> | number>(
+    name: Ref,
+  ): Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>> {
+    return toCallable(
+      (overrides, options) => this.evaluate(name, overrides as Inputs<Cells>, options),
+      () => this.#synced.session.notebook?.callable(name).parameters ?? [],
+      (parameter) => this.value(parameter as CellName<Cells>),
+      () => this.ready,
+    ) as Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>>;
   }
 
   /** Resolves once every running cell has a value or an error. `timeout`, in milliseconds, counts loading too. */

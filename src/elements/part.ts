@@ -134,16 +134,19 @@ export abstract class NotebookPart extends DeferrableElement {
 
   #findOwner(): Owner | undefined {
     if (this.#given) return owners.get(this.#given);
-    for (const node of ancestors(this)) {
-      if (this.htmlFor) {
-        const found = (node as Partial<Document>).getElementById?.(this.htmlFor);
-        if (found) return owners.get(found);
-      } else if (owners.has(node) || node.nodeName === "NB-NOTEBOOK") {
-        return owners.get(node);
-      }
-    }
-    return undefined;
+    const isNotebook = (node: Node): boolean => owners.has(node) || node.nodeName === "NB-NOTEBOOK";
+    const element = this.htmlFor ? elementById(this, this.htmlFor) : [...ancestors(this)].find(isNotebook);
+    return element ? owners.get(element) : undefined;
   }
+}
+
+/** Looks in the node's own tree, and then in those around it. */
+export function elementById(start: Node, id: string): Element | null {
+  for (const node of ancestors(start)) {
+    const found = (node as Partial<Document>).getElementById?.(id);
+    if (found) return found;
+  }
+  return null;
 }
 
 /** Outwards from a node, through shadow roots. */

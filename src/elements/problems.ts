@@ -1,15 +1,16 @@
 import type { NotebookError } from "../data/error.js";
-import { NbErrorEvent } from "./events.js";
 import type { OwnChild } from "./own-child.js";
 import { styleContent } from "./styles.js";
 
-/** The failures that belong to no shown cell. Each is shown in the notebook's element and sent as `nb-error`. */
+/** An element's failures that are no cell's output, such as a bad input. Each is shown in it and sent as `nb-error`. */
 export class Problems {
   readonly #host: HTMLElement;
   readonly #child: OwnChild;
+  readonly #send: (error: NotebookError) => void;
   readonly #shown = new Set<Element>();
 
-  constructor(host: HTMLElement, child: OwnChild) {
+  constructor(host: HTMLElement, child: OwnChild, send: (error: NotebookError) => void) {
+    this.#send = send;
     this.#host = host;
     this.#child = child;
   }
@@ -23,7 +24,7 @@ export class Problems {
     this.#shown.add(message);
     this.#child.node.append(message);
     styleContent(this.#host);
-    when(() => this.#shown.has(message) && this.#host.dispatchEvent(new NbErrorEvent(error)));
+    when(() => this.#shown.has(message) && this.#send(error));
     return () => {
       message.remove();
       if (this.#shown.delete(message) && this.#shown.size === 0) this.#child.remove();

@@ -84,6 +84,14 @@ export class Session {
 
   /** Watches the cell in this notebook and in each that follows. */
   watch(ref: CellRef, listener: CellListener, options?: WatchOptions): () => void {
+    return this.follow((notebook, forward) => notebook.watch(ref, forward, options), listener);
+  }
+
+  /** Calls `watch` with this notebook and each that follows. Between them, `listener` hears how the load is going. */
+  follow(
+    watch: (notebook: LiveNotebook, listener: CellListener) => () => void,
+    listener: CellListener,
+  ): () => void {
     let stop: (() => void) | undefined;
     let told: CellState | undefined;
     const forward: CellListener = (state) => {
@@ -93,7 +101,7 @@ export class Session {
       stop?.();
       // Told even if it was pending already, since what it showed of the last notebook is now void.
       if (!this.notebook) told = undefined;
-      stop = this.notebook?.watch(ref, forward, options);
+      stop = this.notebook && watch(this.notebook, forward);
       if (!stop) forward(this.#standIn);
       if (!this.#followers.has(follow)) stop?.();
     };

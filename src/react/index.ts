@@ -23,11 +23,13 @@ import {
   NOTEBOOK_PROPS,
   NOT_YET,
   type NotebookOptions,
+  type ViewChange,
   bind,
   listen,
   markupOf,
   nextResult,
   outsideNotebook,
+  withJsonInputs,
 } from "../elements/binding.js";
 import type {
   NbCell,
@@ -38,26 +40,27 @@ import type {
   NbViewChangeEvent,
 } from "../elements/index.js";
 import "../index.js";
+import { Echoes } from "./echoes.js";
 
 export type { CellResult };
 
-interface CommonProps<Element> extends Omit<HTMLAttributes<Element>, "onLoad" | "onError" | "hidden"> {
+interface CommonProps<Element, Cells> extends Omit<HTMLAttributes<Element>, "onLoad" | "onError" | "hidden"> {
   ref?: Ref<Element> | undefined;
   /** A failure. It is also shown in the element, and is never thrown into React. */
   onError?: ((event: NbErrorEvent) => void) | undefined;
   /** A shown cell has a new value. */
   onValue?: ((event: NbValueEvent) => void) | undefined;
   /** A person changed a view. */
-  onViewChange?: ((event: NbViewChangeEvent) => void) | undefined;
+  onViewChange?: ((event: ViewChange<Cells>) => void) | undefined;
 }
 
 export interface NotebookProps<Cells = AnyCells>
-  extends NotebookOptions<Cells>, CommonProps<NbNotebook<Cells>> {
+  extends NotebookOptions<Cells>, CommonProps<NbNotebook<Cells>, Cells> {
   /** The notebook is ready to be asked. */
   onLoad?: ((event: NbLoadEvent) => void) | undefined;
 }
 
-export interface CellProps<Cells = AnyCells> extends CellOptions<Cells>, CommonProps<NbCell> {}
+export interface CellProps<Cells = AnyCells> extends CellOptions<Cells>, CommonProps<NbCell, Cells> {}
 
 type Props = Record<string, unknown>;
 
@@ -82,6 +85,7 @@ function useElement(
   );
   // Never changed, so that React leaves these attributes to the element from then on.
   const [markup] = useState(() => markupOf(names, isFromServer ? props : undefined));
+  const [echoes] = useState(() => new Echoes());
   const live = useRef<{ element: HTMLElement; update: (props: Props) => void; props: Props }>(null as never);
   useImperativeHandle(ref, () => live.current.element, []);
 
@@ -90,27 +94,27 @@ function useElement(
     if (!element) return;
     if (live.current?.element !== element) {
       live.current = { element, update: bind(element, names), props };
-      listen(element, (name: EventName, event) =>
-        (live.current.props[HANDLERS[name]] as EventListener | undefined)?.(event),
-      );
+      listen(element, (name: EventName, event: NbViewChangeEvent) => {
+        if (name === "viewChange") echoes.heard(event.name, event.value);
+        (live.current.props[HANDLERS[name]] as EventListener | undefined)?.(event);
+      });
     }
     live.current.props = props;
     if (!onCommit) return;
-    live.current.update(props);
+    live.current.update({ ...props, inputs: echoes.filter(props.inputs ?? {}) });
     onCommit(element as never);
   };
 
   const attributes: Props = {};
   for (const [name, value] of Object.entries(props)) {
     if (name in names || Object.values(HANDLERS).includes(name)) continue;
-    // React 18 and 19 disagree about `className` and about values that are not text, on a custom element.
-    attributes[name === "className" ? "class" : name] =
-      /^input-/.test(name) && typeof value !== "string" ? JSON.stringify(value) : value;
+    // React 18 does not know `className` on a custom element.
+    attributes[name === "className" ? "class" : name] = value;
   }
   // In a fragment, text is a node of its own. Alone, React would update it by emptying the element.
   return createElement(
     tag,
-    { ...attributes, ...markup, ref: commit },
+    { ...withJsonInputs(attributes), ...markup, ref: commit },
     createElement(Fragment, { key: 0 }, props.children as never),
   );
 }

@@ -30,11 +30,13 @@ import {
   NOTEBOOK_PROPS,
   NOT_YET,
   type NotebookOptions,
+  type ViewChange,
   bind,
   listen,
   markupOf,
   nextResult,
   outsideNotebook,
+  withJsonInputs,
 } from "../elements/binding.js";
 import type {
   NbCell,
@@ -48,23 +50,23 @@ import "../index.js";
 import { followInputs } from "./inputs.js";
 import { unwrap } from "./unwrap.js";
 
-interface CellEvents {
+interface CellEvents<Cells> {
   /** A failure. It is also shown in the element, and is never thrown into Vue. */
   onError?: (event: NbErrorEvent) => void;
   /** A shown cell has a new value. */
   onValue?: (event: NbValueEvent) => void;
   /** A person changed a view. */
-  onViewChange?: (event: NbViewChangeEvent) => void;
+  onViewChange?: (event: ViewChange<Cells>) => void;
 }
 
-export interface NotebookProps<Cells = AnyCells> extends NotebookOptions<Cells>, CellEvents {
+export interface NotebookProps<Cells = AnyCells> extends NotebookOptions<Cells>, CellEvents<Cells> {
   /** The notebook is ready to be asked. */
   onLoad?: (event: NbLoadEvent) => void;
   /** For `v-model:inputs`: the inputs, with the value of a view that a person changed. */
   "onUpdate:inputs"?: (inputs: Partial<Cells>) => void;
 }
 
-export interface CellProps<Cells = AnyCells> extends Omit<CellOptions<Cells>, "htmlFor">, CellEvents {
+export interface CellProps<Cells = AnyCells> extends Omit<CellOptions<Cells>, "htmlFor">, CellEvents<Cells> {
   /** The id of the notebook, when there is no `<Notebook>` above. */
   for?: string | undefined;
 }
@@ -91,7 +93,7 @@ const EMITS = ["load", "error", "value", "viewChange", "update:inputs"];
 /** A bare `effects` in a template is true only for a prop that is declared a boolean. */
 const declare = (names: string[]): Record<string, BooleanConstructor | null> =>
   Object.fromEntries(
-    names.map((name) => [name, /^(?:effects|keepAlive|hidden)$/.test(name) ? Boolean : null]),
+    names.map((name) => [name, /^(?:effects|keepAlive|fit|hidden)$/.test(name) ? Boolean : null]),
   );
 
 /** Renders `tag`, and keeps the element in step with the getter that `onMount` returns, once that gives props. */
@@ -99,7 +101,7 @@ function useElement<Element extends HTMLElement>(
   tag: string,
   names: Record<string, string>,
   markupProps: Props,
-  { emit, expose, slots }: SetupContext,
+  { attrs, emit, expose, slots }: SetupContext,
   onMount: (element: Element) => () => Props | undefined,
 ): () => VNode {
   const ref = shallowRef<Element>();
@@ -117,7 +119,7 @@ function useElement<Element extends HTMLElement>(
     listen(element, emit);
     watch(onMount(element), (props) => props && update(props), { immediate: true, flush: "post" });
   });
-  return () => h(tag, { ...markup, ref }, slots.default?.());
+  return () => h(tag, { ...withJsonInputs(attrs), ...markup, ref }, slots.default?.());
 }
 
 /** `<nb-notebook>`. With no children and no `cells`, it shows the whole notebook. */
@@ -125,11 +127,15 @@ export const Notebook = defineComponent({
   name: "NbEmbedNotebook",
   props: declare(Object.keys(NOTEBOOK_PROPS)),
   emits: EMITS,
+  inheritAttrs: false,
   setup(props: Props, context) {
     const notebook = shallowRef<NbNotebook | null>(null);
     const inputs = (): Props | undefined => props.inputs as Props | undefined;
     // Children that leave no element here (composables, teleports) are children all the same.
-    const cells = (): unknown => props.cells ?? (context.slots.default && "");
+    const cells = (): unknown =>
+      Array.isArray(props.cells)
+        ? [...(props.cells as unknown[])]
+        : (props.cells ?? (context.slots.default && ""));
     const setKeepAlive = (keep: unknown) => (): void => {
       if (notebook.value) notebook.value.keepAlive = Boolean(keep ?? props.keepAlive);
     };
@@ -153,7 +159,8 @@ export const Notebook = defineComponent({
         );
         listen(element, (name, event: NbViewChangeEvent) => {
           if (name !== "viewChange") return;
-          moved[event.name] = event.value;
+          // A copy, or a change to the model would change the control's own list, unseen.
+          moved[event.name] = Array.isArray(event.value) ? [...(event.value as unknown[])] : event.value;
           context.emit("update:inputs", { ...inputs(), ...moved });
         });
         followInputs(element, inputs);
@@ -178,13 +185,17 @@ export const Notebook = defineComponent({
 /** `<nb-cell>`. It belongs to the `<Notebook>` above it, also through a teleport. Its children are its placeholder. */
 export const Cell = defineComponent({
   name: "NbEmbedCell",
-  props: declare(["name", "index", "for", "inspector", "hidden"]),
+  props: declare(["name", "index", "for", "inputs", "fit", "inspector", "hidden"]),
   emits: EMITS,
+  inheritAttrs: false,
   setup(props: Props, context) {
     const above = inject(NOTEBOOK, undefined);
-    return useElement("nb-cell", CELL_PROPS, { ...props, htmlFor: props.for }, context, () => () => {
-      const notebook = props.for ? undefined : above?.value;
-      return notebook === null ? undefined : { ...props, htmlFor: props.for, notebook };
+    return useElement<NbCell>("nb-cell", CELL_PROPS, { ...props, htmlFor: props.for }, context, (element) => {
+      followInputs(element, () => props.inputs as Props | undefined);
+      return () => {
+        const notebook = props.for ? undefined : above?.value;
+        return notebook === null ? undefined : { ...props, inputs: undefined, htmlFor: props.for, notebook };
+      };
     });
   },
 }) as unknown as new <Cells = AnyCells>(

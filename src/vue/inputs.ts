@@ -1,9 +1,12 @@
 import { onBeforeUnmount, watch } from "vue";
-import type { NbNotebook } from "../elements/index.js";
+import type { NbCell, NbNotebook } from "../elements/index.js";
 import { unwrap } from "./unwrap.js";
 
 /** Keeps the element's `inputs` equal to reactive ones, to any depth. Call from a lifecycle hook. */
-export function followInputs(element: NbNotebook, read: () => Record<string, unknown> | undefined): void {
+export function followInputs(
+  element: NbNotebook | NbCell,
+  read: () => Record<string, unknown> | undefined,
+): void {
   // A watcher for each key, so that moving a slider does not walk the table beside it.
   const entries = new Map<string, { given: unknown; plain: unknown; stop: () => void }>();
   const assign = (): void => {

@@ -13,10 +13,23 @@ describe("equal", () => {
   });
 
   it("compares instances by identity", () => {
-    expect([equal(new Blob(["a"]), new Blob(["b"])), equal(new Map([[1, 2]]), new Map())]).to.eql([
-      false,
-      false,
-    ]);
+    expect([equal(new Blob(["a"]), new Blob(["b"])), equal(/a/, /a/)]).to.eql([false, false]);
+  });
+
+  it("compares maps and sets in any order, and numbers within a tolerance at any depth", () => {
+    expect(equal(new Set([{ a: 1 }, 2]), new Set([2, { a: 1 }]))).to.equal(true);
+    expect(equal(new Set([{}, {}]), new Set([{}, { a: 1 }]))).to.equal(false);
+    expect(equal(new Map([["a", [1.1]]]), new Map([["a", [1]]]), 0.1)).to.equal(true);
+    expect([
+      equal(new Map([["a", 1]]), new Map([["a", 1.2]]), 0.1),
+      equal(new Map(), new Set()),
+      equal(1, NaN, 9),
+    ]).to.eql([false, false, false]);
+  });
+
+  it("takes one object used twice for two equal ones", () => {
+    const row = { n: 1 };
+    expect(equal([row, row], [{ n: 1 }, { n: 1 }])).to.equal(true);
   });
 
   it("ends on cycles", () => {

@@ -10,6 +10,7 @@ import {
   requestsFor,
   seen,
   serve,
+  stub,
   untilSeen,
 } from "../support/harness.js";
 import { compile, counted, moveTo, slider, ticker } from "../support/notebooks.js";
@@ -157,6 +158,32 @@ for (const [major, { React, wrapper, createPortal, createRoot, flushSync, hydrat
         await page.firstChild.settled();
       }
       expect([heard, y.runs]).to.eql([[10, "from 5", 12, "from 6", 14], 3]);
+    });
+
+    it("does not undo what a person has done since, when a view's value comes back late", async () => {
+      const module = compile({ "viewof x": slider });
+      const { page, render } = start();
+      const show = (x) => render(h(Notebook, { module, inputs: { x }, cells: "viewof x" }));
+      await show(1);
+      const input = page.querySelector("input");
+      stub(performance, "now", () => 0);
+      for (const x of [2, 3]) moveTo(input, x);
+      const positions = [];
+      for (const x of [2, 2, 3, 2]) positions.push(await show(x).then(() => input.valueAsNumber));
+      expect(positions).to.eql([3, 3, 3, 2]);
+    });
+
+    it("gives a cell a copy for inputs of its own", async () => {
+      const module = compile({ a: 1, y: [["a"], (a) => a * 2] });
+      const { page, render } = start();
+      await render(
+        h(
+          Notebook,
+          { module },
+          [2, 3].map((a) => h(Cell, { key: a, name: "y", inputs: { a }, fit: a > 2 })),
+        ),
+      );
+      expect(seen(page).split(/\n+/)).to.eql(["y = 4", "y = 6"]);
     });
 
     it("keeps notebooks and cells running through a keyed reordering", async () => {

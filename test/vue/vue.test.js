@@ -164,6 +164,31 @@ describe("Vue", () => {
     expect([x.value, state.inputs.value.x, seen(page)]).to.eql(["9", 9, "sum = 10"]);
   });
 
+  it("moves a multiple choice for a change inside the list that a person's click gave", async () => {
+    const state = {
+      module: compile({ "viewof tags": [["Inputs"], (Inputs) => Inputs.checkbox(["a", "b"])] }),
+      inputs: ref({}),
+    };
+    const { page, settled } = await start(`<Notebook :module cdn="/npm/" v-model:inputs="inputs" />`, state);
+    page.querySelector("input").click();
+    await settled();
+    state.inputs.value.tags.push("b");
+    await settled();
+    expect(page.querySelectorAll(":checked")).to.have.length(2);
+  });
+
+  it("follows a list of cells, writes input-* as JSON, and gives a cell a copy for inputs of its own", async () => {
+    const state = { module: compile({ a: 0, y: [["a"], (a) => a.length] }), cells: ref([]), a: ref([1]) };
+    const { page, settled } = await start(
+      `<Notebook :module :cells :input-a="[1, 2, 3]"><Cell name="y" :inputs="{a}" /></Notebook>`,
+      state,
+    );
+    state.cells.value.push("y");
+    state.a.value.push(2);
+    await settled();
+    expect(seen(page).split(/\n+/)).to.eql(["y = 2", "y = 3"]);
+  });
+
   it("pauses in KeepAlive with its state, and stops when it is let go", async () => {
     const [tick, view] = [ticker(), counted(slider)];
     const Tab = component(`<Notebook :module><Cell name="viewof x" /><Cell name="tick" /></Notebook>`, {

@@ -27,6 +27,10 @@ await openNotebook(42);
 const sales = await openNotebook<Sales>("./sales/", { inputs: { region: "north" } });
 (await sales.value("total")) satisfies number;
 sales.watch("chart", ({ value }) => value?.ownerSVGElement);
+(await sales.sweep("total", [{ region: "south" }])) satisfies number[];
+(await sales.callable("total")({ region: "south" })) satisfies number;
+// @ts-expect-error There is no such region.
+await sales.evaluate("total", { region: "east" });
 // @ts-expect-error There is no such cell.
 await sales.value("totl");
 // @ts-expect-error There is no such region.

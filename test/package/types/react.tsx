@@ -39,7 +39,11 @@ export function Checked() {
   Typed.useNotebook()?.redefine("region", "east");
   return (
     <Notebook<Sales> inputs={{ region: "north" }} cells={["chart", 0]}>
-      <Typed.Cell name="chart" />
+      <Typed.Cell
+        name="viewof region"
+        onViewChange={(event) => event.name === "total" && event.value.toFixed()}
+      />
+      <Typed.Cell name="chart" inputs={{ region: "south" }} fit />
       {/* @ts-expect-error There is no such cell. */}
       <Cell<Sales> name="chrt" />
       {/* @ts-expect-error There is no such region. */}

@@ -1,0 +1,156 @@
+// The `Notebook` built-in, through which a cell asks about other cells.
+
+import { NotebookError } from "../../data/error.js";
+import { type WhatIfOptions, copyRows, toCallable } from "../callable.js";
+import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime.js";
+import { parametersOf, reach } from "../walk.js";
+import type { CellState } from "../watchers.js";
+import type { WhatIfHost } from "../what-ifs.js";
+import type { Asker, Evaluation, Question } from "./evaluation.js";
+import { type Scope, scopeAround } from "./scope.js";
+import type { Settled, SharedCells } from "./shared.js";
+
+type Ask = (
+  question: Omit<Question, "overrides">,
+  rows: Iterable<object>,
+  options?: WhatIfOptions,
+) => Promise<unknown[]>;
+
+/** What one running cell has asked. */
+interface Asked {
+  /** Each says whether an answer of this run is still true, by what it is about. */
+  answers: Map<unknown, () => boolean>;
+  /** What this run has asked about, which is as good as an input when looking for loops. */
+  targets: Set<Variable>;
+  /** Kept from run to run, or a rerun would restart the very cells whose change it is answering. */
+  kept: Set<Variable>;
+}
+
+/** The live cells that have asked something. Each is run again when an answer no longer holds. */
+export class Askers {
+  readonly #host: WhatIfHost;
+  readonly #shared: SharedCells;
+  readonly #ask: Ask;
+  readonly #cells = new Map<Variable, Asked>();
+  readonly #notes = new WeakMap<Asker, Note>();
+
+  constructor(host: WhatIfHost, shared: SharedCells, ask: Ask) {
+    this.#host = host;
+    this.#shared = shared;
+    this.#ask = ask;
+  }
+
+  /** `Notebook` for one run of a live cell, which is a copy of `source` or that itself. */
+  forCell(cell: Variable, source: Variable): object {
+    const asked = {
+      answers: new Map<unknown, () => boolean>(),
+      targets: new Set<Variable>(),
+      kept: this.#cells.get(cell)?.kept ?? new Set(),
+    };
+    this.#cells.set(cell, asked);
+    const note: Note = (about, holds, keep) => {
+      if (this.#cells.get(cell) !== asked) return;
+      asked.answers.set(about, holds);
+      if (keep && !asked.kept.has(keep)) this.#shared.keep(keep);
+      if (keep) asked.kept.add(keep);
+      // It may have changed already, while the rest of the answer was being computed.
+      if (!holds()) this.#host.engine.schedule();
+    };
+    return this.#builtin(source, note, (target, plan) => {
+      const next = (variable: Variable): Variable[] =>
+        plan.overridden.has(variable)
+          ? []
+          : [...inputsOf(variable), ...(this.#cells.get(variable)?.targets ?? [])];
+      if (!plan.overridden.has(cell) && reach(target, next).has(cell)) throw askingOneself(source, target);
+      asked.targets.add(target);
+    });
+  }
+
+  /** `Notebook` for a cell copied by a what-if. Its questions are asked under that what-if's overrides. */
+  forCopy(cell: Variable, evaluation: Evaluation): object {
+    const outer = evaluation.question.asker;
+    const note = (outer && this.#notes.get(outer)) ?? ((): void => {});
+    const check: Asker["check"] = (target, plan) => {
+      outer?.check(target, plan);
+      if (plan.upstream.has(cell) && !plan.overridden.has(cell)) throw askingOneself(cell, target);
+    };
+    return this.#builtin(cell, note, check, evaluation.values);
+  }
+
+  /** Call before each computation. */
+  restartOutdated(): void {
+    for (let found = true; found;) {
+      found = false;
+      for (const [cell, { answers, targets }] of this.#cells) {
+        if ([...answers.values()].every((holds) => holds())) continue;
+        answers.clear();
+        targets.clear();
+        this.#host.engine.restart(cell);
+        // Its own answer is now outdated for any cell that asked about it.
+        found = true;
+      }
+    }
+  }
+
+  stopped(cell: Variable): void {
+    for (const variable of this.#cells.get(cell)?.kept ?? []) this.#shared.letGo(variable);
+    this.#cells.delete(cell);
+  }
+
+  #builtin(cell: Variable, note: Note, check: Asker["check"], inherited?: Asker["inherited"]): object {
+    const { engine } = this.#host;
+    const around = scopeAround(this.#host, cell);
+    const scope: Scope = {
+      ...around,
+      find(ref) {
+        const found = around.find(ref);
+        note(ref, () => around.find(ref) === found);
+        return found;
+      },
+    };
+    const used = (variable: Variable, outcome?: Settled): void => {
+      const definition = definitionOf(variable);
+      if (outcome) note(outcome, () => engine.outcomeOf(variable) === outcome, variable);
+      else note(variable, () => definitionOf(variable) === definition);
+    };
+    const asker = { check, used, inherited };
+    this.#notes.set(asker, note);
+
+    const sweep = async (ref: string, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> =>
+      this.#ask({ scope, ref, asker }, copyRows(rows), options);
+    const evaluate = async (
+      name: string,
+      overrides: object = {},
+      options?: WhatIfOptions,
+    ): Promise<unknown> => (await sweep(name, [overrides], options))[0];
+    const has = (name: string): boolean => scope.find(name) !== undefined;
+    const parameters = (name: string): string[] =>
+      parametersOf(name, scope.names(), (each) => around.find(each));
+    return {
+      evaluate,
+      sweep,
+      has,
+      callable: (name: string) =>
+        toCallable(
+          (overrides, options) => evaluate(name, overrides, options),
+          () => parameters(name),
+          evaluate,
+        ),
+      state: async (name: string): Promise<CellState> =>
+        evaluate(name).then(
+          (value) => ({ status: "fulfilled", value }),
+          (error: NotebookError) => (has(name) ? { status: "rejected", error } : { status: "missing" }),
+        ),
+    };
+  }
+}
+
+/** Records that an answer is true while `holds`, and that it needs a live variable kept running. */
+type Note = (about: unknown, holds: () => boolean, keep?: Variable) => void;
+
+function askingOneself(cell: Variable, target: Variable): NotebookError {
+  const [asker, name] = [nameOf(cell) ? `"${nameOf(cell)}"` : "A cell", nameOf(target)];
+  const subject = target === cell ? "itself" : `"${name}", which needs it in turn`;
+  const message = `${asker} asks Notebook about ${subject}. A cell cannot wait for its own value; ask from another cell.`;
+  return new NotebookError("cell", message, { cell: nameOf(cell) ?? undefined });
+}

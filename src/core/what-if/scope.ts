@@ -1,0 +1,55 @@
+import { type CellRef, unknownCell } from "../names.js";
+import { type Variable, isImplicit, nameOf, scopeOf, siblingOf } from "../runtime.js";
+import { originOf } from "../walk.js";
+import type { WhatIfHost } from "../what-ifs.js";
+
+/** The names that a question can use: the notebook's or, when an imported cell asks, those of that cell's notebook. */
+export interface Scope {
+  find(ref: CellRef): Variable | undefined;
+  names(): string[];
+  /** The variables that overriding the name replaces. Throws if it cannot be overridden. */
+  targets(name: string): Variable[];
+}
+
+export function mainScope({ cells, overrides }: WhatIfHost): Scope {
+  const find = (ref: CellRef): Variable | undefined => cells.find(ref);
+  return {
+    find,
+    names: () => cells.names,
+    targets: (given) => {
+      const name = overrides.check(given);
+      return targetsOf(name, overrides.target(name)!, find);
+    },
+  };
+}
+
+export function scopeAround(host: WhatIfHost, cell: Variable): Scope {
+  const scope = scopeOf(cell);
+  if (scope === host.engine.scope) return mainScope(host);
+  const find = (ref: CellRef): Variable | undefined => {
+    const variable = scope.get(String(ref));
+    return variable && !isImplicit(variable) ? variable : undefined;
+  };
+  const names = (): string[] => [...scope.keys()].filter(find);
+  return {
+    find,
+    names,
+    targets: (name) => {
+      const variable = scope.get(name);
+      if (!variable) throw unknownCell(name, names());
+      return targetsOf(name, variable, find);
+    },
+  };
+}
+
+/** Views and mutables are overridden where they were defined, so that an imported notebook's cells see it too. */
+function targetsOf(name: string, variable: Variable, find: Scope["find"]): Variable[] {
+  const part = (prefix: string, replacement: string): Variable | undefined => {
+    const cell = find(`${prefix} ${name}`);
+    const origin = cell && originOf(cell);
+    const found = origin && siblingOf(origin, nameOf(origin)!.replace(`${prefix} `, replacement));
+    return found === origin ? undefined : found;
+  };
+  const initial = part("mutable", "initial ");
+  return initial ? [initial] : [variable, part("viewof", "") ?? variable];
+}
