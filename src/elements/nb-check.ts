@@ -24,7 +24,6 @@ const MESSAGES: Record<CheckStatus, string> = {
  *
  * @tagname nb-check
  * @attr {"missing" | "pending" | "error" | "wrong" | "right"} status - Set by the element.
- * @attr expect - The expected value: JSON where it parses, else text.
  * @slot missing - Seen while the notebook has no such cell.
  * @slot pending - Seen while the cell computes.
  * @slot error - Seen when the cell fails.
@@ -36,8 +35,7 @@ const MESSAGES: Record<CheckStatus, string> = {
 export class NbCheck extends NotebookPart {
   static override properties = {
     name: { reflect: true },
-    expect: { attribute: false },
-    expectText: { attribute: "expect" },
+    expect: { converter: (text: string | null): unknown => text ?? undefined },
     tolerance: { reflect: true },
     test: { attribute: false },
   };
@@ -63,11 +61,8 @@ export class NbCheck extends NotebookPart {
   /** The cell to check. */
   declare name: string | null | undefined;
 
-  /** The expected value, compared by its contents. It takes the place of the attribute. */
+  /** The expected value, compared by its contents. The attribute is JSON where it parses, else text. */
   declare expect: unknown;
-
-  /** @internal */
-  declare expectText: string | null | undefined;
 
   /** How far a number, at any depth, may be from the expected one. */
   declare tolerance: number | string | null | undefined;
@@ -119,11 +114,11 @@ export class NbCheck extends NotebookPart {
   }
 
   #matches(value: unknown): boolean {
-    const [text, tolerance] = [this.expectText, Number(this.tolerance ?? 0)];
+    const [text, tolerance] = [this.getAttribute("expect"), Number(this.tolerance ?? 0)];
     if (!(tolerance >= 0))
       throw new NotebookError("bad-input", `The tolerance "${this.tolerance}" is not a number like 0.01.`);
-    if (this.expect !== undefined) return equal(value, this.expect, tolerance);
-    if (text == null) return true;
+    if (this.expect === undefined) return true;
+    if (text === null || this.expect !== text) return equal(value, this.expect, tolerance);
     // JSON has no dates and no NaN, so text can stand for those too.
     const other =
       value instanceof Date
