@@ -34,11 +34,11 @@ export function toCallable(
 
 /** Taken at the call, since a loop may change one object and pass it again before we get to it. */
 export function copyRows(rows: Iterable<unknown>): object[] {
-  const isRow = (row: unknown): boolean => typeof row === "object" && row !== null && !Array.isArray(row);
-  const list = Symbol.iterator in Object(rows) ? [...rows] : [undefined];
-  if (list.every(isRow)) return list.map((row) => ({ ...(row as object) }));
-  throw new NotebookError(
-    "bad-input",
-    "Overrides are an object such as {a: 42}, and a sweep takes an array of them.",
-  );
+  return Array.from(Symbol.iterator in Object(rows) ? rows : [undefined], (row) => {
+    if (typeof row === "object" && row !== null && !Array.isArray(row)) return { ...row };
+    throw new NotebookError(
+      "bad-input",
+      "Overrides are an object such as {a: 42}, and a sweep takes an array of them.",
+    );
+  });
 }

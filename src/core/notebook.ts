@@ -178,13 +178,13 @@ export class LiveNotebook {
     this.#cellsChanged();
   }
 
-  async evaluate(name: CellRef, overrides: object = {}, options?: WhatIfOptions): Promise<unknown> {
-    return (await this.sweep(name, [overrides], options))[0];
+  evaluate(name: CellRef, overrides: object = {}, options?: WhatIfOptions): Promise<unknown> {
+    return this.sweep(name, [overrides], options).then((values) => values[0]);
   }
 
   async sweep(name: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
     const copies = copyRows(rows);
-    return (this.#whatIfs.engine ?? (await this.#whatIfs.load())).sweep(name, copies, options);
+    return await (this.#whatIfs.engine ?? (await this.#whatIfs.load())).sweep(name, copies, options);
   }
 
   callable(name: CellRef): Callable {

@@ -53,7 +53,10 @@ export function readingsOf(text: string, like: unknown): unknown[] {
 /** An ISO 8601 date, or nothing. A day with no time is in UTC. */
 export function parseDate(text: string): Date | undefined {
   const day = ISO_DATE.exec(text)?.[1];
+  if (!day) return undefined;
   const date = new Date(text.replace(" ", "T"));
   // Date rolls 30 February over into March rather than refusing it.
-  return day && !isNaN(+date) && new Date(day).toISOString().startsWith(day) ? date : undefined;
+  const isReal =
+    day.length < 10 || Number(day.slice(8)) === (day === text ? date : new Date(day)).getUTCDate();
+  return isReal && !isNaN(+date) ? date : undefined;
 }

@@ -7,6 +7,8 @@ import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
 import { serveStatic } from "../support/static-server.js";
 import { pages } from "./pages.js";
+import { whatIfs } from "./what-ifs.js";
+import { readTable } from "./tables.js";
 
 const ROUNDS = 9;
 const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
@@ -36,7 +38,7 @@ async function visit(path, measure, network) {
   }
 }
 
-/** Takes the two measurements in turns, so that a busy moment hits both, and gives each one's medians. */
+/** Takes the measurements in turns, so that a busy moment hits all, and gives each one's medians. */
 async function compare(...measures) {
   const samples = measures.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -143,6 +145,16 @@ try {
   const plot = await beside("plot.html", firstChart, NETWORK);
   report("first Plot chart, 100 ms and 10 Mbit/s", plot[0].time, plot[1].time, "ms", 1.1);
 
+  const asking = (side, count) => () => visit("/empty.html", (page) => page.evaluate(whatIfs, side, count));
+  const [asked, derived, askedMore] = await compare(
+    asking("ours", 1000),
+    asking("stock", 1000),
+    asking("ours", 10_000),
+  );
+  report("1000 what-ifs", asked.time, derived.time, "ms", 0.3);
+  report("  runs of a shared cell", asked.sharedRuns, derived.sharedRuns, "", 1 / derived.sharedRuns);
+  report("  variables left behind", asked.leftBehind, derived.leftBehind, "", 0);
+
   console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
   report("code that the d3 page loads, gzipped", d3[0].kilobytes, 40, "KB", 1);
 
@@ -150,11 +162,13 @@ try {
   for (const [what, mount, count] of [
     ["cells", mountCells, 100],
     ["notebooks", mountNotebooks, 10],
+    ["rows of CSV", readTable, 100_000],
   ]) {
     const [many, few] = await compare(cost(mount, count * 10), cost(mount, count));
     report(`${count * 10} ${what}, time`, many.time, few.time, "ms", 12);
     report(`${count * 10} ${what}, memory`, many.kilobytes, few.kilobytes, "KB", 12);
   }
+  report("10000 what-ifs, time", askedMore.time, asked.time, "ms", 12);
   report("100 notebooks, requests", await requests(100), await requests(10), "", 1);
 } finally {
   await browser.close();

@@ -10,11 +10,7 @@ import type { Asker, Evaluation, Question } from "./evaluation.js";
 import { type Scope, scopeAround } from "./scope.js";
 import type { Settled, SharedCells } from "./shared.js";
 
-type Ask = (
-  question: Omit<Question, "overrides">,
-  rows: Iterable<object>,
-  options?: WhatIfOptions,
-) => Promise<unknown[]>;
+type Ask = (question: Question, rows: object[], options?: WhatIfOptions) => Promise<unknown[]>;
 
 /** What one running cell has asked. */
 interface Asked {

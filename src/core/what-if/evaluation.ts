@@ -1,17 +1,16 @@
-import { NotebookError } from "../../data/error.js";
 import { explainFailure } from "../failure.js";
 import { completeImport } from "../imports.js";
 import { type CellRef, unknownCell } from "../names.js";
 import { type Variable, definitionOf, inputsOf, isImplicit, nameOf } from "../runtime.js";
 import type { WhatIfHost } from "../what-ifs.js";
-import { type Plan, asksNotebook, needlessOverride, needsOwnCopy, planWhatIf } from "./plan.js";
+import { type Plan, needsOwnCopy } from "./plan.js";
+import type { Plans } from "./plans.js";
 import type { Scope } from "./scope.js";
 import type { Settled, SharedCells } from "./shared.js";
 
 export interface Question {
   scope: Scope;
   ref: CellRef;
-  overrides: object;
   /** Present when a cell asks. */
   asker?: Asker | undefined;
 }
@@ -29,20 +28,27 @@ export interface Asker {
 export interface Context {
   host: WhatIfHost;
   shared: SharedCells;
-  /** Reports each needless override once. */
-  reportOnce(error: NotebookError): void;
+  plans: Plans;
   /** The `Notebook` built-in for a copied cell. */
   notebookFor(cell: Variable, evaluation: Evaluation): object;
 }
 
-/** Carries an error down the copied cells, with the variable that threw it. */
-class Failure extends Error {
+/** Carries an error down the copied cells, with the variable that threw it. Not an Error, whose stack is slow to make. */
+class Failure {
   constructor(
     readonly origin: Variable,
     readonly error: unknown,
-  ) {
-    super();
-  }
+  ) {}
+}
+
+/** Boxed, so that a value is never taken for a promise: `invalidation` is one. */
+type Result = { value: unknown } | Failure;
+
+/** Most cells are synchronous, and a sweep would otherwise spend its time on promises. */
+type Soon<T> = T | Promise<T>;
+
+function then<T, U>(soon: Soon<T>, next: (value: T) => Soon<U>): Soon<U> {
+  return soon instanceof Promise ? soon.then(next) : next(soon);
 }
 
 /**
@@ -52,54 +58,66 @@ class Failure extends Error {
 export class Evaluation {
   readonly question: Question;
   /** The overrides, by the variable that each replaces. */
-  values = new Map<Variable, unknown>();
+  values!: Map<Variable, unknown>;
 
   readonly #context: Context;
-  readonly #results = new Map<Variable, Promise<unknown> | undefined>();
-  readonly #kept = new Set<Variable>();
-  readonly #cleanups: (() => unknown)[] = [];
+  readonly #overrides: Record<string, unknown>;
+  #results!: Map<Variable, Soon<Result> | undefined>;
+  readonly #kept: Variable[] = [];
+  #cleanups: (() => unknown)[] | undefined;
   #copied!: Set<Variable>;
   #isFreed = false;
+  #hasWaited = false;
 
-  constructor(context: Context, question: Question) {
+  constructor(context: Context, question: Question, overrides: object) {
     this.#context = context;
     this.question = question;
+    this.#overrides = overrides as Record<string, unknown>;
   }
 
-  async answer(): Promise<unknown> {
-    const { host } = this.#context;
-    const { scope, ref, overrides, asker } = this.question;
-    for (const loaded = new Set<Variable>(); ;) {
-      await host.current();
-      this.#assertWanted();
-      const target = scope.find(ref);
-      if (!target) throw unknownCell(ref, scope.names());
-      const named = Object.entries(overrides).map(
-        ([name, value]) => [name, scope.targets(name), value as unknown] as const,
-      );
-      this.values = new Map(asker?.inherited);
-      for (const [, variables, value] of named)
-        for (const variable of variables) this.values.set(variable, value);
-      const plan = planWhatIf(host, target, this.values, this.values.size > 0 ? asksNotebook : undefined);
-      asker?.check(target, plan);
+  /** Call once the notebook's changes have been set going. `loaded` has the imports that were waited for already. */
+  answer(loaded?: Set<Variable>): Soon<unknown> {
+    const { host, plans } = this.#context;
+    const { scope, ref, asker } = this.question;
+    if (this.#isFreed) return undefined;
+    const target = scope.find(ref);
+    if (!target) throw unknownCell(ref, scope.names());
+    const names = Object.keys(this.#overrides);
+    const planned = plans.get(scope, target, names, asker?.inherited);
+    const { plan, targets } = planned;
+    asker?.check(target, plan);
 
-      const loaders = plan.loaders.filter((loader) => !loaded.has(loader) && loaded.add(loader));
-      if (loaders.length > 0) {
-        await Promise.all(loaders.map((loader) => this.#load(loader)));
-        continue;
-      }
-      for (const [name, variables] of named) {
-        const error = needlessOverride(plan, target, name, variables);
-        if (error && ![...plan.upstream].some(asksNotebook)) this.#context.reportOnce(error);
-      }
-      this.#copied = plan.copied;
-      try {
-        return await this.#compute(target);
-      } catch (failure) {
-        if (!(failure instanceof Failure)) throw failure;
-        throw explainFailure(host.cells, target, failure.origin, failure.error);
-      }
+    const loaders = plan.loaders.filter((loader) => !loaded?.has(loader));
+    if (loaders.length > 0) {
+      const again = (): unknown => this.answer(new Set([...(loaded ?? []), ...loaders]));
+      return Promise.all(loaders.map((loader) => this.#load(loader)))
+        .then(() => host.current())
+        .then(again);
     }
+    // The first row starts the shared cells. Thousands more wait for those here, where waiting costs least.
+    if (planned.lead && !this.#hasWaited) {
+      this.#hasWaited = true;
+      return planned.lead.then(() => this.answer(loaded));
+    }
+    this.values = new Map(asker?.inherited);
+    names.forEach((name, i) =>
+      targets[i]!.forEach((variable) => this.values.set(variable, this.#overrides[name])),
+    );
+    this.#copied = plan.copied;
+    this.#results = new Map();
+    const computed = this.#compute(target);
+    if (!this.#hasWaited && computed instanceof Promise) {
+      const reads = this.#kept.map(async (variable) => this.#context.shared.read(variable));
+      planned.lead = Promise.race([
+        computed,
+        Promise.all(reads),
+        new Promise<void>((resolve) => this.#onFree(resolve)),
+      ]);
+    }
+    return then(computed, (result) => {
+      if (result instanceof Failure) throw explainFailure(host.cells, target, result.origin, result.error);
+      return result.value;
+    });
   }
 
   /** Ends the copies' generators, fires their `invalidation`, and lets go of the live cells. */
@@ -107,17 +125,13 @@ export class Evaluation {
     if (this.#isFreed) return;
     this.#isFreed = true;
     for (const variable of this.#kept) this.#context.shared.letGo(variable);
-    for (const cleanup of this.#cleanups) this.onFree(cleanup);
+    this.#cleanups?.forEach((cleanup) => this.#onFree(cleanup));
   }
 
-  onFree(cleanup: () => unknown): void {
-    if (!this.#isFreed) this.#cleanups.push(cleanup);
+  #onFree(cleanup: () => unknown): void {
+    if (!this.#isFreed) (this.#cleanups ??= []).push(cleanup);
     // Nobody is left to hear of a failure, and one must not stop the others.
     else new Promise((resolve) => resolve(cleanup())).catch(() => {});
-  }
-
-  #assertWanted(): void {
-    if (this.#isFreed) throw new NotebookError("disposed", "The what-if was freed before it had an answer.");
   }
 
   async #load(loader: Variable): Promise<void> {
@@ -125,14 +139,14 @@ export class Evaluation {
     if (outcome.status === "fulfilled") completeImport(this.#context.host.engine, loader, outcome.value);
   }
 
-  #read(variable: Variable): Settled | Promise<Settled> {
-    this.#assertWanted();
-    if (!this.#kept.has(variable)) this.#context.shared.keep(variable);
-    this.#kept.add(variable);
+  #read(variable: Variable): Soon<Settled> {
+    this.#context.shared.keep(variable);
+    this.#kept.push(variable);
     return this.#context.shared.read(variable);
   }
 
-  #compute(variable: Variable): Promise<unknown> {
+  #compute(variable: Variable): Soon<Result> {
+    if (this.#isFreed) return new Failure(variable, undefined);
     if (!this.#results.has(variable)) {
       this.#results.set(variable, undefined);
       const { values } = this;
@@ -140,61 +154,78 @@ export class Evaluation {
         ? this.#firstValue(variable, () => values.get(variable))
         : this.#copied.has(variable)
           ? this.#copy(variable)
-          : this.#share(variable);
+          : then(this.#read(variable), (outcome) => this.#share(variable, outcome));
       this.#results.set(variable, result);
     }
     // Still undefined when we have come round to a variable whose inputs are being gathered.
-    return (
-      this.#results.get(variable) ?? Promise.reject(new Failure(variable, new Error("circular definition")))
-    );
+    return this.#results.get(variable) ?? new Failure(variable, new Error("circular definition"));
   }
 
-  async #share(variable: Variable): Promise<unknown> {
-    const outcome = await this.#read(variable);
+  #share(variable: Variable, outcome: Settled): Soon<Result> {
     this.question.asker?.used(variable, outcome);
-    if (outcome.status === "rejected") throw new Failure(outcome.origin, outcome.error);
+    if (outcome.status === "rejected") return new Failure(outcome.origin, outcome.error);
     // What a copy writes to a mutable must not reach the live notebook.
     if (nameOf(variable)?.startsWith("mutable "))
-      return { value: (outcome.value as { value: unknown }).value };
-    return needsOwnCopy(variable, outcome.value) ? this.#copy(variable) : outcome.value;
+      return { value: { value: (outcome.value as { value: unknown }).value } };
+    return needsOwnCopy(variable, outcome.value) ? this.#copy(variable) : outcome;
   }
 
-  async #copy(variable: Variable): Promise<unknown> {
+  #copy(variable: Variable): Soon<Result> {
     const definition = definitionOf(variable) as (...inputs: unknown[]) => unknown;
     this.question.asker?.used(variable);
-    const inputs = await Promise.all(
-      inputsOf(variable).map((input) => this.#ownInput(variable, input) ?? this.#compute(input)),
-    );
-    // Boxed, or waiting for the inputs would wait for `invalidation`.
-    return this.#firstValue(variable, () =>
-      definition(...inputs.map((value) => (value instanceof Own ? value.value : value))),
+    const inputs = inputsOf(variable).map((input) => this.#ownInput(variable, input) ?? this.#compute(input));
+    return then(gather(inputs), (values) =>
+      values instanceof Failure ? values : this.#firstValue(variable, () => definition(...values)),
     );
   }
 
   /** The inputs that differ from one cell to the next. */
-  #ownInput(cell: Variable, input: Variable): Promise<Own> | undefined {
+  #ownInput(cell: Variable, input: Variable): Result | undefined {
     const name = isImplicit(input) && !this.values.has(input) && nameOf(input);
-    const own = (value: unknown): Promise<Own> => Promise.resolve(new Own(value));
-    if (name === "invalidation") return own(new Promise<void>((resolve) => this.onFree(resolve)));
-    if (name === "visibility") return own(async (value: unknown) => value);
-    if (name === "@variable") return own(cell);
-    return name === "Notebook" ? own(this.#context.notebookFor(cell, this)) : undefined;
+    if (name === "invalidation") return { value: new Promise<void>((resolve) => this.#onFree(resolve)) };
+    if (name === "visibility") return { value: async (value: unknown) => value };
+    if (name === "@variable") return { value: cell };
+    return name === "Notebook" ? { value: this.#context.notebookFor(cell, this) } : undefined;
   }
 
-  async #firstValue(variable: Variable, run: () => unknown): Promise<unknown> {
-    this.#assertWanted();
-    try {
-      const value = (await run()) as Partial<AsyncGenerator> | null | undefined;
-      if (typeof value?.next !== "function" || typeof value.return !== "function") return value;
-      this.onFree(() => value.return!(undefined));
+  /** What the runtime makes of a cell's result: it awaits a promise, and asks a generator for a value. */
+  #firstValue(variable: Variable, run: () => unknown): Soon<Result> {
+    if (this.#isFreed) return new Failure(variable, undefined);
+    const unwrap = async (result: unknown): Promise<Result> => {
+      const value = (await result) as Partial<AsyncGenerator> | null | undefined;
+      if (typeof value?.next !== "function" || typeof value.return !== "function") return { value };
+      this.#onFree(() => value.return!(undefined));
       const first = await value.next();
-      return first.done ? undefined : await first.value;
+      return { value: first.done ? undefined : await first.value };
+    };
+    try {
+      const value = run() as { then?: unknown; next?: unknown } | null | undefined;
+      return value?.then || value?.next
+        ? unwrap(value).catch((error) => new Failure(variable, error))
+        : { value };
     } catch (error) {
-      throw new Failure(variable, error);
+      return new Failure(variable, error);
     }
   }
 }
 
-class Own {
-  constructor(readonly value: unknown) {}
+/** The inputs' values, or the first failure among them, which does not wait for the rest. */
+function gather(inputs: Soon<Result>[]): Soon<unknown[] | Failure> {
+  let waiting = 0;
+  for (const input of inputs) {
+    if (input instanceof Failure) return input;
+    if (input instanceof Promise) waiting++;
+  }
+  const values = (): unknown[] => inputs.map((input) => (input as { value: unknown }).value);
+  if (waiting === 0) return values();
+  return new Promise((resolve, reject) => {
+    inputs.forEach((input, i) => {
+      if (!(input instanceof Promise)) return;
+      input.then((result) => {
+        inputs[i] = result;
+        if (result instanceof Failure) resolve(result);
+        else if (--waiting === 0) resolve(values());
+      }, reject);
+    });
+  });
 }

@@ -7,8 +7,10 @@ import type { Outcome, Variable } from "../runtime.js";
 import type { ShownCopy } from "../shown-copy.js";
 import type { WhatIfHost } from "../what-ifs.js";
 import { Askers } from "./asking.js";
+import { Call } from "./call.js";
 import { type Context, Evaluation, type Question } from "./evaluation.js";
 import { LiveCopy } from "./live-copy.js";
+import { Plans } from "./plans.js";
 import { type Scope, mainScope } from "./scope.js";
 import { SharedCells } from "./shared.js";
 
@@ -20,28 +22,27 @@ export class WhatIfEngine {
   readonly #scope: Scope;
   readonly #askers: Askers;
   readonly #copies = new Map<ShownCopy, LiveCopy>();
-  /** How to end each call that is under way. Thousands of listeners would be slow to add to one signal. */
-  readonly #calls = new Set<(reason: Error) => void>();
+  /** Those under way. A listener for each would be slow to add to the notebook's one signal. */
+  readonly #calls = new Set<Call>();
+  readonly #queue: Call[] = [];
 
   constructor(host: WhatIfHost) {
     const shared = new SharedCells(host.engine);
-    const reported = new Set<string>();
     this.#scope = mainScope(host);
     this.#askers = new Askers(host, shared, (question, rows, options) => this.#ask(question, rows, options));
     this.#context = {
       host,
       shared,
-      reportOnce: (error) =>
-        void (reported.has(error.message) || (reported.add(error.message), host.report(error))),
+      plans: new Plans(host),
       notebookFor: (cell, evaluation) => this.#askers.forCopy(cell, evaluation),
     };
     host.signal.addEventListener("abort", () => {
-      for (const end of this.#calls) end(host.signal.reason as Error);
+      for (const call of this.#calls) call.fail(host.signal.reason);
       for (const copy of this.#copies.values()) copy.dispose();
     });
   }
 
-  sweep(ref: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
+  sweep(ref: CellRef, rows: object[], options?: WhatIfOptions): Promise<unknown[]> {
     return this.#ask({ scope: this.#scope, ref }, rows, options);
   }
 
@@ -61,6 +62,7 @@ export class WhatIfEngine {
   /** `reshaped` says whether the live graph may have changed. */
   beforeCompute(reshaped: boolean): void {
     for (const [shown, copy] of this.#copies) if (reshaped || shown.isStale) copy.update();
+    this.#context.plans.forget();
     this.#askers.restartOutdated();
   }
 
@@ -71,32 +73,19 @@ export class WhatIfEngine {
     for (const copy of this.#copies.values()) copy.changed(variable, outcome);
   }
 
-  /** The first row to fail ends the rest. */
-  #ask(
-    question: Omit<Question, "overrides">,
-    rows: Iterable<object>,
-    { signal }: WhatIfOptions = {},
-  ): Promise<unknown[]> {
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      this.#context.host.signal.throwIfAborted();
-      const evaluations = Array.from(
-        rows,
-        (overrides) => new Evaluation(this.#context, { ...question, overrides }),
-      );
-      const finish = (): void => {
-        this.#calls.delete(end);
-        signal?.removeEventListener("abort", abort);
-        for (const evaluation of evaluations) evaluation.free();
-      };
-      const end = (reason: Error): void => (finish(), reject(reason));
-      const abort = (): void => end(signal!.reason as Error);
-      this.#calls.add(end);
-      signal?.addEventListener("abort", abort);
-      Promise.all(evaluations.map((evaluation) => evaluation.answer())).then(
-        (values) => (finish(), resolve(values)),
-        end,
-      );
-    });
+  #ask(question: Question, rows: object[], options?: WhatIfOptions): Promise<unknown[]> {
+    const evaluations = rows.map((overrides) => new Evaluation(this.#context, question, overrides));
+    const call = new Call(evaluations, options?.signal, this.#calls);
+    if (this.#queue.push(call) === 1) queueMicrotask(() => this.#startQueued());
+    return call.promise;
+  }
+
+  /** The calls of one tick wait together for the notebook to take in what was changed before them. */
+  #startQueued(): void {
+    const calls = this.#queue.splice(0);
+    this.#context.host.current().then(
+      () => calls.forEach((call) => call.start()),
+      (error) => calls.forEach((call) => call.fail(error)),
+    );
   }
 }

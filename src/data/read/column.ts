@@ -18,7 +18,9 @@ function numbers(point: string, group: string): Parse {
   const pattern = new RegExp(
     String.raw`^([-+\u2212]?)(?=[${point}]?\d)(${whole})?(?:[${point}](\d+))?([eE][-+]?\d+)?$`,
   );
+  const plain = new RegExp(String.raw`^-?(?:0|[1-9]\d{0,14})(?:[${point}]\d+)?$`);
   return (text) => {
+    if (plain.test(text)) return Number(point === "." ? text : text.replace(",", "."));
     if (text === "NaN") return NaN;
     const [match, sign, digits = "", fraction, exponent = ""] = pattern.exec(text) ?? [];
     if (match === undefined) return undefined;

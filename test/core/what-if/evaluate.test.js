@@ -156,6 +156,19 @@ describe("evaluate", () => {
     ]);
   });
 
+  it("still answers when an earlier call that waited for the same data is aborted", async () => {
+    const [data, controller] = [Promise.withResolvers(), new AbortController()];
+    const notebook = await open(chain(() => data.promise));
+    await notebook.evaluate("other");
+    const first = notebook.evaluate("y", { a: 1 }, { signal: controller.signal }).catch(() => "aborted");
+    const second = notebook.evaluate("y", { a: 2 });
+    await nextTask();
+    controller.abort();
+    await nextTask();
+    data.resolve(100);
+    expect([await first, await second]).to.eql(["aborted", 104]);
+  });
+
   it("is freed by its signal or by dispose, and runs nothing more", async () => {
     const [gate, started, after] = [
       Promise.withResolvers(),
