@@ -1,2 +1,2 @@
-// Registers <nb-notebook>, <nb-cell> and <nb-input>. The rest is markup, in examples/.
+// Registers <nb-notebook>, <nb-cell>, <nb-input> and <nb-check>. The rest is markup, in examples/.
 import "nb-embed";

@@ -25,7 +25,9 @@ export default defineConfig({
   // Finding a dependency late would reload the page. Only React is not an ES module already.
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {
-    rolldownOptions: { input: ["index", "react", "vue"].map((page) => fromRepository(`demo/${page}.html`)) },
+    rolldownOptions: {
+      input: ["index", "what-ifs", "react", "vue"].map((page) => fromRepository(`demo/${page}.html`)),
+    },
   },
   plugins: [
     vue(),
@@ -47,9 +49,15 @@ export default defineConfig({
       "notebooks/carbon/files/co2-concentration.csv": dataset("co2-concentration.csv"),
       "notebooks/flippers/files/penguins.json": dataset("penguins.json"),
       "notebooks/iowa/files/iowa-electricity.csv": dataset("iowa-electricity.csv"),
+      "notebooks/jobs/files/unemployment-across-industries.json": dataset(
+        "unemployment-across-industries.json",
+      ),
+      "notebooks/masses/files/penguins.json": dataset("penguins.json"),
       "notebooks/nations/files/gapminder.json": dataset("gapminder.json"),
       "notebooks/penguins/files/penguins.json": dataset("penguins.json"),
       "notebooks/rainfall/files/weather.csv": dataset("weather.csv"),
+      "notebooks/tank/files/weather.csv": dataset("weather.csv"),
+      "notebooks/trend/files/global-temp.csv": dataset("global-temp.csv"),
       "notebooks/warming/files/global-temp.csv": dataset("global-temp.csv"),
       "notebooks/weather/files/weather.csv": dataset("weather.csv"),
 
