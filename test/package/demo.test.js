@@ -56,6 +56,20 @@ const SCRIPT_TAG_PAGE = {
   ],
 };
 
+const WHAT_IFS_PAGE = {
+  "#multiples": [["viewof year", "fulfilled", /^Year/], ...Array(6).fill(["chart", "fulfilled", "chart"])],
+  "#sweep": [
+    ["viewof use", "fulfilled", /^Litres used a day/],
+    ["chart", "fulfilled", "chart"],
+    ["data", "fulfilled", /Array\(2922\)/],
+  ],
+  "#linked": [
+    ["viewof range", "fulfilled", "chart"],
+    ["chart", "fulfilled", "chart"],
+  ],
+  "#lesson": [["chart", "fulfilled", "chart"]],
+};
+
 const APPS = {
   "react.html": { "#react": [["viewof range", "fulfilled", "chart"]] },
   "vue.html": { "#vue": [["viewof month", "fulfilled", "chart"]] },
@@ -134,10 +148,10 @@ async function appShows(page, ...texts) {
   assert.deepEqual(await page.$$eval(selector, (nodes) => nodes.map((node) => node.innerText)), texts);
 }
 
-/** Drags the mouse across the React app's chart, between two flipper lengths. */
-async function brush(page, ...lengths) {
+/** Drags the mouse across the penguins' chart in `parent`, between two flipper lengths. */
+async function brush(page, parent, ...lengths) {
   const [from, to] = await page.$eval(
-    "#app figure",
+    `${parent} nb-cell figure`,
     (chart, lengths) => {
       chart.scrollIntoView({ block: "center" });
       const svg = chart.querySelector(":scope > svg");
@@ -162,6 +176,14 @@ async function changes(page, selector, act) {
   await act();
   const differs = (selector, before) => document.querySelector(selector).innerHTML !== before;
   await page.waitForFunction(differs, { polling: "mutation" }, selector, before);
+}
+
+/** How many times the page has fetched the file whose address ends in `path`. */
+function downloads(page, path) {
+  return page.evaluate(
+    (path) => performance.getEntriesByType("resource").filter(({ name }) => name.endsWith(path)).length,
+    path,
+  );
 }
 
 async function pressRight(page, selector) {
@@ -241,12 +263,14 @@ for (const [site, serve] of Object.entries(SITES)) {
 
     it("links to each app, which stands beside its source", async () => {
       await visit("", async (page) => {
-        for (const path of Object.keys(APPS)) assert.ok(await page.$(`nav a[href="./${path}"]`), path);
+        for (const path of ["what-ifs.html", ...Object.keys(APPS)])
+          assert.ok(await page.$(`nav a[href="./${path}"]`), path);
       });
       for (const [path, cells] of Object.entries(APPS)) {
         await visit(path, async (page) => {
           await assertCells(page, cells);
           await assertListings(page, 1);
+          assert.ok(await page.$('nav a[href="./what-ifs.html"]'), path);
         });
       }
     });
@@ -257,7 +281,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         await appShows(page, "Flippers of 190 to 205 mm", "84", "50", "1");
         assert.equal(await brightDots(), 135);
 
-        await brush(page, 210, 225);
+        await brush(page, "#app", 210, 225);
         await appShows(page, "Flippers of 210 to 225 mm", "1", "4", "94");
 
         // The chart is a new one, and is given the app's range.
@@ -291,6 +315,88 @@ for (const [site, serve] of Object.entries(SITES)) {
         await appShows(page, "March in New York", "80 mm", "10");
       }));
 
+    it("draws every cell of the what-ifs page, beside the markup that made it", () =>
+      visit("what-ifs.html", async (page) => {
+        await assertCells(page, WHAT_IFS_PAGE);
+        await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
+      }));
+
+    it("gives each small multiple its own industry and width, and all of them one slider and download", () =>
+      visit("what-ifs.html", async (page) => {
+        const labels = () => page.$$eval(".multiples svg", (charts) => charts.map((svg) => svg.ariaLabel));
+        assert.deepEqual(await labels(), [
+          "Construction: 19.0% unemployed in 2009",
+          "Agriculture: 14.4% unemployed in 2009",
+          "Manufacturing: 12.1% unemployed in 2009",
+          "Information: 9.2% unemployed in 2009",
+          "Finance: 6.4% unemployed in 2009",
+          "Government: 3.6% unemployed in 2009",
+        ]);
+
+        await page.focus("#jobs [type=range]");
+        await page.keyboard.press("Home");
+        await page.waitForSelector(".multiples svg[aria-label$='2000']");
+        await settled(page);
+        for (const label of await labels()) assert.match(label, /in 2000$/);
+
+        // Columns of two widths, which one shared `width` could not fill.
+        await page.$eval(".multiples", (grid) => (grid.style.gridTemplateColumns = "300px 200px"));
+        await page.waitForFunction(() =>
+          Array.from(document.querySelectorAll(".multiples svg")).every(
+            (svg, i) => svg.getAttribute("width") === (i % 2 ? "200" : "300"),
+          ),
+        );
+        assert.equal(await downloads(page, "unemployment-across-industries.json"), 1);
+      }));
+
+    it("plots a sweep, and sweeps again for the slider without changing the notebook's own tank", () =>
+      visit("what-ifs.html", async (page) => {
+        const dots = "#tank [aria-label=dot]";
+        const shares = () =>
+          page.$eval("#tank", async (tank) =>
+            (await tank.value("points")).map(({ value }) => Math.round(value * 100)),
+          );
+        assert.equal(await page.$eval(dots, (marks) => marks.childElementCount), 12);
+        assert.deepEqual(await shares(), [42, 55, 69, 79, 84, 88, 34, 58, 76, 89, 93, 95]);
+
+        await changes(page, dots, () => pressRight(page, "#tank [type=range]"));
+        assert.deepEqual(await shares(), [39, 51, 65, 75, 81, 85, 32, 50, 70, 84, 91, 93]);
+        assert.equal(await page.$eval("#tank", (tank) => tank.value("litres")), 2000);
+        assert.equal(await downloads(page, "tank/files/weather.csv"), 1);
+      }));
+
+    it("gives one notebook the range that is brushed in another", () =>
+      visit("what-ifs.html", async (page) => {
+        const weighs = (count) =>
+          page.waitForSelector(`#linked svg[aria-label="Body mass of ${count} of 342 penguins"]`);
+        await weighs(135);
+        await brush(page, "#linked", 210, 225);
+        await weighs(99);
+        // A click outside the brush clears it.
+        await brush(page, "#linked", 175, 175);
+        await weighs(342);
+      }));
+
+    it("tells a learner which answers are right, as they change", () =>
+      visit("what-ifs.html", async (page) => {
+        const says = async (name, status, text) => {
+          const check = await page.waitForSelector(`nb-check[name=${name}][status=${status}]`);
+          assert.match(await check.evaluate((node) => node.innerText.trim()), text);
+        };
+        await says("slope", "wrong", /^Hint: .* short\.$/);
+        await says("rise", "wrong", /^Hint: .* decades\.$/);
+
+        for (let step = 0; step < 19; step++) await pressRight(page, "#tilt");
+        await page.waitForSelector("#lesson svg[aria-label*='rises 0.19 ']");
+        await says("slope", "right", /^Yes: about 0\.19/);
+        await says("rise", "wrong", /^Hint/);
+
+        await page.type("#guess", "0.95");
+        await says("rise", "right", /^Yes: nearly/);
+        await page.type("#guess", "e1");
+        await says("rise", "wrong", /^Hint/);
+      }));
+
     it("fits a phone", async () => {
       const check = async (page) => {
         const overflowing = await page.$$eval("html, .listing, .live", (boxes) =>
@@ -298,7 +404,8 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
         assert.deepEqual(overflowing, []);
       };
-      for (const path of ["", "script-tag.html", ...Object.keys(APPS)]) await visit(path, check, 375);
+      for (const path of ["", "what-ifs.html", "script-tag.html", ...Object.keys(APPS)])
+        await visit(path, check, 375);
     });
   });
 }
