@@ -48,6 +48,7 @@ export class Cells {
   readonly #byName = new Map<string, Cell[]>();
   readonly #byVariable = new Map<Variable, Cell>();
   readonly #standIns = new Map<CellRef, { variable: Variable; target: CellRef }>();
+  readonly #supplied = new Set<string>();
   #nextIndex = 0;
   #nextStandIn = Number.MIN_SAFE_INTEGER;
 
@@ -72,7 +73,15 @@ export class Cells {
   find(ref: CellRef): Variable | undefined {
     const standIn = this.#standIns.get(ref);
     if (standIn) return this.find(standIn.target) && standIn.variable;
-    return (typeof ref === "number" ? this.#byIndex.get(ref) : this.#byName.get(ref)?.[0])?.variable;
+    if (typeof ref === "number") return this.#byIndex.get(ref)?.variable;
+    const supplied = this.#supplied.has(ref) ? this.#engine.scope.get(ref) : undefined;
+    return this.#byName.get(ref)?.[0]?.variable ?? supplied;
+  }
+
+  /** While an override supplies a name that the notebook uses without defining, it can be read like a cell. */
+  supply(name: string, isSupplied: boolean): void {
+    if (isSupplied && !this.#engine.builtins.has(name)) this.#supplied.add(name);
+    else this.#supplied.delete(name);
   }
 
   /** The name or index that finds the variable, if it is one of these cells. */

@@ -215,7 +215,11 @@ export class LiveNotebook {
   /** Adds a write beside `redefine`'s, and returns the function that takes it away. The latest write wins. */
   override(name: string, write: Input | Write): () => void {
     this.#assertLive();
-    return this.#overrides.add(name, { onError: this.#options.onError ?? console.error, ...write });
+    const takeBack = this.#overrides.add(name, { onError: this.#options.onError ?? console.error, ...write });
+    // Later, since one write often takes the place of another.
+    const rebind = (): void => void (this.has(name) || queueMicrotask(() => this.#watchers.rebind()));
+    rebind();
+    return () => (takeBack(), rebind());
   }
 
   /** Starts a live copy of a cell, for an element that shows it under overrides of its own. */

@@ -48,8 +48,11 @@ export class Overrides {
     this.#overrides.set(name, override);
     override.add(write, () => this.#overrides.get(name) === override && this.#noteWrite(name));
     this.#noteWrite(name);
+    this.#cells.supply(name, true);
     return () => {
-      if (override.remove(write)) this.#noteWrite(name);
+      if (!override.remove(write)) return;
+      this.#noteWrite(name);
+      this.#cells.supply(name, !override.isEmpty);
     };
   }
 

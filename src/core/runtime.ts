@@ -49,6 +49,8 @@ interface InnerVariable extends Variable {
 interface InnerModule extends RuntimeModule {
   _scope: Map<string, InnerVariable>;
   _runtime: InnerRuntime;
+  /** The module that this one was derived from, by an import-with. */
+  _source: InnerModule | null;
   _resolve(name: string): Variable;
 }
 
@@ -81,7 +83,19 @@ export const outputsOf = (variable: Variable): Iterable<Variable> => inner(varia
 export const definitionOf = (variable: Variable): Compute => inner(variable)._definition;
 
 /** Whether the variable stands in for a name that its notebook uses but does not define. */
-export const isImplicit = (variable: Variable): boolean => inner(variable)._type === TYPE_IMPLICIT;
+export function isImplicit(variable: Variable): boolean {
+  const {
+    _type: type,
+    _module: module,
+    _name: name,
+    _definition: definition,
+    _inputs: inputs,
+  } = inner(variable);
+  // An import-with copies such stand-ins as if they were cells.
+  const source = module._source?._scope.get(name!);
+  const isCopy = source?._definition === definition && source._inputs[0] === inputs[0];
+  return type === TYPE_IMPLICIT || (isCopy && isImplicit(source));
+}
 
 /** The variable that `name` means in the notebook of `variable`. */
 export function siblingOf(variable: Variable, name: string): Variable | undefined {

@@ -80,6 +80,20 @@ describe("<nb-check>", () => {
     expect([await judged({ test: (map) => map.length.toFixed() }), runs]).to.eql(["wrong", 1]);
   });
 
+  it("follows a name that the notebook leaves blank, as an override fills and clears it", async () => {
+    const { notebook, verdict } = withCheck("expect=1", { y: [["mean"], (mean) => mean] });
+    const verdicts = [await verdict()];
+    for (const step of [
+      () => notebook.redefine("mean", 1),
+      () => notebook.redefine("mean", 2),
+      () => notebook.reset(),
+    ]) {
+      step();
+      verdicts.push(await verdict());
+    }
+    expect(verdicts).to.eql(["missing", "right", "wrong", "missing"]);
+  });
+
   for (const attributes of ["expect='[1,'", "expect=1 tolerance=small"]) {
     it(`tells the teacher of ${attributes}`, async () => {
       const { events, verdict } = withCheck(attributes, { mean: 1 });

@@ -1,3 +1,4 @@
+import { NotebookError } from "../../data/error.js";
 import type { Evaluation } from "./evaluation.js";
 
 /** One call of `evaluate` or `sweep`. The first row to fail ends the rest. */
@@ -29,19 +30,19 @@ export class Call {
   /** Call once the notebook's changes have been set going. */
   start(): void {
     if (this.#left === 0) this.#succeed();
-    try {
-      this.#evaluations.forEach((evaluation, i) => {
+    this.#evaluations.forEach((evaluation, row) => {
+      try {
         const value = evaluation.answer();
         if (value instanceof Promise)
           value.then(
-            (value) => this.#take(i, value),
-            (error) => this.fail(error),
+            (value) => this.#take(row, value),
+            (error) => this.#failAt(row, error),
           );
-        else this.#take(i, value);
-      });
-    } catch (error) {
-      this.fail(error);
-    }
+        else this.#take(row, value);
+      } catch (error) {
+        this.#failAt(row, error);
+      }
+    });
   }
 
   fail(reason: unknown): void {
@@ -52,6 +53,11 @@ export class Call {
   /** The signal has aborted. */
   handleEvent(): void {
     this.fail(this.#signal!.reason);
+  }
+
+  #failAt(row: number, error: unknown): void {
+    if (this.#evaluations.length === 1 || !(error instanceof NotebookError)) return this.fail(error);
+    this.fail(new NotebookError(error.code, `In the sweep's row at index ${row}: ${error.message}`, error));
   }
 
   #take(row: number, value: unknown): void {

@@ -33,8 +33,7 @@ export function feedFromNotebook(
     // Once, or the failure would chase itself round the loop.
     if (loop) return void (wasLooped || emit(Promise.reject(loop)));
     if (state.status === "fulfilled") emit({ value: state.value });
-    else if (state.status === "missing")
-      emit(Promise.reject(owners.get(source)!.session.notebook!.unknownCell(cell)));
+    else if (state.status === "missing") emit(Promise.reject(missingIn(source, cell)));
     else emit(state.error ? Promise.reject(state.error) : new Promise(() => {}));
   };
   const stop = source.watch(cell, (next) => ((state = next), pass()));
@@ -44,6 +43,15 @@ export function feedFromNotebook(
     stop();
     links.get(target)!.delete(link);
   });
+}
+
+function missingIn(source: NbNotebook, cell: string): NotebookError {
+  const { code, message } = owners.get(source)!.session.notebook!.unknownCell(cell);
+  return new NotebookError(
+    code,
+    message.replace("The notebook", () => `The notebook #${source.id}`),
+    { cell },
+  );
 }
 
 /** The error for a cell that, by way of other inputs, needs the very input that it feeds. */

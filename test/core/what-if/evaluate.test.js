@@ -13,6 +13,32 @@ const chain = (data = () => 100) => ({
 });
 
 describe("evaluate", () => {
+  it("gives a copy inside an import-with its own invalidation and Notebook", async () => {
+    let freed;
+    const inner = compile({
+      k: 1,
+      y: [
+        ["k", "invalidation", "Notebook"],
+        (k, invalidation, Notebook) => ((freed = invalidation), Notebook.has("k") && k),
+      ],
+    });
+    const notebook = await open(
+      compile({ a: 2 }, (main, runtime) =>
+        main.import("y", runtime.module(inner).derive([{ name: "a", alias: "k" }], main)),
+      ),
+    );
+    expect([await notebook.value("y"), await notebook.evaluate("y", { a: 3 })]).to.eql([2, 3]);
+    expect(freed).to.be.instanceOf(Promise);
+    await freed;
+  });
+
+  it("names the row of a sweep that failed", async () => {
+    const notebook = await open({ a: 1, y: [["a"], (a) => a.toFixed()] });
+    const error = await failure(notebook.sweep("y", [{ a: 1 }, { a: "x" }]), "cell");
+    expect([error.cell, error.cause.name]).to.eql(["y", "TypeError"]);
+    expect(error.message).to.contain("row at index 1");
+  });
+
   it("answers for an override any distance upstream, and the live notebook sees nothing", async () => {
     withoutFrames();
     const data = counted(() => 100);
