@@ -1,8 +1,8 @@
 import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner";
 import { chromium, firefox } from "./scripts/browsers.js";
-import { stdlibAlias } from "./scripts/stdlib-parts.js";
-import { frameworkBundles } from "./test/support/bundles.js";
+import { partsAlias } from "./scripts/vendor-parts.js";
+import { PREBUNDLED, bundles } from "./test/support/bundles.js";
 import { npmCdn, site } from "./test/support/server.js";
 
 const launchers = { chromium, firefox };
@@ -22,14 +22,15 @@ export default {
   browsers: await Promise.all(
     names.map(async (name) => chromeLauncher({ launchOptions: await launchers[name]() })),
   ),
-  middleware: [npmCdn, site, frameworkBundles],
+  middleware: [npmCdn, site, bundles],
   plugins: [
     {
-      name: "stdlib-parts",
-      resolveImport: ({ source }) =>
-        Object.keys(stdlibAlias).some((prefix) => source.startsWith(prefix))
-          ? `/node_modules/${source}`
-          : undefined,
+      name: "vendor-parts",
+      resolveImport({ source, context }) {
+        if (PREBUNDLED.includes(source) && context.path.startsWith("/src/")) return `/bundles/${source}`;
+        if (Object.keys(partsAlias).some((prefix) => source.startsWith(prefix)))
+          return `/node_modules/${source}`;
+      },
     },
     esbuildPlugin({ ts: true, target: "es2022", tsconfig: "tsconfig.json" }),
   ],

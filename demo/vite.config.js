@@ -1,7 +1,6 @@
 import { fileURLToPath } from "node:url";
 import vue from "@vitejs/plugin-vue";
 import { defineConfig } from "vite";
-import { stdlibAlias } from "../scripts/stdlib-parts.js";
 import { examples } from "./plugins/examples.js";
 import { localFiles } from "./plugins/local-files.js";
 
@@ -13,15 +12,6 @@ export default defineConfig({
   base: "./",
   // A file that is missing is a 404, and not the front page.
   appType: "mpa",
-  // An app that installs nb-embed needs none of these. The first that matches is used.
-  resolve: {
-    alias: {
-      "nb-embed/react": fromRepository("src/react/index.ts"),
-      "nb-embed/vue": fromRepository("src/vue/index.ts"),
-      "nb-embed": fromRepository("src/index.ts"),
-      ...stdlibAlias,
-    },
-  },
   // Finding a dependency late would reload the page. Only React is not an ES module already.
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {

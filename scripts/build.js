@@ -6,18 +6,20 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { writeTagTypes } from "./tag-types.js";
-import { stdlibAlias } from "./stdlib-parts.js";
+import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const bundled = new Set();
 const shared = {
-  resolve: { alias: stdlibAlias, mainFields: ["module", "main"] },
+  resolve: { alias: partsAlias, mainFields: ["module", "main"] },
   // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
   preserveEntrySignatures: "allow-extension",
   // We take single functions and classes from these, whatever else their files set up.
-  treeshake: { moduleSideEffects: (id) => !/@observablehq[\\/]stdlib|d3-|jsonc-parser/.test(id) },
+  treeshake: {
+    moduleSideEffects: (id) => !/@observablehq[\\/](?:stdlib|notebook-kit)|d3-|jsonc-parser/.test(id),
+  },
 };
 
 const notePackages = {
@@ -25,6 +27,14 @@ const notePackages = {
   renderChunk(_, { moduleIds }) {
     for (const id of moduleIds) bundled.add(/^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0]);
   },
+};
+
+/** Bundled by itself first, or the helpers for its CommonJS parts would go into the entry. */
+const sucrase = {
+  name: "sucrase",
+  resolveId: (id) => (id === "sucrase" ? "\0sucrase" : null),
+  load: (id) =>
+    id === "\0sucrase" ? bundleOf('export { transform } from "sucrase";', { plugins: [notePackages] }) : null,
 };
 
 const minifyCss = {
@@ -48,7 +58,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
-  plugins: [notePackages, minifyCss],
+  plugins: [trimmed, sucrase, notePackages, minifyCss],
   transform: {
     target: "es2022",
     inject: { HTMLElement: [join(process.cwd(), "scripts/no-dom.js"), "HTMLElement"] },
@@ -56,10 +66,7 @@ await build({
   output: {
     dir: "dist",
     chunkFileNames: "nb-embed-[name]-[hash].js",
-    minify: {
-      mangle: { keepNames: { class: true, function: false } },
-      compress: { keepNames: { class: true, function: false } },
-    },
+    minify: true,
     comments: false,
   },
 });
@@ -72,12 +79,13 @@ await build({
     elements: "src/elements/index.ts",
     react: "src/react/index.ts",
     vue: "src/vue/index.ts",
+    compiler: "src/build/compiler.ts",
   },
   external: (id) =>
     Object.keys({ ...dependencies, ...peerDependencies }).some(
       (name) => id === name || id.startsWith(`${name}/`),
     ),
-  plugins: [notePackages],
+  plugins: [trimmed, sucrase, notePackages],
   transform: { target: "es2022" },
   output: {
     dir: "dist/esm",
@@ -95,7 +103,7 @@ const licences = [...bundled]
   .sort()
   .map((folder) => {
     const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const file = readdirSync(folder).find((entry) => /^(?:un)?licen[cs]e/i.test(entry));
     return `${name} ${version}\n\n${readFileSync(join(folder, file), "utf8").trim()}\n`;
   });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences.join(`\n${"-".repeat(72)}\n\n`));

@@ -14,13 +14,23 @@ declare module "@observablehq/inspector" {
   }
 }
 
-// The standard library exports only its whole, so the build reaches past its `exports` for the parts.
+declare module "@observablehq/parser" {
+  export function parseCell(text: string): { id: unknown; body: import("acorn").AnyNode | null };
+}
+
+// Each standard library exports only its whole, so the build reaches past its `exports` for the parts.
+
+declare module "@observablehq/notebook-kit/dist/src/runtime/stdlib/md.js" {
+  export const md: unknown;
+}
+
+declare module "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/index.js" {
+  export function dark(): object;
+  export function input(control: EventTarget): object;
+}
 
 declare module "@observablehq/stdlib/src/dependencies.js" {
-  interface Dependency {
-    /** The specifier of a file in the pinned version of the package; by default its main script. */
-    resolve(path?: string): string;
-  }
+  type Dependency = import("./library/recommended.js").Dependency;
   export const arquero: Dependency, arrow4: Dependency, arrow9: Dependency, arrow11: Dependency;
   export const d3: Dependency, duckdb: Dependency, exceljs: Dependency, graphviz: Dependency;
   export const htl: Dependency, inputs: Dependency, jszip: Dependency, katex: Dependency;
@@ -30,6 +40,10 @@ declare module "@observablehq/stdlib/src/dependencies.js" {
 
 declare module "@observablehq/stdlib/src/generators/observe.js" {
   export function observe<T>(initialize: (change: (value: T) => void) => (() => void) | void): Iterator<T>;
+}
+
+declare module "@observablehq/stdlib/src/generators/input.js" {
+  export function input(control: EventTarget): Iterator<unknown>;
 }
 
 declare module "@observablehq/stdlib/src/md.js" {
@@ -70,7 +84,12 @@ declare module "@observablehq/stdlib/src/arrow.js" {
 }
 
 declare module "@observablehq/stdlib/src/duckdb.js" {
-  export const DuckDBClient: new (database: unknown) => object;
+  export class DuckDBClient {
+    constructor(database: unknown);
+    sql(strings: TemplateStringsArray, ...values: unknown[]): Promise<unknown>;
+    describeTables(): Promise<unknown>;
+    describeColumns(options?: object): Promise<unknown>;
+  }
 }
 
 declare module "@observablehq/stdlib/src/sqlite.js" {

@@ -7,6 +7,22 @@ import type { CellListener, CellState, WatchOptions } from "./watchers.js";
 /** Computes a cell from the values of its dependencies. May be async or a generator; `this` is its last value. */
 export type CellFunction = (...inputs: never[]) => unknown;
 
+export interface SourceOptions {
+  /** Names the cell. It replaces the cell that has the same id. */
+  id?: string | number | undefined;
+  /** The `type` that its `<script>` would have, such as `text/markdown`, or a mode such as `md`. By default, JavaScript. */
+  type?: string | undefined;
+  /** A name for its whole value. */
+  output?: string | undefined;
+}
+
+export interface DefinedSource {
+  /** The names that the cell defines. */
+  names: string[];
+  /** Present if it cannot run, as for a syntax error. The cell fails for the same reason. */
+  error?: NotebookError | undefined;
+}
+
 /**
  * What `openNotebook` gives, and what `<nb-notebook>` is. Wherever a cell is read, its index can stand for its name.
  * Given `Cells`, an object type from names to values, it checks both.
@@ -49,6 +65,12 @@ export interface Notebook<Cells = AnyCells> {
 
   /** Adds a computed cell, or replaces the one of that name. An override of the name stays in effect. */
   define(name: string, dependencies: readonly string[], compute: CellFunction): void;
+
+  /**
+   * Adds a cell from its source text. It replaces the cell with the same id, and any that define the same names.
+   * A mistake in the text fails that cell, and does not reject.
+   */
+  defineSource(text: string, options?: SourceOptions): Promise<DefinedSource>;
 
   /** Removes a cell, if there is one of that name. */
   undefine(name: string): void;

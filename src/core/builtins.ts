@@ -20,8 +20,11 @@ const SELF_CONTAINED = /^(?:DOM|Files|Generators|Promises|Mutable|html|svg|now|w
 
 /** Everything that cells use without defining it: the standard library, the host's additions, page globals. */
 export class Builtins {
+  readonly library: Library;
+
   readonly #engine: Engine;
-  readonly #library: Library;
+  /** The parts of source notebooks' library that have been used. */
+  readonly #sourceKeys = new Set<string>();
   readonly #meter: WidthMeter;
   readonly #width: Variable;
   readonly #measured: Compute;
@@ -35,13 +38,13 @@ export class Builtins {
     signal: AbortSignal,
   ) {
     this.#engine = engine;
-    this.#library = createLibrary(pick(options), signal);
+    this.library = createLibrary(pick(options), signal);
     this.#meter = new WidthMeter(container, () => {
       if (this.#isMeasured) engine.restart(this.#width);
     });
     signal.addEventListener("abort", () => this.#meter.stop());
 
-    const standard = { ...classicBuiltins(this.#library), Notebook, width: () => this.#meter.width };
+    const standard = { ...classicBuiltins(this.library), Notebook, width: () => this.#meter.width };
     for (const [name, make] of Object.entries(standard))
       engine.defineBuiltin(name, () => this.#lookUp(name, make));
     this.#width = engine.builtins.get("width")!;
@@ -52,8 +55,14 @@ export class Builtins {
     return this.#lookUp(name, () => pageGlobal(name));
   }
 
+  /** A part of source notebooks' library, which the runtime has as `key`. */
+  forSource(key: string, name: string, make: () => unknown): unknown {
+    this.#sourceKeys.add(key);
+    return this.#lookUp(name, make);
+  }
+
   fileAttachments(list: Attachments, base?: string): object {
-    return createFileAttachment(this.#library, list, base);
+    return createFileAttachment(this.library, list, base);
   }
 
   /** Call before computing. `nodesOf` gives the elements that show some variables, and `changed` says if it may have. */
@@ -71,7 +80,7 @@ export class Builtins {
 
   /** Takes new options, and recomputes the built-ins that they change. */
   configure(changes: LibraryOptions): void {
-    const { options } = this.#library;
+    const { options } = this.library;
     const before = { ...options };
     Object.assign(options, pick({ ...options, ...changes }));
     const changed = (key: "files" | "libraries" | "builtins"): string[] =>
@@ -86,21 +95,21 @@ export class Builtins {
       const name = nameOf(variable) ?? "";
       const standard = this.#engine.builtins.get(name);
       const isBuiltin = variable === standard || (isImplicit(variable) && inputsOf(variable).length === 0);
-      if (isBuiltin && (names.has(name) || (moved && standard && !SELF_CONTAINED.test(name)))) {
+      const isFromNpm = variable === standard ? !SELF_CONTAINED.test(name) : this.#sourceKeys.has(name);
+      if (isBuiltin && (names.has(name) || (moved && (isFromNpm || name === "FileAttachment"))))
         this.#engine.restart(variable);
-      }
     }
   }
 
   get #isMeasured(): boolean {
     return (
       definitionOf(this.#width) === this.#measured &&
-      !Object.hasOwn(this.#library.options.builtins ?? {}, "width")
+      !Object.hasOwn(this.library.options.builtins ?? {}, "width")
     );
   }
 
   #lookUp(name: string, otherwise: () => unknown): unknown {
-    const { builtins = {} } = this.#library.options;
+    const { builtins = {} } = this.library.options;
     return Object.hasOwn(builtins, name) ? builtins[name] : otherwise();
   }
 }

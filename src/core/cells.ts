@@ -1,3 +1,4 @@
+import { type Part, spaced } from "../formats/definition.js";
 import { isLoader } from "./imports.js";
 import type { CellRef } from "./names.js";
 import {
@@ -8,6 +9,7 @@ import {
   importedBy,
   inputsOf,
   nameOf,
+  partOf,
 } from "./runtime.js";
 
 /** `view` and `mutable` cover all the parts of one: `viewof x` and `x`; `initial x`, `mutable x` and `x`. */
@@ -19,6 +21,8 @@ export interface CellInfo {
   name: string | null;
   /** Its place in the notebook. It stays the same when other cells come and go. */
   index: number;
+  /** The id of the source cell that it comes from, if that has one. Each of a cell's declarations has a row. */
+  id?: string;
   kind: CellKind;
   /** The names that it takes as inputs, built-ins and page globals included. */
   dependencies: string[];
@@ -28,28 +32,31 @@ export interface CellInfo {
   source: string;
 }
 
-interface Cell {
+export interface Cell {
   variable: Variable;
   name: string | null;
+  /** Below zero for one that `graph()` leaves out. */
   index: number;
+  /** What the notebook's order goes by. */
+  place: number;
+  part: Part | undefined;
   imported: boolean;
   offered: boolean;
   dependencies: string[];
   definition: Compute;
 }
 
-/** The hosted import form spells an imported `viewof x` as `viewof$x`. */
-const spaced = (name: string): string => name.replace(/^(viewof|mutable)\$/, "$1 ");
-
 /** The notebook's own cells, in order. */
 export class Cells {
   readonly #engine: Engine;
   readonly #byIndex = new Map<number, Cell>();
   readonly #byName = new Map<string, Cell[]>();
+  readonly #byId = new Map<string | undefined, Cell>();
   readonly #byVariable = new Map<Variable, Cell>();
   readonly #standIns = new Map<CellRef, { variable: Variable; target: CellRef }>();
   readonly #supplied = new Set<string>();
   #nextIndex = 0;
+  #nextUnlisted = -1;
   #nextStandIn = Number.MIN_SAFE_INTEGER;
 
   constructor(engine: Engine, variables: { variable: Variable; offered: boolean }[]) {
@@ -57,8 +64,18 @@ export class Cells {
     // The hosted import form takes no observer, so there every cell counts as offered.
     const offersAny = variables.some(({ offered }) => offered);
     for (const { variable, offered } of variables) {
-      if (!isLoader(variable)) this.#add(variable, offered || !offersAny, this.#nextIndex++);
+      if (!isLoader(variable)) this.add(variable, offered || !offersAny);
     }
+  }
+
+  get all(): Cell[] {
+    return [...this.#byIndex.values()].sort((a, b) => a.place - b.place);
+  }
+
+  /** The cells that the author sees. A source cell is shown by its body, which has no value to show beside its displays. */
+  get whole(): CellRef[] {
+    const seen = this.all.filter((cell) => cell.part?.role !== "declaration" && this.#infoOf(cell).displayed);
+    return seen.map(({ name, index }) => name ?? index);
   }
 
   get names(): string[] {
@@ -67,7 +84,7 @@ export class Cells {
 
   /** How many cells have this name. More than one is an error that the runtime reports through each. */
   count(name: string): number {
-    return this.#byName.get(name)?.length ?? 0;
+    return this.#byName.get(name)?.length ?? Number(this.#byId.has(name));
   }
 
   find(ref: CellRef): Variable | undefined {
@@ -75,7 +92,7 @@ export class Cells {
     if (standIn) return this.find(standIn.target) && standIn.variable;
     if (typeof ref === "number") return this.#byIndex.get(ref)?.variable;
     const supplied = this.#supplied.has(ref) ? this.#engine.scope.get(ref) : undefined;
-    return this.#byName.get(ref)?.[0]?.variable ?? supplied;
+    return (this.#byName.get(ref)?.[0] ?? this.#byId.get(ref))?.variable ?? supplied;
   }
 
   /** While an override supplies a name that the notebook uses without defining, it can be read like a cell. */
@@ -88,6 +105,18 @@ export class Cells {
   refOf(variable: Variable): CellRef | undefined {
     const cell = this.#byVariable.get(variable);
     return cell && (cell.name ?? cell.index);
+  }
+
+  /** What a message calls it: a source cell goes by its first name or its id. */
+  labelOf(variable: Variable): CellRef | undefined {
+    const cell = this.#byVariable.get(variable);
+    return cell?.name ?? (cell?.part ?? partOf(variable))?.cell.label ?? cell?.index;
+  }
+
+  /** The same object for all the names that one source cell has. */
+  cellOf(ref: CellRef): object | undefined {
+    const cell = this.#byVariable.get(this.find(ref)!);
+    return cell?.part?.cell ?? cell;
   }
 
   isView(variable: Variable): boolean {
@@ -110,61 +139,76 @@ export class Cells {
 
   define(name: string, dependencies: readonly string[], definition: Compute): void {
     const [first, ...duplicates] = this.#byName.get(name) ?? [];
-    for (const cell of duplicates) this.#remove(cell);
+    for (const cell of duplicates) this.remove(cell);
     const variable = first?.variable ?? this.#engine.createVariable();
     variable.define(name, dependencies, definition);
-    this.#byName.delete(name);
-    this.#add(variable, true, first?.index ?? this.#nextIndex++);
+    if (first) this.#forget(first);
+    const cell = this.add(variable, true, first?.index);
+    if (first) cell.place = first.place;
   }
 
   undefine(name: string): void {
-    for (const cell of this.#byName.get(name) ?? []) this.#remove(cell);
-    this.#byName.delete(name);
+    for (const cell of this.#byName.get(name) ?? []) this.remove(cell);
   }
 
   graph(): CellInfo[] {
-    return Array.from(
-      this.#byIndex.values(),
-      ({ name, index, imported, offered, dependencies, definition }) => {
-        const isViewValue = name !== null && dependencies.includes(`viewof ${name}`);
-        const isInner = /^(?:initial|mutable|mutator) /.test(name ?? "");
-        const isMutable = isInner || (name !== null && this.#byName.has(`mutable ${name}`));
-        const isView = isViewValue || name?.startsWith("viewof ");
-        return {
-          name,
-          index,
-          kind: imported ? "import" : isView ? "view" : isMutable ? "mutable" : "cell",
-          dependencies: [...dependencies],
-          displayed: offered && !imported && !isViewValue && !isInner,
-          source: imported ? "" : String(definition),
-        };
-      },
-    );
+    return this.all.filter(({ index }) => index >= 0).map((cell) => this.#infoOf(cell));
   }
 
-  #add(variable: Variable, offered: boolean, index: number): void {
-    const given = nameOf(variable);
-    const name = given === null || /^cell \w+$/.test(given) ? null : spaced(given);
-    const inputs = inputsOf(variable);
+  /** Makes a cell of a variable that has been defined. */
+  add(variable: Variable, offered: boolean, index?: number): Cell {
+    const [given, inputs, part] = [nameOf(variable), inputsOf(variable), partOf(variable)];
     const imported = Boolean(importedBy(variable)) || inputs.some(isLoader);
-    const dependencies = imported ? [] : inputs.map((input) => spaced(nameOf(input)!));
-    const cell = {
+    return this.insert({
       variable,
-      name,
-      index,
+      name: given === null || /^cell \w+$/.test(given) ? null : spaced(given),
+      place: this.#nextIndex,
+      index: index ?? (part?.unlisted ? this.#nextUnlisted-- : this.#nextIndex++),
+      part,
       imported,
-      offered,
-      dependencies,
+      offered: part?.offered ?? offered,
+      dependencies: imported ? [] : (part?.dependencies ?? inputs.map((input) => spaced(nameOf(input)!))),
       definition: definitionOf(variable),
-    };
+    });
+  }
+
+  insert(cell: Cell): Cell {
+    const { variable, name, index, part } = cell;
     this.#byIndex.set(index, cell);
     this.#byVariable.set(variable, cell);
+    if (part?.hasId && part.cell.id) this.#byId.set(part.cell.id, cell);
     if (name !== null) this.#byName.set(name, [...(this.#byName.get(name) ?? []), cell]);
+    return cell;
   }
 
-  #remove({ variable, index }: Cell): void {
-    variable.delete();
+  remove(cell: Cell): void {
+    cell.variable.delete();
+    this.#forget(cell);
+  }
+
+  #forget(cell: Cell): void {
+    const { variable, name, index, part } = cell;
     this.#byIndex.delete(index);
     this.#byVariable.delete(variable);
+    if (part?.hasId) this.#byId.delete(part.cell.id);
+    const others = this.#byName.get(name!)?.filter((other) => other !== cell);
+    if (others?.length) this.#byName.set(name!, others);
+    else this.#byName.delete(name!);
+  }
+
+  #infoOf({ name, index, part, imported, offered, dependencies, definition }: Cell): CellInfo {
+    const isViewValue = name !== null && dependencies.includes(`viewof ${name}`);
+    const isInner = /^(?:initial|mutable|mutator) /.test(name ?? "");
+    const isMutable = isInner || (name !== null && this.#byName.has(`mutable ${name}`));
+    const isView = isViewValue || name?.startsWith("viewof ");
+    return {
+      name,
+      index,
+      ...(part?.cell.id && { id: part.cell.id }),
+      kind: imported ? "import" : isView ? "view" : isMutable ? "mutable" : "cell",
+      dependencies: [...dependencies],
+      displayed: offered && !imported && !isViewValue && !isInner,
+      source: imported ? "" : (part?.cell.source ?? String(definition)),
+    };
   }
 }

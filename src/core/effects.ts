@@ -12,17 +12,29 @@ export interface Effect {
  * The cells that the shown ones may need but do not depend on: those that are only a style, and those that nothing
  * uses and that take a shown cell as an input, like `chart.update(year)`.
  */
-export function findEffects(graph: CellInfo[], shown: ReadonlySet<CellRef>): Effect[] {
-  const isShown = ({ name, index }: CellInfo): boolean =>
-    shown.has(index) || (name !== null && shown.has(name));
-  const shownNames = new Set(graph.filter(isShown).map(({ name }) => name));
-  const used = new Set<string | null>(graph.flatMap(({ dependencies }) => dependencies));
+export function findEffects(
+  graph: CellInfo[],
+  shown: ReadonlySet<CellRef>,
+  cellOf: (ref: CellRef) => unknown,
+): Effect[] {
+  // A source cell is shown or used as a whole, whichever of its names that is by.
+  const shownCells = new Set([...shown].map(cellOf));
+  const isShown = ({ index }: CellInfo): boolean => shownCells.has(cellOf(index));
+  const isViewValue = ({ name, dependencies }: CellInfo): boolean => dependencies.includes(`viewof ${name}`);
+  const shownNames = new Set(
+    graph
+      .filter((cell) => isShown(cell) && (!isViewValue(cell) || shown.has(cell.name!)))
+      .map(({ name }) => name),
+  );
+  const used = new Set(graph.flatMap(({ dependencies }) => dependencies.map(cellOf)));
   return graph.flatMap((cell) => {
     if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
     // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
     const actsOn = (name: string, at: number): boolean =>
       shownNames.has(name) || (shownNames.has(`viewof ${name}`) && calls(cell.source, at));
     const style = isStyleOnly(cell.source);
-    return style || (!used.has(cell.name) && cell.dependencies.some(actsOn)) ? [{ cell, style }] : [];
+    return style || (!used.has(cellOf(cell.index)) && cell.dependencies.some(actsOn))
+      ? [{ cell, style }]
+      : [];
   });
 }

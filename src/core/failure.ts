@@ -1,7 +1,7 @@
 import { NotebookError, messageOf } from "../data/error.js";
 import type { Cells } from "./cells.js";
 import { isLoader } from "./imports.js";
-import { type Variable, inputsOf, isImplicit, nameOf, siblingOf } from "./runtime.js";
+import { type Variable, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "./runtime.js";
 import { originOf, upstreamOf } from "./walk.js";
 
 /** The error for a cell that failed because `origin`, itself or a variable upstream, threw `cause`. */
@@ -11,10 +11,10 @@ export function explainFailure(
   origin: Variable,
   cause: unknown,
 ): NotebookError {
-  const ref = cells.refOf(variable) ?? nameOf(variable);
+  const ref = cells.labelOf(variable) ?? nameOf(variable);
   const cell = typeof ref === "string" ? ref : undefined;
   const subject = cell ? `Cell "${cell}"` : `The cell at index ${ref}`;
-  const culprit = nameOf(origin);
+  const culprit = knownAs(origin);
   const reason = messageOf(cause);
 
   if (isLoader(origin)) {
@@ -27,15 +27,21 @@ export function explainFailure(
   // What we throw inside a cell names its own cause and cure, such as the library that is missing.
   const ours = cause instanceof NotebookError;
   const code = ours && (cause.code === "load" || cause.code === "bad-input") ? cause.code : "cell";
-  const isOwn = origin === variable || (culprit === cell && origin === originOf(variable));
+  const source = originOf(variable);
+  const isOwnCell = partOf(origin) && partOf(origin)!.cell === partOf(source)?.cell;
+  const isOwn = origin === variable || isOwnCell || (culprit === cell && origin === source);
   const because = isOwn || (ours && isImplicit(origin)) ? "" : ` because "${culprit}" did`;
   const detail = ours ? cause.message : (graphProblem(origin, reason) ?? `${reason}.`);
   return new NotebookError(code, `${subject} failed${because}: ${detail}`, { cell, cause });
 }
 
+/** The statements of a source cell go by the first name that they declare. */
+const knownAs = (variable: Variable): string | null =>
+  (partOf(variable)?.unlisted && partOf(variable)!.cell.label) || nameOf(variable);
+
 /** The runtime's two complaints about the graph, with what it leaves out. */
 function graphProblem(origin: Variable, reason: string): string | undefined {
-  const name = nameOf(origin);
+  const name = knownAs(origin);
   if (name && reason === `${name} is defined more than once`) {
     return `"${name}" is defined more than once. Rename or remove all but one.`;
   }
@@ -43,7 +49,7 @@ function graphProblem(origin: Variable, reason: string): string | undefined {
   const through = inputsOf(origin).find((input) => upstreamOf(input).has(origin));
   const loop =
     through && through !== siblingOf(origin, name ?? "")
-      ? `"${nameOf(through)}", which needs "${name}"`
+      ? `"${knownAs(through)}", which needs "${name}"`
       : "itself";
   return `circular definition: "${name}" needs ${loop}. Break the loop, or override a cell in it.`;
 }

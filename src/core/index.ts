@@ -1,7 +1,7 @@
 export { NotebookError, type NotebookErrorCode } from "../data/error.js";
 export type { NotebookModule } from "../formats/definition.js";
 export type { NotebookSource } from "../formats/load.js";
-export type { CellFunction, Notebook } from "./api.js";
+export type { CellFunction, DefinedSource, Notebook, SourceOptions } from "./api.js";
 export type { Callable, WhatIfOptions } from "./callable.js";
 export type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 export type { CellInfo, CellKind } from "./cells.js";

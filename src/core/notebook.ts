@@ -1,18 +1,21 @@
-import { NotebookError, messageOf } from "../data/error.js";
-import { type Definition, notANotebook } from "../formats/load.js";
+import { NotebookError, importPart, messageOf } from "../data/error.js";
+import type { Definition, SourceHost } from "../formats/definition.js";
+import { notANotebook } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
-import { type CellFunction, checkDefinition } from "./api.js";
+import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
 import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./callable.js";
 import { type CellInfo, Cells } from "./cells.js";
 import type { Control } from "./control.js";
+import { type DisplayListener, Displays } from "./displays.js";
 import { explainFailure } from "./failure.js";
 import { completeImport, isLoader } from "./imports.js";
 import { type CellRef, unknownCell } from "./names.js";
 import type { Input, Write } from "./override.js";
 import { Overrides } from "./overrides.js";
-import { Engine, type Outcome, PENDING, type Variable } from "./runtime.js";
+import { Engine, type Outcome, PENDING, type Variable, moduleOf, nameOf } from "./runtime.js";
 import type { CopyOptions, ShownCopy } from "./shown-copy.js";
+import type { SourceEdits } from "./source-edits.js";
 import { withTimeout } from "./timeout.js";
 import { Views } from "./views.js";
 import { aliasesOf, parametersOf } from "./walk.js";
@@ -42,6 +45,13 @@ export class LiveNotebook {
   readonly #overrides: Overrides;
   readonly #watchers: Watchers;
   readonly #whatIfs: WhatIfs;
+  readonly #displays: Displays;
+  readonly #definition: Definition;
+  /** Made when the first source cell is defined. */
+  #source: SourceHost | undefined;
+  #sourceEdits: SourceEdits | undefined;
+  /** Settles once the source given so far has been compiled and defined. */
+  #editing: Promise<unknown> | undefined;
   /** How to take back each `redefine`. */
   readonly #redefined = new Map<string, () => void>();
   readonly #failures = new WeakMap<Outcome, CellState>();
@@ -50,11 +60,13 @@ export class LiveNotebook {
   /** Whether cells were defined or shown since the last computation, which may leave no mark on the engine. */
   #mustLookAgain = false;
 
-  constructor({ define, url }: Definition, options: HostOptions) {
+  constructor(definition: Definition, options: HostOptions) {
+    const { define, url } = (this.#definition = definition);
     this.#options = options;
     const engine = (this.#engine = new Engine({
       global: (name) => this.#builtins.global(name),
       fileAttachments: (files) => this.#builtins.fileAttachments(files, url),
+      source: () => this.#sourceHost,
       notebookFor: (cell, shared) =>
         shared && shared === this.#whatIfs.engine ? this.#whatIfs.engine.forCell(cell) : shared,
       beforeCompute: () => this.#beforeCompute(),
@@ -80,6 +92,7 @@ export class LiveNotebook {
     });
     this.#overrides = new Overrides(engine, this.#cells, this.#views);
     this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
+    this.#displays = new Displays(engine, this.#cells);
     this.#whatIfs = new WhatIfs({
       engine,
       cells: this.#cells,
@@ -172,6 +185,10 @@ export class LiveNotebook {
     this.#cellsChanged();
   }
 
+  defineSource(text: string, options?: SourceOptions): Promise<DefinedSource> {
+    return this.edit((edits) => edits.define(text, options));
+  }
+
   undefine(name: string): void {
     this.#overrides.lift(name);
     this.#cells.undefine(name);
@@ -222,6 +239,41 @@ export class LiveNotebook {
     return () => (takeBack(), rebind());
   }
 
+  /** Changes the cells that are given as source, after any such change before. Calls that read wait for it. */
+  edit<T>(change: (edits: SourceEdits) => Promise<T>): Promise<T> {
+    const done = Promise.resolve(this.#editing).then(async () => {
+      const { SourceEdits } = await importPart("source cells", import("./source-edits.js"));
+      this.#assertLive();
+      const host = {
+        engine: this.#engine,
+        cells: this.#cells,
+        overrides: this.#overrides,
+        source: this.#sourceHost,
+      };
+      return change(
+        (this.#sourceEdits ??= new SourceEdits({ ...host, changed: () => this.#cellsChanged() })),
+      );
+    });
+    const end = (): unknown => this.#editing === editing && (this.#editing = undefined);
+    const editing: Promise<unknown> = (this.#editing = done.then(end, end));
+    return done;
+  }
+
+  /** Tells an element what the source cell that declares a name displays. Call before `watch`. */
+  watchDisplays(name: CellRef, node: Element, listener: DisplayListener): () => void {
+    return this.#displays.add(name, node, listener);
+  }
+
+  /** The cells that `cells="*"` shows. */
+  get whole(): CellRef[] {
+    return this.#cells.whole;
+  }
+
+  /** The same object for every name and index of one cell. */
+  cellOf(ref: CellRef): object | undefined {
+    return this.#cells.cellOf(ref);
+  }
+
   /** Starts a live copy of a cell, for an element that shows it under overrides of its own. */
   copy(name: CellRef, options: CopyOptions): ShownCopy {
     return this.#whatIfs.show(name, options);
@@ -266,10 +318,26 @@ export class LiveNotebook {
     return [
       ...new Set(
         [...this.#engine.pending].flatMap(
-          (variable) => this.#cells.refOf(this.#whatIfs.sourceOf(variable)) ?? [],
+          (variable) => this.#cells.labelOf(this.#whatIfs.sourceOf(variable)) ?? [],
         ),
       ),
     ];
+  }
+
+  get #sourceHost(): SourceHost {
+    return (this.#source ??= {
+      main: this.#definition,
+      library: this.#builtins.library,
+      builtin: (key, name, make) => this.#builtins.forSource(key, name, make),
+      instantiate: (define) => this.#engine.instantiate(define),
+      moduleOf,
+      isCopy: (variable) => !variable || !nameOf(variable),
+      display: (variable, values) => this.#displays.show(variable, values),
+    });
+  }
+
+  #followDisplays(): void {
+    if (this.#source && this.#engine.reshaped) this.#displays.update();
   }
 
   #cellsChanged(): void {
@@ -286,7 +354,7 @@ export class LiveNotebook {
     const { signal } = this.#disposal;
     const caughtUp = new Set<Variable>();
     for (;;) {
-      while (this.#engine.scheduled) await this.#engine.scheduled;
+      for (let change; (change = this.#editing ?? this.#engine.scheduled);) await change;
       this.#assertLive();
       if (this.#views.catchUp(caughtUp)) continue;
       const result = read();
@@ -301,8 +369,11 @@ export class LiveNotebook {
   }
 
   #beforeCompute(): void {
+    // What is displayed decides which views are in use, and an override or a copy can change what is displayed.
+    this.#followDisplays();
     this.#overrides.apply();
     this.#whatIfs.engine?.beforeCompute(this.#engine.reshaped || this.#mustLookAgain);
+    this.#followDisplays();
     const changed = this.#engine.reshaped || this.#mustLookAgain;
     this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables), changed);
     this.#mustLookAgain = false;
@@ -312,6 +383,7 @@ export class LiveNotebook {
     if (outcome?.status === "fulfilled" && isLoader(variable))
       completeImport(this.#engine, variable, outcome.value);
     this.#views.changed(variable, outcome);
+    this.#displays.changed(variable, outcome);
     this.#whatIfs.engine?.changed(variable, outcome);
     if (outcome) this.#watchers.notify(variable, () => this.#stateOf(variable, outcome));
     if (this.#engine.pending.size > 0) return;

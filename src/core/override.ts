@@ -1,10 +1,9 @@
 import { equal } from "../data/equal.js";
 import { NotebookError } from "../data/error.js";
 import { parseText, readingsOf } from "../data/text.js";
-import { type Engine, type Variable, definitionOf, inputsOf, nameOf, saveDefinition } from "./runtime.js";
+import { type Engine, type Variable, nameOf, saveDefinition } from "./runtime.js";
 import { literalSample } from "./source-text.js";
 import type { Views } from "./views.js";
-import { originOf } from "./walk.js";
 
 /** A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for. */
 export type Input = { value: unknown; later?: Promise<Input> | undefined } | { text: string };
@@ -128,8 +127,7 @@ export class Override {
     const variable = route.by === "mutable" ? route.initial : route.variable;
     if (this.#replaced?.variable !== variable) {
       this.#restore();
-      const origin = originOf(variable);
-      this.#sample ??= inputsOf(origin).length === 0 ? literalSample(definitionOf(origin)) : undefined;
+      this.#sample ??= literalSample(variable);
     }
     const used = this.#useLatest((write) => {
       const value = this.#valueOf(write);

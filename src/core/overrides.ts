@@ -1,5 +1,6 @@
 import { NotebookError } from "../data/error.js";
 import type { Cells } from "./cells.js";
+import { bodyOf } from "./displays.js";
 import { matchName, unknownCell } from "./names.js";
 import { Override, type Route, type Write } from "./override.js";
 import { type Engine, type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "./runtime.js";
@@ -31,14 +32,16 @@ export class Overrides {
     return spelling;
   }
 
-  /** Throws unless the name can be overridden. Returns it as overrides know it: `x`, for `mutable x`. */
+  /** Throws unless the name can be overridden. Returns it as overrides know it: `x`, for `mutable x` or for the id of its cell. */
   check(name: string): string {
     if (this.#cells.count(name) > 1) {
       const message = `"${name}" is defined more than once, so it cannot be overridden. Rename all but one.`;
       throw new NotebookError("bad-input", message, { cell: name });
     }
-    if (!this.target(name)) throw unknownCell(name, this.#cells.names);
-    return name.replace(/^mutable /, "");
+    const target = this.target(name);
+    if (!target) throw unknownCell(name, this.#cells.names);
+    const ref = this.#cells.refOf(target);
+    return (typeof ref === "string" ? ref : name).replace(/^mutable /, "");
   }
 
   /** Adds a write, and returns the function that takes it away. */
@@ -139,7 +142,8 @@ export class Overrides {
     if (initial && initial !== mutable) return { by: "mutable", variable: mutable, initial };
 
     const others = (v: Variable): Variable[] => [...outputsOf(v)].filter((output) => output !== variable);
-    const inUse = view && [...reach(view, others)].some((user) => this.#engine.isHeld(user));
+    // A source cell builds its control whenever it runs.
+    const inUse = view && [...reach(bodyOf(view) ?? view, others)].some((user) => this.#engine.isHeld(user));
     return inUse ? { by: "view", variable: view } : { by: "value", variable };
   }
 }

@@ -2,7 +2,7 @@
 // test/core/runtime.test.js fails if they change.
 
 import { Runtime } from "@observablehq/runtime";
-import type { Define, RuntimeModule, RuntimeVariable } from "../formats/definition.js";
+import type { Define, Part, RuntimeModule, RuntimeVariable, SourceHost } from "../formats/definition.js";
 import { Pacer } from "./pacer.js";
 
 export type Variable = RuntimeVariable;
@@ -19,6 +19,8 @@ export interface EngineHooks {
   global(name: string): unknown;
   /** Makes a notebook's `FileAttachment` from its list of files. */
   fileAttachments(list: never): unknown;
+  /** Asked for by each source notebook as it is defined. */
+  source(): SourceHost;
   /** The value of the `Notebook` built-in for one run of a cell, given the value that all cells share. */
   notebookFor(cell: Variable, shared: unknown): unknown;
   /** The last chance to change the graph before it computes. */
@@ -32,6 +34,8 @@ interface InnerVariable extends Variable {
   _type: number;
   _module: InnerModule;
   _definition: Compute;
+  /** Its own definition, while another variable has the same name. */
+  _duplicate: Compute | undefined;
   _inputs: InnerVariable[];
   _outputs: Set<InnerVariable>;
   _observer: unknown;
@@ -55,8 +59,9 @@ interface InnerModule extends RuntimeModule {
 }
 
 interface InnerRuntime {
-  module(define: Define, observer: () => unknown): InnerModule;
+  module(define: Define, observer?: () => unknown): InnerModule;
   dispose(): void;
+  source: EngineHooks["source"];
   fileAttachments: EngineHooks["fileAttachments"];
   _builtin: InnerModule;
   _variables: Set<InnerVariable>;
@@ -81,6 +86,19 @@ export const nameOf = (variable: Variable): string | null => inner(variable)._na
 export const inputsOf = (variable: Variable): readonly Variable[] => inner(variable)._inputs;
 export const outputsOf = (variable: Variable): Iterable<Variable> => inner(variable)._outputs;
 export const definitionOf = (variable: Variable): Compute => inner(variable)._definition;
+export const moduleOf = (variable: Variable): RuntimeModule => inner(variable)._module;
+
+const ownDefinition = (variable: Variable): Compute => inner(variable)._duplicate ?? definitionOf(variable);
+
+/** What the variable is to its source cell. Nothing if it was compiled, or is overridden. */
+export const partOf = (variable: Variable): Part | undefined =>
+  (ownDefinition(variable) as { part?: Part }).part;
+
+/** The notebook that a module is, or that it is an import-with's copy of. */
+export function originalOf(module: RuntimeModule): RuntimeModule {
+  const { _source: source } = module as InnerModule;
+  return source ? originalOf(source) : module;
+}
 
 /** Whether the variable stands in for a name that its notebook uses but does not define. */
 export function isImplicit(variable: Variable): boolean {
@@ -131,7 +149,8 @@ export function unwire(variable: Variable): void {
 
 /** Returns the function that puts back the variable's present definition. */
 export function saveDefinition(variable: Variable): () => void {
-  const { _name: name, _definition: definition, _inputs: inputs } = inner(variable);
+  const { _name: name, _inputs: inputs } = inner(variable);
+  const definition = ownDefinition(variable);
   const names = inputs.map((input) => input._name!);
   const from = importedBy(variable) && inputs[0]!._module;
   return () =>
@@ -164,6 +183,7 @@ export class Engine {
     const runtime = (this.#runtime = new Runtime(undefined, (name) => hooks.global(name)) as InnerRuntime);
     this.#unobserved = inner(runtime._builtin.variable())._observer;
     runtime.fileAttachments = (list) => hooks.fileAttachments(list);
+    runtime.source = () => hooks.source();
     runtime._computeSoon = () => this.#pacer.next().then(() => this.#compute());
     runtime._precompute = (pull) => {
       if (this.#pulls.push(pull) === 1) this.#requestFrame();
@@ -195,6 +215,15 @@ export class Engine {
       variable._reachable = false;
       return { variable, offered };
     });
+  }
+
+  get main(): RuntimeModule {
+    return this.#main!;
+  }
+
+  /** The one instance of an imported notebook. */
+  instantiate(define: Define): RuntimeModule {
+    return this.#runtime.module(define);
   }
 
   /** A new variable of the notebook, not yet defined. */

@@ -1,6 +1,7 @@
 // What can be told about a cell from the text of its compiled function, without a parser.
 
-import type { Compute } from "./runtime.js";
+import { type Variable, definitionOf, inputsOf, partOf } from "./runtime.js";
+import { originOf } from "./walk.js";
 
 const GAP = String.raw`(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const HEAD = new RegExp(
@@ -18,7 +19,11 @@ function returned(source: string): string {
 }
 
 /** A value of the type that the cell holds, if it is a string, boolean or date written out in full. */
-export function literalSample(definition: Compute): unknown {
+export function literalSample(variable: Variable): unknown {
+  const origin = originOf(variable);
+  const definition = definitionOf(origin);
+  // A source cell's compiler has looked already.
+  if (partOf(origin) || inputsOf(origin).length > 0) return partOf(origin)?.sample;
   const text = returned(String(definition));
   const is = (literal: RegExp): boolean => literal.test(text) && END.test(text.replace(literal, ""));
   if (is(STRING)) return "";

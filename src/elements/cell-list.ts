@@ -15,7 +15,7 @@ export class CellList {
   show(cells: string | readonly CellRef[], notebook: LiveNotebook | undefined): void {
     const refs = (typeof cells === "object" ? [...cells] : String(cells).split(","))
       .map((ref) => (typeof ref === "string" ? ref.trim() : ref))
-      .flatMap((ref) => (ref === "*" ? everything(notebook) : ref === "" ? [] : [ref]));
+      .flatMap((ref) => (ref === "*" ? (notebook?.whole ?? []) : ref === "" ? [] : [ref]));
     const elements = new Map(refs.map((ref) => [ref, this.#elements.get(ref) ?? create(ref)]));
     for (const [ref, element] of this.#elements) if (!elements.has(ref)) element.remove();
     this.#elements = elements;
@@ -29,12 +29,6 @@ export class CellList {
       else node.insertBefore(element, next);
     }
   }
-}
-
-function everything(notebook: LiveNotebook | undefined): CellRef[] {
-  return (notebook?.graph() ?? [])
-    .filter(({ displayed }) => displayed)
-    .map(({ name, index }) => name ?? index);
 }
 
 function create(ref: CellRef): HTMLElement {

@@ -1,7 +1,8 @@
 import { LiveNotebook } from "../core/notebook.js";
 import type { NotebookError } from "../data/error.js";
 import { linkedCells } from "../formats/address.js";
-import type { Definition, NotebookSource } from "../formats/load.js";
+import type { Definition } from "../formats/definition.js";
+import { BLANK, type NotebookSource } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { CellList } from "./cell-list.js";
 import { Effects } from "./effects.js";
@@ -15,6 +16,15 @@ import { type NotebookPart, type Owner, ancestors, owners, ownersChanged } from 
 import { Problems } from "./problems.js";
 import { ScriptEdits } from "./script-edits.js";
 import { Session } from "./session.js";
+import { Templates } from "./templates.js";
+
+/** The notebooks that are in the page. */
+const present = new Set<Owner>();
+
+function followFragment(event?: Event): void {
+  if (location.hash)
+    import("./links.js").then((links) => links.followFragment(present, Boolean(event)), console.warn);
+}
 
 /** Decides when an `<nb-notebook>` runs its notebook, and keeps its controllers in step with that. */
 export class Conductor implements Owner {
@@ -24,7 +34,9 @@ export class Conductor implements Owner {
   readonly edits = new ScriptEdits();
   readonly inputs: MarkupInputs;
   readonly session = new Session({
-    start: (definition) => this.#start(definition),
+    create: (definition) => this.#create(definition),
+    prepare: (notebook) => this.#prepare(notebook),
+    start: (notebook) => this.#start(notebook),
     changing: () => this.#statusChanging(),
     changed: () => this.#statusChanged(),
   });
@@ -34,6 +46,9 @@ export class Conductor implements Owner {
   readonly #problems: Problems;
   readonly #cellList: CellList;
   readonly #effects: Effects;
+  readonly #templates: Templates;
+  /** The notebook that has been given the templates' cells, if one has. */
+  #templated: WeakRef<LiveNotebook> | undefined;
   #nearness: Nearness | undefined;
   /** It was in the page, and has not come back. */
   #isAway = false;
@@ -58,6 +73,7 @@ export class Conductor implements Owner {
     this.inputs = new MarkupInputs(element, this.#problems, () => queueMicrotask(() => this.sync()));
     this.#cellList = new CellList(cells);
     this.#effects = new Effects(styles, this.#problems);
+    this.#templates = new Templates(element, () => element.requestUpdate());
     owners.set(element, this);
 
     // An id or a child decides whether the tag is bare, and an id is how distant parts find it.
@@ -76,6 +92,8 @@ export class Conductor implements Owner {
     if (this.#phase === "stopped" && this.#isAway) this.restart();
     if (!this.element.hasUpdated) this.#statusChanging();
     this.#presenceChanged();
+    addEventListener("hashchange", followFragment);
+    followFragment();
   }
 
   disconnected(): void {
@@ -112,6 +130,7 @@ export class Conductor implements Owner {
 
   sync(): void {
     if (this.element.isDeferred) return;
+    if (this.session.notebook && this.#templates.hasChanged) this.element.requestUpdate();
     this.#flush();
     for (const part of this.stale) part.flush();
     if (this.session.notebook) this.inputs.apply(this.session.notebook);
@@ -122,9 +141,10 @@ export class Conductor implements Owner {
   update(): void {
     const { element, session } = this;
     if (this.#isAway && !element.keepAlive && this.#phase !== "stopped") this.stop();
-    if (this.#phase === "due" && element.isConnected && this.#source && this.#isNear()) {
+    const source = this.#source ?? (this.#templates.exist || this.edits.sources.size > 0 ? BLANK : undefined);
+    if (this.#phase === "due" && element.isConnected && source && this.#isNear()) {
       this.#phase = "started";
-      void session.open(this.#source, element.api);
+      void session.open(source, element.api);
     }
 
     const { notebook } = session;
@@ -132,9 +152,17 @@ export class Conductor implements Owner {
     this.#cellList.show(element.cells ?? this.#impliedCells(), notebook);
     if (!notebook) return;
     notebook.paused = this.#isAway;
+    if (this.#templates.hasChanged)
+      this.#giveTemplates(notebook)?.then(() => this.cellsChanged(), this.#onError);
     this.inputs.apply(notebook);
     const shown = [...this.parts].flatMap((part) => (part instanceof NbCell ? (part.cellRef ?? []) : []));
     this.#effects.update(notebook, new Set(shown), element.effects);
+  }
+
+  /** Call when the notebook has gained or lost a cell, which an input may have been waiting for. */
+  cellsChanged(): void {
+    this.inputs.retry();
+    this.element.requestUpdate();
   }
 
   get #libraryOptions(): LibraryOptions {
@@ -144,6 +172,7 @@ export class Conductor implements Owner {
 
   #presenceChanged(): void {
     this.#isAway = !this.element.isConnected;
+    present[this.#isAway ? "delete" : "add"](this);
     ownersChanged();
     this.element.requestUpdate();
     if (!this.element.isConnected) this.sync();
@@ -166,7 +195,9 @@ export class Conductor implements Owner {
     const isOurs = (node: Node): boolean =>
       this.#children.some(({ slot }) => (node as Element).slot === slot.name);
     const isContent = (node: Node): boolean =>
-      node instanceof Element ? !isOurs(node) : node instanceof Text && node.data.trim() !== "";
+      node instanceof Element
+        ? !isOurs(node) && node.localName !== "template"
+        : node instanceof Text && node.data.trim() !== "";
     // For good: taking away its last cell must not bring up the whole notebook.
     this.#isBare &&= !id && ![...childNodes].some(isContent);
     if (!this.#isBare) return [];
@@ -182,23 +213,42 @@ export class Conductor implements Owner {
     return linked.length > 0 ? linked : ["*"];
   }
 
-  #start(definition: Definition): LiveNotebook {
-    const onError = (error: NotebookError): void => {
-      console.error(error);
-      queueMicrotask(() => this.element.dispatchEvent(new NbErrorEvent(error)));
-    };
+  readonly #onError = (error: NotebookError): void => {
+    if (error.code === "disposed") return;
+    console.error(error);
+    queueMicrotask(() => this.element.dispatchEvent(new NbErrorEvent(error)));
+  };
+
+  /** The compiler loads only for a template that has cells, or had. */
+  #giveTemplates(notebook: LiveNotebook): Promise<void> | undefined {
+    const scripts = this.#templates.take();
+    if (scripts.length === 0 && this.#templated?.deref() !== notebook) return undefined;
+    this.#templated = new WeakRef(notebook);
+    return notebook.edit((edits) => edits.setPage(scripts));
+  }
+
+  #create(definition: Definition): LiveNotebook {
     const notebook = new LiveNotebook(definition, {
       ...this.#libraryOptions,
       container: this.element,
-      onError,
+      onError: this.#onError,
       onViewChange: (name, value, control) => this.#viewChanged(name, value, control),
     });
     // `ready` hands the notebook out, so it can be disposed from there too.
     notebook.disposal.addEventListener("abort", () => notebook === this.session.notebook && this.stop());
+    return notebook;
+  }
+
+  async #prepare(notebook: LiveNotebook): Promise<void> {
+    await this.#giveTemplates(notebook);
+    // Whoever called `defineSource` hears of its failure.
+    for (const define of this.edits.sources.values()) await define(notebook).catch(() => {});
+  }
+
+  #start(notebook: LiveNotebook): void {
     this.edits.defineIn(notebook);
     this.inputs.start(notebook);
-    this.edits.redefineIn(notebook, onError);
-    return notebook;
+    this.edits.redefineIn(notebook, this.#onError);
   }
 
   #statusChanging(): void {
@@ -214,6 +264,7 @@ export class Conductor implements Owner {
     if (!notebook && !error) return;
     this.element.requestUpdate();
     this.sync();
+    followFragment();
     if (error && error === this.session.error) this.#problems.report(error, (send) => send());
     if (notebook && notebook === this.session.notebook) this.element.dispatchEvent(new NbLoadEvent());
   }

@@ -18,7 +18,8 @@ export class Effects {
   }
 
   update(notebook: LiveNotebook, shown: ReadonlySet<CellRef>, enabled: boolean): void {
-    const effects = enabled || !this.#hinted ? findEffects(notebook.graph(), shown) : [];
+    const effects =
+      enabled || !this.#hinted ? findEffects(notebook.graph(), shown, (ref) => notebook.cellOf(ref)) : [];
     const wanted = new Map(enabled ? effects.map((effect) => [effect.cell.index, effect]) : []);
     for (const [index, stop] of this.#running) {
       if (!wanted.has(index) && this.#running.delete(index)) stop();

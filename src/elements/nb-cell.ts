@@ -8,7 +8,7 @@ import type { InspectorFactory } from "./inspector.js";
 import { MarkupInputs } from "./markup-inputs.js";
 import { Output } from "./output.js";
 import { OwnChild } from "./own-child.js";
-import { NotebookPart, type Owner } from "./part.js";
+import { NotebookPart, type Owner, ancestors } from "./part.js";
 import { Problems } from "./problems.js";
 import { hostStyles, styleContent } from "./styles.js";
 
@@ -90,6 +90,8 @@ export class NbCell extends NotebookPart {
   /** Another element already shows the cell's node. */
   #isSecond = false;
   #state: CellState = IDLE;
+  /** What the present run of a source cell has displayed. */
+  #displayed: unknown[] | undefined;
   #following: Following | undefined;
 
   /** Overrides for this element's own copy, by exact name; JSON in the attribute. */
@@ -168,11 +170,21 @@ export class NbCell extends NotebookPart {
     const copy = (following.copy =
       mode === "live" ? undefined : notebook.copy(ref, { node: this, fit: mode === "fit" }));
     if (copy) this.#inputs.start(copy);
-    const stop = notebook.watch(copy?.ref ?? ref, listener, { node: this });
+    // Until there is a state to go with them, displays are only noted.
+    let stop: (() => void) | undefined = undefined;
+    const stopDisplays = notebook.watchDisplays(copy?.ref ?? ref, this, (values) => {
+      this.#displayed = values;
+      if (!stop || !values?.length || this.#yieldsTo(values)) return;
+      // A cell that displays and then goes on waiting, as an animation does, is no longer loading.
+      this.ariaBusy = null;
+      this.#draw();
+    });
+    stop = notebook.watch(copy?.ref ?? ref, listener, { node: this });
     return () => {
       stop();
+      stopDisplays();
       copy?.dispose();
-      following.copy = undefined;
+      following.copy = this.#displayed = undefined;
       this.#problems.clear();
     };
   }
@@ -186,16 +198,11 @@ export class NbCell extends NotebookPart {
   }
 
   #show(state: CellState): void {
-    const { owner, ref, mode } = this.#following ?? {};
+    const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
-    if (mode === "live" && this.#isTaken(state.value)) {
-      this.#isSecond = true;
-      this.requestUpdate();
-      // At once, so that the notebook does not count as settled with nothing drawn here.
-      return this.performUpdate();
-    }
+    if (this.#yieldsTo(this.#displayed?.length ? this.#displayed : [state.value])) return;
     this.setAttribute("status", state.status);
-    this.ariaBusy = state.status === "pending" ? "true" : null;
+    this.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
     this.#state =
       state.status === "missing" ? { status: "rejected", error: notebook!.unknownCell(ref!) } : state;
     this.#draw();
@@ -207,14 +214,19 @@ export class NbCell extends NotebookPart {
     else if (error && notebook) this.#sendError(error);
   }
 
-  /** Whether the value is a node that another element in the page is showing as this same cell. */
-  #isTaken(value: unknown): boolean {
-    const other = value instanceof Node && value.parentNode?.parentNode;
-    if (!(other instanceof NbCell) || other === this || !other.isConnected || other.owner !== this.owner)
-      return false;
-    const nameOf = (cell: NbCell): unknown =>
-      this.owner!.session.notebook!.nameOf(cell.cellRef!) ?? cell.cellRef;
-    return nameOf(other) === nameOf(this);
+  /** Turns to a copy of its own if any of these is a node that another element in the page shows for the same cell. */
+  #yieldsTo(values: unknown[]): boolean {
+    const cellOf = ({ owner, cellRef }: NbCell): unknown => owner?.session.notebook?.cellOf(cellRef!);
+    const isTaken = (value: unknown): boolean => {
+      const other = value instanceof Node && [...ancestors(value)].find((node) => node instanceof NbCell);
+      return other instanceof NbCell && other !== this && other.isConnected && cellOf(other) === cellOf(this);
+    };
+    if (this.#following?.mode !== "live" || !values.some(isTaken)) return false;
+    this.#isSecond = true;
+    this.requestUpdate();
+    // At once, so that the notebook does not count as settled with nothing drawn here.
+    this.performUpdate();
+    return true;
   }
 
   #sendError(error: NotebookError): void {
@@ -228,6 +240,13 @@ export class NbCell extends NotebookPart {
     this.#output.fluid = Boolean(this.fit || notebook?.measures(this));
     if (!notebook) this.#output.clear(Boolean(error));
     if (notebook || (error && !this.isInsideOwner))
-      this.#output.draw(this.#state, notebook?.nameOf(ref!), this.inspector);
+      this.#output.draw(this.#state, notebook?.nameOf(ref!), this.inspector, this.#displays);
+  }
+
+  /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */
+  get #displays(): unknown[] | undefined {
+    const { status, value } = this.#state;
+    const isSilent = status === "fulfilled" && (value === undefined || (this.#following?.ref as number) < 0);
+    return this.#displayed?.length || isSilent ? this.#displayed : undefined;
   }
 }

@@ -5,7 +5,9 @@ import type {
   CellListener,
   CellRef,
   CellState,
+  DefinedSource,
   NotebookModule,
+  SourceOptions,
   WatchOptions,
 } from "../core/index.js";
 import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../core/callable.js";
@@ -29,7 +31,7 @@ const always = (): boolean => true;
  * @tagname nb-notebook
  * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element.
  * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
- * @slot - `<nb-cell>`s, and any other content.
+ * @slot - `<nb-cell>`s, a `<template>` of cells, and any other content.
  * @fires {NbLoadEvent} nb-load - The notebook is ready to be asked.
  * @fires {NbErrorEvent} nb-error - The notebook, an input or a shown cell failed.
  * @fires {NbValueEvent} nb-value - A shown cell has a new value.
@@ -54,7 +56,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
 
   static override styles = hostStyles;
 
-  /** A module's URL, a folder ending in `/`, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
+  /** A module's URL, a folder ending in `/`, a Notebooks 2.0 `.html` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
 
   /** An imported notebook, in place of `src`. Whichever of the two was set last is used. */
@@ -167,8 +169,20 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     checkDefinition(name, dependencies, compute);
     edits.definitions.set(name, [dependencies, compute]);
     session.notebook?.define(name, dependencies, compute);
-    this.#conductor.inputs.retry();
+    this.#conductor.cellsChanged();
+  }
+
+  /** Adds a cell from its source text, or replaces the one with the same id. With no source, the notebook starts empty. */
+  async defineSource(text: string, options?: SourceOptions): Promise<DefinedSource> {
+    const { edits } = this.#synced;
+    const before = new Map(edits.definitions);
+    const define = edits.rememberSource(text, options);
     this.requestUpdate();
+    const defined = await this.#ask(define);
+    for (const name of defined.names)
+      if (edits.definitions.get(name) === before.get(name)) edits.definitions.delete(name);
+    this.#conductor.cellsChanged();
+    return defined;
   }
 
   /** Removes a cell. */

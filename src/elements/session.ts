@@ -3,13 +3,17 @@ import type { CellRef } from "../core/names.js";
 import { PENDING } from "../core/runtime.js";
 import { type CellListener, type CellState, type WatchOptions, tell } from "../core/watchers.js";
 import { NotebookError } from "../data/error.js";
-import { type Definition, type NotebookSource, loadDefinition } from "../formats/load.js";
+import type { Definition } from "../formats/definition.js";
+import { type NotebookSource, loadDefinition } from "../formats/load.js";
 
 export type NotebookStatus = "idle" | "loading" | "ready" | "error";
 
 export interface SessionHooks {
-  /** Makes the notebook and gives it its overrides. Nothing is watched until this returns. */
-  start(definition: Definition): LiveNotebook;
+  create(definition: Definition): LiveNotebook;
+  /** Gives it the cells that have to be compiled first. */
+  prepare(notebook: LiveNotebook): Promise<void>;
+  /** Gives it its overrides. Nothing is watched until this returns. */
+  start(notebook: LiveNotebook): void;
   /** The status is set, and watchers are about to hear. */
   changing(): void;
   /** Watchers have heard. */
@@ -62,12 +66,15 @@ export class Session {
   async open(source: NotebookSource, api: string | undefined): Promise<void> {
     if (this.#ready.settled) this.#ready = defer();
     const load = this.#enter("loading");
-    let notebook: LiveNotebook;
+    let notebook: LiveNotebook | undefined;
     try {
       const definition = await loadDefinition(source, api);
       if (load !== this.#load) return;
-      notebook = this.#hooks.start(definition);
+      await this.#hooks.prepare((notebook = this.#hooks.create(definition)));
+      if (load !== this.#load) return notebook.dispose();
+      this.#hooks.start(notebook);
     } catch (error) {
+      notebook?.dispose();
       if (load !== this.#load) return;
       this.#ready.reject(error as NotebookError);
       this.#enter("error", undefined, error as NotebookError);

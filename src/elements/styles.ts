@@ -56,17 +56,17 @@ const contentStyles = css`
     .nb-output :is(.observablehq--key, .observablehq--index, .observablehq--prototype-key) {
       color: var(--nb-key-color, color-mix(in oklab, #8b5cf6 60%, currentColor));
     }
-    .nb-output :is(.observablehq--string, .observablehq--regexp, .hljs-string) {
+    .nb-output :is(.observablehq--string, .observablehq--regexp, .hljs-string, .tok-string) {
       color: var(--nb-string-color, color-mix(in oklab, #12945a 60%, currentColor));
     }
-    .nb-output :is(.observablehq--number, .observablehq--bigint, .observablehq--date, .hljs-number) {
+    .nb-output :is(.observablehq--number, .observablehq--bigint, .observablehq--date, .hljs-number, .tok-literal) {
       color: var(--nb-number-color, color-mix(in oklab, #2b7fff 60%, currentColor));
     }
     .nb-output :is(.observablehq--boolean, .observablehq--null, .observablehq--undefined),
-    .nb-output :is(.observablehq--keyword, .observablehq--symbol, .hljs-keyword, .hljs-literal) {
+    .nb-output :is(.observablehq--keyword, .observablehq--symbol, .hljs-keyword, .hljs-literal, .tok-keyword) {
       color: var(--nb-keyword-color, color-mix(in oklab, #e0408a 60%, currentColor));
     }
-    .nb-output :is(.observablehq--empty, .hljs-comment) {
+    .nb-output :is(.observablehq--empty, .hljs-comment, .tok-comment) {
       font-style: italic;
     }
     .nb-output :is(img, video),

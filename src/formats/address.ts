@@ -9,8 +9,10 @@ const NUMBERED = /^(?:d\/)?([0-9a-f]{16}(?:@\w+)?)$/;
 const SITE =
   /^(?:https?:\/\/)?(?:(?:www|beta|old|new)\.)?observablehq\.com\/(?:embed\/)?([^?#]*?)\/?(?:\?([^#]*))?(?:#.*)?$/;
 
-/** The URL of the module that any spelling of `src` stands for. */
-export function moduleUrl(src: string, api?: string): string {
+export const isSourceUrl = (url: string): boolean => /^[^?#]*\.html?(?:[?#]|$)/i.test(url);
+
+/** The URL of the file that any spelling of `src` stands for. A path is relative to `base`, or to the page. */
+export function moduleUrl(src: string, api?: string, base?: string): string {
   src = src.trim();
   const link = SITE.exec(src);
   const id = link ? link[1]!.replaceAll("%40", "@") : src;
@@ -24,7 +26,7 @@ export function moduleUrl(src: string, api?: string): string {
   try {
     if (!src) throw new TypeError("The address is empty.");
     if (path) return `${absoluteFolder(api || DEFAULT_API)}${path}.js?v=4`;
-    const url = new URL(absolute(src));
+    const url = new URL(base ? src : absolute(src), base);
     if (url.pathname.endsWith("/")) url.pathname += "index.js";
     return url.href;
   } catch (cause) {

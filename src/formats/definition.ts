@@ -1,8 +1,12 @@
-import { type Version1Notebook, fromVersion1, isVersion1 } from "./version-1.js";
+import { importPart } from "../data/error.js";
+import type { Library } from "../library/library.js";
+import type { Version1Notebook } from "./version-1.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
 export interface RuntimeModule {
   variable(observer?: unknown): RuntimeVariable;
+  builtin(name: string, value: unknown): void;
+  derive(injections: { name: string; alias: string }[], from: RuntimeModule): RuntimeModule;
 }
 
 export interface RuntimeVariable {
@@ -12,7 +16,55 @@ export interface RuntimeVariable {
 }
 
 /** The one kind of notebook that `core` runs: a function that defines its cells on a runtime. */
-export type Define = (runtime: { module(): RuntimeModule }, observer: (name?: string) => unknown) => unknown;
+export type Define = (
+  runtime: { module(): RuntimeModule; source(): SourceHost },
+  observer: (name?: string) => unknown,
+) => unknown;
+
+export interface Definition {
+  define: Define;
+  /** Where it came from, unless it was given as a module. */
+  url: string | undefined;
+  /** The base URL for the ids that it imports. */
+  api?: string | undefined;
+}
+
+/** What source notebooks need of `core`, beyond the runtime's public interface. */
+export interface SourceHost {
+  /** The notebook that was opened, which its imports may import in turn. */
+  main: Definition;
+  library: Library;
+  /** The value of a built-in that comes from npm: the host's, else what `make` gives. The runtime has it as `key`. */
+  builtin(key: string, name: string, make: () => unknown): unknown;
+  instantiate(define: Define): RuntimeModule;
+  moduleOf(variable: RuntimeVariable): RuntimeModule;
+  /** Whether `@variable` is that of a what-if. */
+  isCopy(variable: RuntimeVariable | undefined): boolean;
+  /** All that the variable's present run has displayed. */
+  display(variable: RuntimeVariable, values: unknown[]): void;
+}
+
+/** Says what a variable is to its source cell. It is a member of the definition, so that copies have it too. */
+export interface Part {
+  /** The same object for all the variables of one cell. Messages call the cell by its `label`. */
+  cell: { id: string | undefined; label: string | undefined; source: string };
+  /** A `body` runs the cell's statements, and each `declaration` takes its value from there. */
+  role?: "body" | "declaration" | undefined;
+  /** Whether a body can display anything. */
+  displays?: boolean;
+  /** A body whose declarations stand for it in `graph()`. */
+  unlisted?: boolean;
+  /** Whether the cell's id names this variable. */
+  hasId?: boolean;
+  offered: boolean;
+  /** The inputs as the author wrote them, where the runtime's differ. */
+  dependencies?: string[];
+  /** A value of the type that it is written to hold. */
+  sample?: unknown;
+}
+
+/** Plain JavaScript, and so the hosted import form, spells `viewof x` as `viewof$x`. */
+export const spaced = (name: string): string => name.replace(/^(viewof|mutable)\$/, "$1 ");
 
 /** Compiled notebooks have no types, and hand-written ones have types of their own. */
 type AnyDefine = (runtime: never, observer: never) => unknown;
@@ -21,8 +73,9 @@ type AnyDefine = (runtime: never, observer: never) => unknown;
 export type NotebookModule = AnyDefine | Version1Notebook | { default: AnyDefine | Version1Notebook };
 
 /** Tells the format from the exported value, since people edit the text. Nothing if it is no notebook. */
-export function toDefine(module: unknown): Define | undefined {
+export async function toDefine(module: unknown): Promise<Define | undefined> {
   const exported: unknown = (module as { default?: unknown } | undefined)?.default ?? module;
   if (typeof exported === "function") return exported as Define;
-  return isVersion1(exported) ? fromVersion1(exported) : undefined;
+  if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
+  return (await importPart("version 1", import("./version-1.js"))).fromVersion1(exported as Version1Notebook);
 }

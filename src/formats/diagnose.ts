@@ -14,8 +14,10 @@ const STATUS_ADVICE: Record<number, string> = {
   429: "There were too many requests. Try again later, or serve the files yourself",
 };
 
-/** Why importing `entry` threw `cause`, or nothing if the server cannot be asked. */
-export async function diagnose(entry: string, cause: unknown): Promise<NotebookError | undefined> {
+export const adviceFor = (status: number): string => STATUS_ADVICE[status] ?? "Try again later";
+
+/** Why importing `entry` threw `cause`: an error, that it is a notebook's source, or nothing if the server cannot be asked. */
+export async function diagnose(entry: string, cause: unknown): Promise<NotebookError | "source" | undefined> {
   const error = (code: NotebookErrorCode, message: string): NotebookError =>
     new NotebookError(code, message, { cause });
   if (globalThis.location?.protocol === "file:") {
@@ -33,18 +35,15 @@ export async function diagnose(entry: string, cause: unknown): Promise<NotebookE
     if (!response)
       return importer ? fail("the request failed. Check that its server allows this origin") : undefined;
     if (!response.ok) {
-      const advice = importer ? "Put all of the notebook's files beside it" : STATUS_ADVICE[response.status];
-      return fail(`HTTP ${response.status}. ${advice ?? "Try again later"}`);
+      const advice = importer ? "Put all of the notebook's files beside it" : adviceFor(response.status);
+      return fail(`HTTP ${response.status}. ${advice}`);
     }
 
     const text = await response.text();
     const type = response.headers.get("content-type") ?? "none";
     if (/^\s*</.test(text)) {
-      return /<notebook[\s>]/.test(text)
-        ? error(
-            "format",
-            `${url} is the source of a notebook, which cannot be run. Use its compiled JavaScript.`,
-          )
+      return !importer && /<notebook[\s>]/.test(text)
+        ? "source"
         : fail("the server sent an HTML page, not JavaScript. Check the address; a folder's must end in /");
     }
     if (!/(?:java|ecma)script/i.test(type))

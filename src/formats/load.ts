@@ -1,15 +1,13 @@
-import { NotebookError, messageOf } from "../data/error.js";
-import { moduleUrl } from "./address.js";
-import { type Define, type NotebookModule, toDefine } from "./definition.js";
+import { NotebookError, importPart, messageOf } from "../data/error.js";
+import { download } from "../library/download.js";
+import { isSourceUrl, moduleUrl } from "./address.js";
+import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";
 
 /** Anything that `src` takes, or an imported notebook, or a promise of one. */
 export type NotebookSource = string | URL | NotebookModule | PromiseLike<NotebookModule>;
 
-export interface Definition {
-  define: Define;
-  /** Where it came from, unless it was given as a module. */
-  url: string | undefined;
-}
+/** Stands for a source notebook with no cells yet. */
+export const BLANK = (): void => {};
 
 /** How often each URL has failed to load. */
 const failures = new Map<string, number>();
@@ -19,9 +17,11 @@ export async function loadDefinition(source: NotebookSource, api?: string): Prom
     typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api) : undefined;
   const failed = (cause: unknown): Promise<never> =>
     Promise.reject(importError("the notebook's module", cause));
-  const define = toDefine(await (url ? importModule(url) : Promise.resolve(source).catch(failed)));
+  const isSource = url ? isSourceUrl(url) : source === BLANK;
+  const module = isSource ? loadSource(url) : url ? importModule(url) : Promise.resolve(source).catch(failed);
+  const define = await toDefine(await module);
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
-  return { define, url };
+  return { define, url, api };
 }
 
 /** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */
@@ -31,6 +31,13 @@ export function notANotebook(url: string | undefined, reason: string, cause?: un
   return new NotebookError("format", `${url ?? "The module"} is not a notebook: ${reason}. ${advice}.`, {
     cause,
   });
+}
+
+async function loadSource(url?: string): Promise<Define> {
+  const file = url ? download(url) : undefined;
+  // It downloads beside the compiler, which reports its failure.
+  file?.catch(() => {});
+  return (await importPart("source notebooks", import("./source/load.js"))).loadSource(url, file);
 }
 
 async function importModule(url: string): Promise<unknown> {
@@ -49,6 +56,7 @@ async function importModule(url: string): Promise<unknown> {
     const explained = await import("./diagnose.js")
       .then(({ diagnose }) => diagnose(url, cause))
       .catch(() => {});
+    if (explained === "source") return loadSource(url);
     throw explained ?? importError(url, cause);
   }
 }

@@ -15,10 +15,6 @@ interface Version1Variable {
   remote?: string;
 }
 
-export function isVersion1(value: unknown): value is Version1Notebook {
-  return Array.isArray((value as Partial<Version1Notebook> | undefined)?.modules);
-}
-
 export function fromVersion1({ id: mainId, modules }: Version1Notebook): Define {
   return (runtime, observer) => {
     if (!modules.some(({ id }) => id === mainId))

@@ -1,4 +1,5 @@
-// Observable's helpers for elements and for files that a person picks. Loaded on first use.
+// Observable's helpers for elements, for files that a person picks, and for waiting. Loaded on first use.
 
 export * as DOM from "@observablehq/stdlib/src/dom/index.js";
 export * as Files from "@observablehq/stdlib/src/files/index.js";
+export * as Promises from "@observablehq/stdlib/src/promises/index.js";

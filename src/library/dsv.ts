@@ -1,4 +1,4 @@
-import { autoType, csvParseRows, tsvParseRows } from "d3-dsv";
+import { autoType, dsvFormat } from "d3-dsv";
 
 export interface DsvOptions {
   array?: boolean;
@@ -11,10 +11,10 @@ export interface DsvOptions {
  */
 export async function parseDsv(
   text: string,
-  tabs: boolean,
+  delimiter: string,
   { array, typed }: DsvOptions = {},
 ): Promise<object[]> {
-  const rows = (tabs ? tsvParseRows : csvParseRows)(text);
+  const rows = dsvFormat(delimiter).parseRows(text);
   if (array) return typed ? rows.map((row) => autoType(row)) : rows;
 
   const columns = rows.shift() ?? [];

@@ -7,6 +7,7 @@ import { DuckDBClient as Client } from "@observablehq/stdlib/src/duckdb.js";
 import type { Arrow } from "./binary-files.js";
 import { AbstractFile } from "./file.js";
 import type { Library } from "./library.js";
+import type { Dependency } from "./recommended.js";
 
 type Bundle = Record<"mainModule" | "mainWorker", string>;
 type Insert = (data: unknown, options: object) => Promise<unknown>;
@@ -17,10 +18,11 @@ interface Connection {
   insertCSVFromPath: Insert;
   insertJSONFromPath: Insert;
   query(sql: string): Promise<unknown>;
+  prepare(sql: string): Promise<{ query(...parameters: unknown[]): Promise<unknown> }>;
   close(): Promise<void>;
 }
 
-interface Database {
+export interface Database {
   instantiate(wasm: string): Promise<void>;
   open(config: object): Promise<void>;
   connect(): Promise<Connection>;
@@ -38,6 +40,9 @@ interface DuckDB {
 
 type Config = { query?: object };
 
+/** DuckDB, and the version of Arrow that it was built for. */
+type Packages = Record<"duckdb" | "arrow", Dependency>;
+
 /** Observable's client, but for `of`, which there loads DuckDB and Arrow from a fixed host. */
 export function duckdbClient(library: Library): { of(sources?: object, config?: Config): Promise<object> } {
   return class DuckDBClient extends Client {
@@ -47,13 +52,7 @@ export function duckdbClient(library: Library): { of(sources?: object, config?: 
     }
 
     static async of(sources: object = {}, config: Config = {}): Promise<object> {
-      const module = await library.require<DuckDB>(duckdb.resolve());
-      const database = await start(library, module);
-      const query = { castTimestampToDate: true, castBigIntToDouble: true, ...config.query };
-      await database.open({ ...config, query });
-      const importer = new Importer(library, module, database);
-      await Promise.all(Object.entries(sources).map(([name, source]) => importer.add(name, source)));
-      return new DuckDBClient(database);
+      return new DuckDBClient(await openDuckDB(library, { duckdb, arrow: arrow11 }, sources, config));
     }
 
     static override [Symbol.hasInstance](value: unknown): boolean {
@@ -62,7 +61,23 @@ export function duckdbClient(library: Library): { of(sources?: object, config?: 
   };
 }
 
-async function start({ require, signal }: Library, module: DuckDB): Promise<Database> {
+/** A new database with a table for each of `sources`. */
+export async function openDuckDB(
+  library: Library,
+  packages: Packages,
+  sources: object,
+  config: Config,
+): Promise<Database> {
+  const module = await library.require<DuckDB>(packages.duckdb.resolve());
+  const database = await start(library, packages, module);
+  const query = { castTimestampToDate: true, castBigIntToDouble: true, ...config.query };
+  await database.open({ ...config, query });
+  const importer = new Importer(() => library.require(packages.arrow.resolve()), module, database);
+  await Promise.all(Object.entries(sources).map(([name, source]) => importer.add(name, source)));
+  return database;
+}
+
+async function start({ require, signal }: Library, { duckdb }: Packages, module: DuckDB): Promise<Database> {
   const bundle = async (build: string): Promise<Bundle> => ({
     mainModule: await require.resolve(duckdb.resolve(`dist/duckdb-${build}.wasm`)),
     mainWorker: await require.resolve(duckdb.resolve(`dist/duckdb-browser-${build}.worker.js`)),
@@ -81,12 +96,12 @@ async function start({ require, signal }: Library, module: DuckDB): Promise<Data
 
 /** Turns files, arrays, and Arrow or Arquero tables into tables of one database. */
 class Importer {
-  readonly #library: Library;
+  readonly #loadArrow: () => Promise<Required<Arrow>>;
   readonly #module: DuckDB;
   readonly #database: Database;
 
-  constructor(library: Library, module: DuckDB, database: Database) {
-    this.#library = library;
+  constructor(loadArrow: () => Promise<Required<Arrow>>, module: DuckDB, database: Database) {
+    this.#loadArrow = loadArrow;
     this.#module = module;
     this.#database = database;
   }
@@ -114,7 +129,7 @@ class Importer {
 
   async #toArrow(name: string, data: unknown): Promise<unknown> {
     if (isArrowTable(data)) return data;
-    const arrow = await this.#library.require<Required<Arrow>>(arrow11.resolve());
+    const arrow = await this.#loadArrow();
     if (isArqueroTable(data)) return arrow.tableFromIPC(data.toArrowBuffer());
     if (Array.isArray(data)) return arrow.tableFromJSON(data);
     throw new TypeError(`The source of the table "${name}" is not a file, an array or a table.`);

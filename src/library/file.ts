@@ -64,11 +64,11 @@ export abstract class AbstractFile {
   }
 
   async csv(options?: DsvOptions): Promise<object[]> {
-    return parseDsv(await this.text(), false, options);
+    return parseDsv(await this.text(), ",", options);
   }
 
   async tsv(options?: DsvOptions): Promise<object[]> {
-    return parseDsv(await this.text(), true, options);
+    return parseDsv(await this.text(), "\t", options);
   }
 
   async xml(mimeType: DOMParserSupportedType = "application/xml"): Promise<Document> {

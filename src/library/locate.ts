@@ -4,8 +4,9 @@ import { once } from "./once.js";
 import type { LibraryOptions } from "./options.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "./specifier.js";
 
-const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
-const PUBLIC_CDN = /^https:\/\/(?:(?:cdn\.jsdelivr\.net|cdn\.observableusercontent\.com)\/npm|unpkg\.com)\//;
+export const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
+export const PUBLIC_CDN =
+  /^https:\/\/(?:(?:cdn\.jsdelivr\.net|cdn\.observableusercontent\.com)\/npm|unpkg\.com)\//;
 const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
 
 /** Where a library is: at a URL, or already in hand because the host gave a module. */
@@ -51,7 +52,7 @@ export async function locate(options: LibraryOptions, text: string, base?: strin
   return { url: folderOf(cdn, { ...wanted, version: manifest.version }) + fileOf(wanted, manifest) };
 }
 
-async function fromLibraries(
+export async function fromLibraries(
   libraries: Record<string, unknown>,
   wanted: Specifier,
 ): Promise<Place | undefined> {

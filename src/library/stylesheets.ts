@@ -1,37 +1,10 @@
-import { libraryError, locate } from "./locate.js";
-import { once } from "./once.js";
-import type { LibraryOptions } from "./options.js";
-
 type Copy = Node | CSSStyleSheet | undefined;
 
-const links = new Map<string, Promise<unknown>>();
+/** The stylesheets that we have added to the page, by URL. */
+export const links = new Map<string, Promise<unknown>>();
 const mirrored = new WeakMap<ShadowRoot, WeakMap<CSSStyleSheet, Copy>>();
 
 const LIBRARY_SELECTOR = /\.(?:(?:inputs|oi)-[0-9a-f]{6}|katex|leaflet-)/;
-
-/** Adds a library's stylesheet to the page, unless the host gave a module and so styles it itself. */
-export async function linkStylesheet(
-  options: LibraryOptions,
-  script: string,
-  stylesheet: string,
-): Promise<void> {
-  const [{ url: scriptUrl }, { url }] = await Promise.all([
-    locate(options, script),
-    locate(options, stylesheet),
-  ]);
-  if (!url || (!scriptUrl && url === (await locate({ cdn: options.cdn }, stylesheet)).url)) return;
-  await once(links, url, () => {
-    const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url });
-    document.head.append(link);
-    return new Promise((resolve, reject) => {
-      link.onload = resolve;
-      link.onerror = () => {
-        link.remove();
-        reject(libraryError(stylesheet, url, "the request failed"));
-      };
-    });
-  });
-}
 
 /** Inputs, KaTeX and Leaflet style the document, which does not reach into a shadow root: repeat them there. */
 export function mirrorStylesheets(root: ShadowRoot): void {

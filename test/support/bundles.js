@@ -1,6 +1,13 @@
 // React is CommonJS and comes in two versions, so each framework is bundled with its wrapper for the browser tests.
+// So are the packages behind source notebooks, which are CommonJS in part, or hundreds of files.
 
-import { rolldown } from "rolldown";
+import { bundleOf } from "../../scripts/vendor-parts.js";
+
+export const PREBUNDLED = [
+  "@observablehq/notebook-kit",
+  "@observablehq/notebook-kit/dist/src/runtime/stdlib/md.js",
+  "sucrase",
+];
 
 const react = `export * as wrapper from "./src/react/index.ts";
   export { default as React } from "react";
@@ -17,38 +24,28 @@ const BUNDLES = {
   "/bundles/react-19.js": { code: react },
   // The build with the template compiler.
   "/bundles/vue.js": { code: vue, alias: { vue$: "vue/dist/vue.esm-bundler.js" } },
+  ...Object.fromEntries(PREBUNDLED.map((name) => [`/bundles/${name}`, { code: `export * from "${name}";` }])),
 };
 
-async function bundle({ code, alias }) {
-  const entry = `${process.cwd()}/bundle-entry.js`;
+function bundle({ code, alias }) {
   const flags = {
     __VUE_OPTIONS_API__: "true",
     __VUE_PROD_DEVTOOLS__: "false",
     __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "false",
   };
-  const build = await rolldown({
-    input: entry,
-    resolve: { alias },
+  return bundleOf(code, {
+    alias,
     // The elements are the page's own copy.
     external: (id, importer) => id === "../index.js" && /src.(?:react|vue)/.test(importer),
     makeAbsoluteExternalsRelative: false,
     transform: { define: { "process.env.NODE_ENV": '"development"', ...flags } },
-    plugins: [
-      {
-        name: "entry",
-        resolveId: (id) => (id === entry ? id : null),
-        load: (id) => (id === entry ? code : null),
-      },
-    ],
+    output: { paths: { "../index.js": "/src/index.ts" } },
   });
-  const { output } = await build.generate({ paths: { "../index.js": "/src/index.ts" } });
-  await build.close();
-  return output[0].code;
 }
 
 const built = new Map();
 
-export async function frameworkBundles(context, next) {
+export async function bundles(context, next) {
   const { path } = context;
   if (!BUNDLES[path]) return next();
   if (!built.has(path)) built.set(path, bundle(BUNDLES[path]));

@@ -1,7 +1,8 @@
+import { isBody } from "../displays.js";
 import { explainFailure } from "../failure.js";
 import { completeImport } from "../imports.js";
 import { type CellRef, unknownCell } from "../names.js";
-import { type Variable, definitionOf, inputsOf, isImplicit, nameOf } from "../runtime.js";
+import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime.js";
 import type { WhatIfHost } from "../what-ifs.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
 import type { Plans } from "./plans.js";
@@ -167,13 +168,20 @@ export class Evaluation {
     // What a copy writes to a mutable must not reach the live notebook.
     if (nameOf(variable)?.startsWith("mutable "))
       return { value: { value: (outcome.value as { value: unknown }).value } };
-    return needsOwnCopy(variable, outcome.value) ? this.#copy(variable) : outcome;
+    return needsOwnCopy(variable, outcome.value) ? this.#copy(variable, true) : outcome;
   }
 
-  #copy(variable: Variable): Soon<Result> {
+  /** A declaration that is copied to get a new node needs its cell's statements run again too. */
+  #copy(variable: Variable, isForNode = false): Soon<Result> {
     const definition = definitionOf(variable) as (...inputs: unknown[]) => unknown;
     this.question.asker?.used(variable);
-    const inputs = inputsOf(variable).map((input) => this.#ownInput(variable, input) ?? this.#compute(input));
+    const inputs = inputsOf(variable).map(
+      (input) =>
+        this.#ownInput(variable, input) ??
+        (isForNode && isBody(input) && partOf(variable)?.role === "declaration"
+          ? this.#copy(input)
+          : this.#compute(input)),
+    );
     return then(gather(inputs), (values) =>
       values instanceof Failure ? values : this.#firstValue(variable, () => definition(...values)),
     );
@@ -184,7 +192,8 @@ export class Evaluation {
     const name = isImplicit(input) && !this.values.has(input) && nameOf(input);
     if (name === "invalidation") return { value: new Promise<void>((resolve) => this.#onFree(resolve)) };
     if (name === "visibility") return { value: async (value: unknown) => value };
-    if (name === "@variable") return { value: cell };
+    // A source cell's displays go to its variable, and this run's must go nowhere.
+    if (name === "@variable") return { value: partOf(cell) ? undefined : cell };
     return name === "Notebook" ? { value: this.#context.notebookFor(cell, this) } : undefined;
   }
 

@@ -1,6 +1,7 @@
 import { parseText } from "../../data/text.js";
 import { WidthMeter } from "../../library/width.js";
 import { type Control, eventOf, isControl, moveControl, readControl } from "../control.js";
+import { bodyOf, viewsOf } from "../displays.js";
 import type { Write } from "../override.js";
 import {
   type Compute,
@@ -8,6 +9,7 @@ import {
   type Variable,
   definitionOf,
   inputsOf,
+  partOf,
   unwire,
   wire,
 } from "../runtime.js";
@@ -69,37 +71,48 @@ export class LiveCopy {
     const before = this.#copies;
     this.#copies = new Map();
     this.#shared = new Set();
-    const copyOf = (source: Variable): Variable => {
+    /** A declaration that is copied to get a new node needs its cell's statements run again too. */
+    const copyOf = (source: Variable, isForNode = false): Variable => {
       if (this.#copies.has(source)) return this.#copies.get(source)!;
       const copy = before.get(source) ?? this.#host.engine.createVariable();
       this.#copies.set(source, copy);
       this.#sources.set(copy, source);
       const compute = definitionOf(source);
-      this.#define(
-        copy,
-        overrides.get(source) ?? { key: compute, compute, inputs: inputsOf(source).map(standIn) },
-      );
+      const isDeclared = isForNode && partOf(source)?.role === "declaration";
+      const inputs = (): Variable[] =>
+        inputsOf(source).map((input) => (isDeclared ? copyOf(input) : standIn(input)));
+      this.#define(copy, overrides.get(source) ?? { key: compute, compute, inputs: inputs() });
       return copy;
     };
     const standIn = (source: Variable): Variable => {
       this.#noticeNode(source, this.#host.engine.outcomeOf(source));
-      if (plan.copied.has(source) || this.#nodes.has(source)) return copyOf(source);
+      if (plan.copied.has(source) || this.#nodes.has(source)) return copyOf(source, this.#nodes.has(source));
       this.#shared.add(source);
       return source;
     };
 
     this.#sources.set(root, target);
-    if (!this.#host.cells.isView(target))
-      this.#define(root, { key: same, compute: same, inputs: [standIn(target)] });
+    const origin = originOf(target);
+    const body =
+      overrides.has(target) && !viewsOf(bodyOf(target) ?? target).length ? undefined : bodyOf(target);
+    /** The root passes its first input on. Among the rest is the body whose displays go with it, if any do. */
+    const pass = (value: Variable, shown: Variable, views: Variable[]): Recipe => {
+      const pairs = views.flatMap((view) => [copyOf(view, true), view]);
+      return {
+        key: twins,
+        compute: twins,
+        inputs: [value, shown, this.#host.engine.resolve("invalidation"), ...pairs],
+      };
+    };
     // Until its notebook has loaded, an imported view has no function to build a second control with.
-    else if (plan.loaders.includes(inputsOf(originOf(target))[0]!))
+    if (this.#host.cells.isView(target) && plan.loaders.includes(inputsOf(origin)[0]!))
       this.#define(root, { key: never, compute: never, inputs: [target] });
-    else
-      this.#define(root, {
-        key: twin,
-        compute: twin,
-        inputs: [copyOf(originOf(target)), target, this.#host.engine.resolve("invalidation")],
-      });
+    else if (this.#host.cells.isView(target))
+      this.#define(root, pass(copyOf(origin, true), target, [origin]));
+    else if (body && partOf(body)!.displays) {
+      const value = partOf(origin)?.role ? copyOf(origin, true) : standIn(target);
+      this.#define(root, pass(value, copyOf(body), viewsOf(body)));
+    } else this.#define(root, { key: same, compute: same, inputs: [standIn(target)] });
 
     this.#watchVisibility(this.#copies.get(target));
     for (const [source, copy] of before) if (!this.#copies.has(source)) unwire(copy);
@@ -144,9 +157,7 @@ export class LiveCopy {
   #fromText(name: string, text: string, variable: Variable): Recipe {
     const route = this.#host.overrides.route(name);
     const like = (view?: unknown): unknown =>
-      isControl(view)
-        ? readControl(view)
-        : (this.#host.overrides.sampleOf(name) ?? literalSample(definitionOf(originOf(variable))));
+      isControl(view) ? readControl(view) : (this.#host.overrides.sampleOf(name) ?? literalSample(variable));
     return {
       key: `"${text}`,
       inputs: route?.by === "view" ? [route.variable] : [],
@@ -200,9 +211,14 @@ function constant(write: Write): Recipe {
   };
 }
 
+function twins(value: unknown, _shown: unknown, invalidation: Promise<void>, ...pairs: unknown[]): unknown {
+  for (let i = 0; i < pairs.length; i += 2) twin(pairs[i], pairs[i + 1], invalidation);
+  return value;
+}
+
 /** Keeps a view's second control in step with its first, which stays the one that cells read. */
-function twin(copy: unknown, original: unknown, invalidation: Promise<void>): unknown {
-  if (!isControl(copy) || !isControl(original)) return copy;
+function twin(copy: unknown, original: unknown, invalidation: Promise<void>): void {
+  if (!isControl(copy) || !isControl(original)) return;
   let isPassing = false;
   const pass = (from: Control, to: Control) => (): void => {
     if (isPassing) return;
@@ -218,5 +234,4 @@ function twin(copy: unknown, original: unknown, invalidation: Promise<void>): un
     original.removeEventListener(eventOf(original), forth);
     copy.removeEventListener(eventOf(copy), back);
   });
-  return copy;
 }

@@ -1,0 +1,46 @@
+// How the build and the tests get at the parts of other packages that we ship.
+
+import { fileURLToPath } from "node:url";
+import { rolldown } from "rolldown";
+
+const installed = (path) => fileURLToPath(new URL(`../node_modules/${path}`, import.meta.url));
+
+/** Each standard library exports only its whole, and we load it in parts. */
+export const partsAlias = Object.fromEntries(
+  ["@observablehq/stdlib/src", "@observablehq/notebook-kit/dist/src"].map((path) => [path, installed(path)]),
+);
+
+/** Leaves out what we never call, and a bundler cannot tell that we do not. */
+export const trimmed = {
+  name: "trimmed",
+  transform(code, id) {
+    // It imports the whole TypeScript compiler.
+    if (/notebook-kit.*javascript.typescript\.js$/.test(id))
+      return "export const transpileTypeScript = undefined;";
+    // The formatters, and the object parser, which needs `eval`.
+    if (/d3-dsv\.mjs$/.test(id))
+      return code.replace(/return \{\s+parse: parse,[^}]+\}/, "return { parseRows }");
+    return null;
+  },
+};
+
+/** One ES module for `code` and all that it imports. */
+export async function bundleOf(code, { alias, plugins = [], output, ...options } = {}) {
+  const entry = fileURLToPath(new URL("../bundle-entry.js", import.meta.url));
+  const virtual = {
+    name: "entry",
+    resolveId: (id) => (id === entry ? id : null),
+    load: (id) => (id === entry ? code : null),
+  };
+  const build = await rolldown({
+    ...options,
+    input: entry,
+    resolve: { alias: { ...partsAlias, ...alias } },
+    plugins: [virtual, trimmed, ...plugins],
+  });
+  try {
+    return (await build.generate({ codeSplitting: false, ...output })).output[0].code;
+  } finally {
+    await build.close();
+  }
+}

@@ -1,0 +1,40 @@
+// `nb-embed/compiler`: the browser's compile step, for Node.
+
+import { decode } from "../data/read/decode.js";
+import type { Define } from "../formats/definition.js";
+import type { CompiledCell } from "../formats/source/cell.js";
+import { compileCells } from "../formats/source/compile.js";
+import { runnable } from "../formats/source/load.js";
+import { defineSourceNotebook } from "../formats/source/notebook.js";
+import { notSource, readCells } from "../formats/source/read.js";
+import { attributeOf, elementsIn, parseHtml, textOf } from "./html.js";
+
+export type { CompiledCell };
+
+export interface CompiledNotebook {
+  title: string | undefined;
+  /** Plain data. */
+  cells: CompiledCell[];
+  /** Makes this a module that `openNotebook` takes. */
+  default: (runtime: never, observer: never) => unknown;
+}
+
+/** Compiles a Notebooks 2.0 file, and runs none of it. Relative addresses in it will be relative to `url`. */
+export async function compileNotebook(
+  source: string | Uint8Array,
+  url?: string | URL,
+): Promise<CompiledNotebook> {
+  const subject = String(url ?? "The source");
+  const html = typeof source === "string" ? source : decode(source, { subject, warn: console.warn });
+  const page = parseHtml(html);
+  const [notebook] = elementsIn(page, "notebook");
+  if (!notebook) throw notSource(subject);
+
+  const scripts = elementsIn(notebook, "script").map((script) => ({
+    getAttribute: (name: string) => attributeOf(script, name) ?? null,
+    textContent: textOf(script),
+  }));
+  const cells = await compileCells(readCells(scripts, "file"));
+  const define: Define = (...args) => defineSourceNotebook(cells.map(runnable), url && String(url))(...args);
+  return { title: elementsIn(page, "title").map(textOf)[0]?.trim(), cells, default: define };
+}

@@ -1,0 +1,95 @@
+// A cell of a source notebook, at each step from text to function.
+
+import type { Modules } from "../../library/source/modules.js";
+
+/** The `type` of a cell's `<script>` in each mode. */
+export const TYPES = {
+  js: "module",
+  ts: "text/x-typescript",
+  ojs: "application/vnd.observable.javascript",
+  md: "text/markdown",
+  html: "text/html",
+  tex: "application/x-tex",
+  dot: "text/vnd.graphviz",
+  sql: "application/sql",
+  text: "text/plain",
+  node: "application/vnd.node.javascript",
+  python: "text/x-python",
+  r: "text/x-r",
+} as const;
+
+export type Mode = keyof typeof TYPES;
+
+/** A mode's own name stands for its type too. */
+export function modeOf(type = ""): Mode | undefined {
+  type = type.trim().toLowerCase();
+  if (/^(?:(?:text|application)\/javascript)?$/.test(type)) return "js";
+  return (Object.keys(TYPES) as Mode[]).find((mode) => mode === type || TYPES[mode] === type);
+}
+
+/** As it is written: a `<script>`'s text and attributes. */
+export interface SourceCell {
+  text: string;
+  id?: string | undefined;
+  type?: string | undefined;
+  output?: string | undefined;
+  database?: string | undefined;
+  hidden?: boolean | undefined;
+}
+
+/** The types that change how attribute text is read. */
+export type Literal = "text" | "boolean" | "date";
+
+export interface Declaration {
+  name: string;
+  /** The built-in that made it a view (`view`, `Generators`) or a mutable (`Mutable`). */
+  via?: string | undefined;
+  literal?: Literal | undefined;
+}
+
+/** `name as alias`. Views and mutables have one for each of their two names. */
+export interface Binding {
+  name: string;
+  alias: string;
+}
+
+export interface NotebookImport {
+  from: string;
+  bindings: Binding[];
+  /** The `with` clause. */
+  injections: Binding[];
+}
+
+/** Plain data, so that it can be compiled ahead of time. */
+export interface CompiledCell<Code = string> {
+  id?: string | undefined;
+  mode: Mode;
+  hidden: boolean;
+  /** A function from `Modules` to a function of the inputs. Absent if the cell only imports from notebooks. */
+  code?: Code | undefined;
+  inputs: string[];
+  /** The name of its whole value, which may be `viewof x` or `mutable x`. */
+  output?: string | undefined;
+  literal?: Literal | undefined;
+  /** Present if the cell is statements. Its value is then an object of these. */
+  declarations?: Declaration[] | undefined;
+  imports: NotebookImport[];
+  /** The specifiers of the modules that it imports. Null for one that is computed, and for `import.meta`. */
+  modules: (string | null)[];
+  /** The attachments that it names. */
+  files: string[];
+  /** Why it cannot run. Its code throws this. */
+  problem?: string | undefined;
+}
+
+export type RunnableCell = CompiledCell<(modules: Modules) => (...inputs: unknown[]) => unknown>;
+
+/** `x`, for each of the names that a view or a mutable has. */
+export const stemOf = (name: string): string => name.replace(/^(?:viewof|mutable|initial|mutator) /, "");
+
+/** The names that a cell defines, without their prefixes. */
+export function namesOf({ output, declarations = [], imports }: CompiledCell<unknown>): string[] {
+  const imported = imports.flatMap(({ bindings }) => bindings.map(({ alias }) => alias));
+  const names = [...(output ? [output] : []), ...declarations.map(({ name }) => name), ...imported];
+  return [...new Set(names.map(stemOf))];
+}

@@ -1,0 +1,62 @@
+// From source to cells that can run, in a browser. Loaded with the compiler.
+
+import { NotebookError, messageOf } from "../../data/error.js";
+import { decode } from "../../data/read/decode.js";
+import type { Download } from "../../library/download.js";
+import type { Define } from "../definition.js";
+import { adviceFor } from "../diagnose.js";
+import type { CompiledCell, RunnableCell, SourceCell } from "./cell.js";
+import { compileCells } from "./compile.js";
+import { defineSourceNotebook } from "./notebook.js";
+import { notSource, readCells } from "./read.js";
+
+/** Without a file, a notebook with no cells. */
+export async function loadSource(url?: string, file?: Promise<Download>): Promise<Define> {
+  return defineSourceNotebook(url ? await cellsOfFile(url, file!) : [], url);
+}
+
+async function cellsOfFile(url: string, file: Promise<Download>): Promise<RunnableCell[]> {
+  if (!globalThis.DOMParser) {
+    const advice = `In Node, use compileNotebook from "nb-embed/compiler"`;
+    throw new NotebookError(
+      "format",
+      `${url} is a notebook's source, and reading it needs a page. ${advice}.`,
+    );
+  }
+  const { bytes } = await file.catch((cause: unknown) => {
+    const status = Number(/^HTTP (\d+)/.exec(messageOf(cause))?.[1]);
+    const advice = status
+      ? adviceFor(status)
+      : "Check that it is served over HTTP, and to this origin (CORS)";
+    throw new NotebookError("load", `Could not load ${url}: ${messageOf(cause)}. ${advice}.`, { cause });
+  });
+  const html = decode(new Uint8Array(bytes), { subject: url, warn: console.warn });
+  const notebook = new DOMParser().parseFromString(html, "text/html").querySelector("notebook");
+  if (!notebook) throw notSource(url);
+  return toRunnable(readCells(notebook.querySelectorAll("script"), "file"));
+}
+
+export async function toRunnable(cells: SourceCell[]): Promise<RunnableCell[]> {
+  return (await compileCells(cells)).map(runnable);
+}
+
+export const runnable = (cell: CompiledCell): RunnableCell => ({
+  ...cell,
+  code: cell.code ? evaluate(cell.code) : undefined,
+});
+
+function evaluate(code: string): RunnableCell["code"] {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- Running source is what was asked for.
+    return (new Function(`"use strict"; return ${code}`) as () => RunnableCell["code"])();
+  } catch (cause) {
+    // Syntax that the parser knows and this browser does not fails its own cell.
+    if (cause instanceof SyntaxError) return () => () => Promise.reject(cause);
+    const problem = "The page's content security policy does not let a notebook's source run";
+    throw new NotebookError(
+      "load",
+      `${problem}. Add 'unsafe-eval' to script-src, or use a compiled notebook.`,
+      { cause },
+    );
+  }
+}

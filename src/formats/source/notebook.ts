@@ -1,0 +1,72 @@
+// A source notebook as a definition like any other. It needs no compiler, so cells compiled ahead of time use it too.
+
+import { absolute } from "../../data/url.js";
+import { ONLY_CLASSIC, sourceBuiltins } from "../../library/source/builtins.js";
+import { sourceFiles } from "../../library/source/files.js";
+import type { Define, RuntimeModule, SourceHost } from "../definition.js";
+import { type RunnableCell, namesOf } from "./cell.js";
+import { type Setting, variablesOf } from "./variables.js";
+
+/** The attachments that each source notebook's cells name. Such a module has the source library as its own. */
+const sourceModules = new WeakMap<RuntimeModule, Set<string>>();
+
+/** `url` is what relative addresses are relative to. Without one, they are to the page. */
+export function defineSourceNotebook(cells: RunnableCell[], url?: string): Define {
+  return (runtime) => {
+    const [module, host] = [runtime.module(), runtime.source()];
+    const names = new Set(cells.flatMap(namesOf));
+    sourceModules.set(module, new Set(cells.flatMap(({ files }) => files)));
+    const setting = settingFor(module, host, (name) => names.has(name), url);
+    module.builtin("FileAttachment", sourceFiles(host.library, setting.base));
+    for (const cell of cells)
+      for (const { name, inputs, compute } of variablesOf(cell, setting))
+        module.variable().define(name, inputs, compute);
+    return module;
+  };
+}
+
+/** For cells written in the page and added to a notebook of any format. */
+export function settingInPage(module: RuntimeModule, host: SourceHost, defines: Setting["defines"]): Setting {
+  const setting = settingFor(module, host, defines);
+  const [beside, known] = [sourceFiles(host.library, setting.base), sourceModules.get(module)];
+  return {
+    ...setting,
+    attachments: (own) => (name) => {
+      try {
+        if (known?.has(name) !== false) return own(name);
+      } catch {
+        // A compiled notebook lists its attachments, and this is none of them.
+      }
+      return beside(name);
+    },
+  };
+}
+
+/**
+ * The runtime's own built-ins are the classic library. A source notebook's module has the parts that differ under
+ * their usual names. In a compiled notebook those are taken, so there they go by others.
+ */
+function settingFor(
+  module: RuntimeModule,
+  host: SourceHost,
+  defines: Setting["defines"],
+  url?: string,
+): Setting {
+  const builtins = sourceBuiltins(host.library);
+  const isSource = sourceModules.has(module);
+  const keyOf = (name: string): string =>
+    isSource && !ONLY_CLASSIC.includes(name) ? name : `source ${name}`;
+  for (const [name, make] of Object.entries(builtins)) {
+    // The runtime takes only values, but it awaits each when a cell needs it.
+    const then = (resolve: (value: unknown) => void): void => resolve(host.builtin(keyOf(name), name, make));
+    module.builtin(keyOf(name), { then });
+  }
+  return {
+    host,
+    defines,
+    base: url ?? (globalThis.document ? absolute("") : "file:///"),
+    // Observable JavaScript was written for the classic library, so it keeps what it can of that.
+    inputFor: (name, mode) =>
+      mode !== "ojs" && Object.hasOwn(builtins, name) && !defines(name) ? keyOf(name) : name,
+  };
+}

@@ -1,0 +1,127 @@
+// The runtime variables that one source cell comes to, in the shapes that compiled notebooks have.
+
+import { input } from "@observablehq/stdlib/src/generators/input.js";
+import { Mutable } from "../../library/mutable.js";
+import { controlOf } from "../../library/source/views.js";
+import type { Part, SourceHost } from "../definition.js";
+import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
+import { importVariables } from "./links.js";
+import { type Exports, type Holder, initialOf, runnerOf } from "./run.js";
+
+/** What a cell needs to know of the notebook that it is in. */
+export interface Setting {
+  host: SourceHost;
+  /** What relative addresses are relative to. */
+  base: string;
+  /** Whether a cell has this name, which then wins over a built-in. */
+  defines: (name: string) => boolean;
+  /** The name under which the runtime has what a cell calls `name`. */
+  inputFor(name: string, mode: Mode): string;
+  /** Makes the cell's `FileAttachment` from the notebook's. */
+  attachments?: (own: (name: string) => unknown) => (name: string) => unknown;
+}
+
+export interface Recipe {
+  name: string;
+  inputs: string[];
+  compute: ((...inputs: never[]) => unknown) & { part: Part };
+}
+
+export type Add = (
+  name: string,
+  inputs: string[],
+  compute: (...inputs: never[]) => unknown,
+  part?: Partial<Part>,
+) => void;
+
+const SAMPLES: Record<Literal, unknown> = { text: "", boolean: false, date: new Date(0) };
+const Classic = Mutable as unknown as new (value: unknown) => Holder;
+const adopted = new WeakSet<Holder>();
+
+/** An import-with copies variables by name, so even an anonymous one needs one. */
+let anonymous = 0;
+
+export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
+  const recipes: Recipe[] = [];
+  const shared = {
+    id: cell.id,
+    label: namesOf(cell)[0] ?? cell.id,
+    source: String(cell.code?.(undefined as never) ?? ""),
+  };
+  const add: Add = (name, inputs, compute, part) => {
+    const whole = { cell: shared, offered: false, ...part };
+    recipes.push({ name, inputs, compute: Object.assign(compute, { part: whole }) });
+  };
+  for (const link of cell.imports) importVariables(link, setting, add);
+  if (!cell.code) return recipes;
+
+  const { output, declarations = [], hidden, literal } = cell;
+  const { inputs, run, displays } = runnerOf(cell, setting);
+  const own = { dependencies: cell.inputs, offered: !hidden, sample: literal && SAMPLES[literal] };
+  const stem = output && stemOf(output);
+
+  if (output?.startsWith("mutable ")) {
+    add(`initial ${stem}`, inputs, run, own);
+    add(output, [`initial ${stem}`], (value) => new Classic(value));
+    add(stem!, [output], ({ generator }: Holder) => generator, { offered: !hidden, hasId: true });
+    return recipes;
+  }
+
+  const name = output ?? `cell s${++anonymous}`;
+  const isSole = !output && declarations.length === 1;
+  const role = displays || cell.declarations ? "body" : undefined;
+  add(name, inputs, run, {
+    ...own,
+    role,
+    displays,
+    hasId: !isSole,
+    unlisted: !output && declarations.length > 0,
+  });
+  if (output?.startsWith("viewof ")) add(stem!, [output], (control) => input(control));
+  declarations.forEach((declaration, i) => {
+    const { via, literal } = declaration;
+    const isBuiltin = via && cell.inputs.includes(via) && !setting.defines(via);
+    const part: Partial<Part> = {
+      ...own,
+      role: "declaration",
+      offered: own.offered && displays && i === 0,
+      sample: literal && SAMPLES[literal],
+    };
+    declare({ ...declaration, via: isBuiltin ? via : undefined }, name, part, isSole, setting.host, add);
+  });
+  return recipes;
+}
+
+function declare(
+  { name, via }: Declaration,
+  body: string,
+  part: Partial<Part>,
+  hasId: boolean,
+  host: SourceHost,
+  add: Add,
+): void {
+  if (!via) return add(name, [body], (exports: Exports) => exports[name], { ...part, hasId });
+  if (via !== "Mutable") {
+    add(`viewof ${name}`, [body], (exports: Exports) => controlOf(exports[name]), part);
+    return add(name, [`viewof ${name}`], (control) => input(control), { hasId });
+  }
+
+  const [initial, mutable] = [`initial ${name}`, `mutable ${name}`];
+  add(initial, [body], (exports: Exports) => initialOf(exports[name] as Holder), part);
+  add(
+    mutable,
+    [initial, body, "@variable"],
+    (value, exports: Exports, self) => {
+      const holder = exports[name] as Holder;
+      // A what-if must not write to what the live cell holds.
+      if (host.isCopy(self)) return new Classic(value);
+      // The cell may have written to it by now, which only an override should undo.
+      if (adopted.has(holder) || !Object.is(value, initialOf(holder))) holder.value = value;
+      adopted.add(holder);
+      // Without its `then`, which would make the runtime take it for the generator of its values.
+      return Object.create(holder, { then: { value: undefined } }) as Holder;
+    },
+    { dependencies: [initial] },
+  );
+  add(name, [mutable, body], ({ generator }: Holder) => generator, { dependencies: [mutable], hasId });
+}

@@ -1,0 +1,39 @@
+// The built-ins that few notebooks use. Loaded on first use.
+
+import { arquero, arrow4, katex, leaflet } from "@observablehq/stdlib/src/dependencies.js";
+import { mermaid } from "@observablehq/stdlib/src/mermaid.js";
+import { vl } from "@observablehq/stdlib/src/vegalite.js";
+import { absolute, absoluteFolder } from "../data/url.js";
+import { UrlFile } from "./file.js";
+import type { Library } from "./library.js";
+import { withDependency } from "./recommended.js";
+import { defaultOf } from "./require.js";
+import { tex, withStylesheet } from "./styled.js";
+
+export function rareBuiltin(library: Library, name: string): unknown {
+  const { require } = library;
+  const builtins: Record<string, () => unknown> = {
+    aq: () => withDependency(library, arquero, arrow4, require.alias({ "apache-arrow": arrow4.resolve() })),
+    L: () => withStylesheet(library, leaflet, "dist/leaflet.css"),
+    mermaid: () => mermaid((specifier) => require(specifier).then(defaultOf)),
+    resolve: () => (specifier: string) => resolveNow(library, specifier),
+    tex: () => tex(library, katex),
+    vl: () => vl(require),
+  };
+  return builtins[name]?.() ?? sample(library, name);
+}
+
+/** The deprecated `resolve`. It cannot wait for a package's manifest, so it leaves that to the CDN. */
+function resolveNow({ options }: Library, specifier: string): string {
+  if (/^(?:\w+:|\.{0,2}\/)/.test(specifier)) return absolute(specifier);
+  return absoluteFolder(options.cdn || "https://unpkg.com") + specifier;
+}
+
+/** Observable serves its sample data from a host of its own, and on npm, which can be redirected. */
+function sample(library: Library, name: string): Promise<unknown> {
+  const json = name === "miserables";
+  const path = `${name}.${json ? "json" : "csv"}`;
+  const url = library.require.resolve(`@observablehq/sample-datasets@1.0.1/${path}`);
+  const file = new UrlFile(library, path, undefined, url);
+  return json ? file.json() : file.csv({ typed: true });
+}

@@ -1,0 +1,56 @@
+// Libraries that come with a stylesheet.
+
+import type { Library } from "./library.js";
+import { libraryError, locate } from "./locate.js";
+import { once } from "./once.js";
+import type { LibraryOptions } from "./options.js";
+import type { Dependency } from "./recommended.js";
+import { defaultOf } from "./require.js";
+import { links } from "./stylesheets.js";
+
+export type Tag = (strings: TemplateStringsArray, ...values: unknown[]) => unknown;
+
+interface Katex {
+  render(source: string, into: Element, options?: object): void;
+}
+
+export async function withStylesheet<T>(
+  { require, options }: Library,
+  main: Dependency,
+  path: string,
+): Promise<T> {
+  const stylesheet = linkStylesheet(options, main.resolve(), main.resolve(path));
+  return (await Promise.all([require<T>(main.resolve()), stylesheet]))[0];
+}
+
+/** Adds a library's stylesheet to the page, unless the host gave a module and so styles it itself. */
+async function linkStylesheet(options: LibraryOptions, script: string, stylesheet: string): Promise<void> {
+  const [{ url: scriptUrl }, { url }] = await Promise.all([
+    locate(options, script),
+    locate(options, stylesheet),
+  ]);
+  if (!url || (!scriptUrl && url === (await locate({ cdn: options.cdn }, stylesheet)).url)) return;
+  await once(links, url, () => {
+    const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url });
+    document.head.append(link);
+    return new Promise((resolve, reject) => {
+      link.onload = resolve;
+      link.onerror = () => {
+        link.remove();
+        reject(libraryError(stylesheet, url, "the request failed"));
+      };
+    });
+  });
+}
+
+export async function tex(library: Library, from: Dependency): Promise<Tag> {
+  const katex = defaultOf<Katex>(await withStylesheet(library, from, "dist/katex.min.css"));
+  const withOptions = (options?: object): Tag => {
+    return (strings, ...values) => {
+      const holder = document.createElement("div");
+      katex.render(String.raw(strings, ...values), holder, options);
+      return holder.removeChild(holder.firstChild!);
+    };
+  };
+  return Object.assign(withOptions(), { options: withOptions, block: withOptions({ displayMode: true }) });
+}
