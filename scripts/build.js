@@ -1,8 +1,9 @@
 // Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, and types/.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { writeTagTypes } from "./tag-types.js";
@@ -29,12 +30,24 @@ const notePackages = {
   },
 };
 
-/** Bundled by itself first, or the helpers for its CommonJS parts would go into the entry. */
-const sucrase = {
-  name: "sucrase",
-  resolveId: (id) => (id === "sucrase" ? "\0sucrase" : null),
-  load: (id) =>
-    id === "\0sucrase" ? bundleOf('export { transform } from "sucrase";', { plugins: [notePackages] }) : null,
+/** What we take of each. They are bundled by themselves first, or the helpers for CommonJS would go into every page. */
+const PREBUNDLED = {
+  sucrase: ["browser", "transform"],
+  commander: ["node", "Command, CommanderError, InvalidArgumentError, Option"],
+  "eslint-scope": ["node", "analyze"],
+  parse5: ["node", "parse"],
+  tar: ["node", "Parser"],
+};
+
+const prebundled = {
+  name: "prebundled",
+  resolveId: (id) => (Object.hasOwn(PREBUNDLED, id) ? `\0vendor/${id}` : null),
+  load(id) {
+    const name = id.replace("\0vendor/", "");
+    if (name === id) return null;
+    const [platform, names] = PREBUNDLED[name];
+    return bundleOf(`export { ${names} } from "${name}";`, { platform, plugins: [notePackages] });
+  },
 };
 
 const minifyCss = {
@@ -58,7 +71,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
-  plugins: [trimmed, sucrase, notePackages, minifyCss],
+  plugins: [trimmed, prebundled, notePackages, minifyCss],
   transform: {
     target: "es2022",
     inject: { HTMLElement: [join(process.cwd(), "scripts/no-dom.js"), "HTMLElement"] },
@@ -71,28 +84,34 @@ await build({
   },
 });
 
+// A file for each module, so that `nb-embed build` can take the ones that a site needs.
 await build({
   ...shared,
-  input: {
-    index: "src/index.ts",
-    core: "src/core/index.ts",
-    elements: "src/elements/index.ts",
-    react: "src/react/index.ts",
-    vue: "src/vue/index.ts",
-    compiler: "src/build/compiler.ts",
-  },
+  input: ["", "core/", "elements/", "react/", "vue/", "build/vite/", "cli/"].map((folder) => `src/${folder}index.ts`).concat("src/build/compiler.ts"),
   external: (id) =>
-    Object.keys({ ...dependencies, ...peerDependencies }).some(
-      (name) => id === name || id.startsWith(`${name}/`),
-    ),
-  plugins: [trimmed, sucrase, notePackages],
+    isBuiltin(id) || Object.keys({ ...dependencies, ...peerDependencies }).some((name) => id === name || id.startsWith(`${name}/`)),
+  plugins: [trimmed, prebundled, notePackages, minifyCss],
   transform: { target: "es2022" },
   output: {
     dir: "dist/esm",
-    chunkFileNames: "chunks/[name]-[hash].js",
-    banner: ({ name }) => (name === "react" ? '"use client";' : ""),
+    preserveModules: true,
+    preserveModulesRoot: "src",
+    minifyInternalExports: false,
+    entryFileNames: ({ facadeModuleId }) => fileFor(facadeModuleId),
+    banner: ({ fileName }) => (fileName === "react/index.js" ? '"use client";' : ""),
   },
 });
+chmodSync("dist/esm/cli/index.js", 0o755);
+
+const polyfills = await bundleOf('import "./src/build/site/polyfills.ts";', { plugins: [notePackages], treeshake: false });
+writeFileSync("dist/esm/build/site/polyfills.js", polyfills);
+
+/** npm packs no folder named node_modules. */
+function fileFor(id) {
+  const path = relative("src", id.replace("\0", "")).replaceAll("\\", "/");
+  if (!path.startsWith("../")) return path.replace(/\.ts$/, ".js");
+  return `vendor/${path.replace(/^(?:\.\.\/)+(?:vendor\/)?/, "").replaceAll("node_modules/", "").replace(/(?:\.[cm]?js)?$/, ".js")}`;
+}
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 

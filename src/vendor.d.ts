@@ -35,7 +35,8 @@ declare module "@observablehq/stdlib/src/dependencies.js" {
   export const d3: Dependency, duckdb: Dependency, exceljs: Dependency, graphviz: Dependency;
   export const htl: Dependency, inputs: Dependency, jszip: Dependency, katex: Dependency;
   export const leaflet: Dependency, lodash: Dependency, marked: Dependency, plot: Dependency;
-  export const sql: Dependency, topojson: Dependency;
+  export const sql: Dependency, topojson: Dependency, highlight: Dependency, mermaid: Dependency;
+  export const vega: Dependency, vegalite: Dependency, vegaliteApi: Dependency;
 }
 
 declare module "@observablehq/stdlib/src/generators/observe.js" {

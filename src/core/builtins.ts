@@ -124,6 +124,12 @@ function unread(object: object = {}): Record<string, unknown> {
   );
 }
 
-function pick({ files, libraries, builtins, cdn }: LibraryOptions): LibraryOptions {
-  return { files: files ?? {}, libraries: libraries ?? {}, builtins: builtins ?? {}, cdn: cdn || undefined };
+function pick({ files, libraries, builtins, cdn, bundled }: LibraryOptions): LibraryOptions {
+  return {
+    files: files ?? {},
+    libraries: libraries ?? {},
+    builtins: builtins ?? {},
+    cdn: cdn || undefined,
+    bundled,
+  };
 }

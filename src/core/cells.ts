@@ -64,7 +64,10 @@ export class Cells {
     // The hosted import form takes no observer, so there every cell counts as offered.
     const offersAny = variables.some(({ offered }) => offered);
     for (const { variable, offered } of variables) {
-      if (!isLoader(variable)) this.add(variable, offered || !offersAny);
+      // A build leaves this in place of the cells that it took out, so that the rest keep their indexes.
+      const pruned = /^pruned (\d+)/.exec(nameOf(variable) ?? "");
+      if (pruned) this.#nextIndex += Number(pruned[1]);
+      else if (!isLoader(variable)) this.add(variable, offered || !offersAny);
     }
   }
 

@@ -74,7 +74,7 @@ export class LiveNotebook {
     }));
     this.#builtins = new Builtins(
       engine,
-      options,
+      { ...options, bundled: definition.bundled },
       options.container,
       () => this.#whatIfs.load(),
       this.#disposal.signal,
@@ -267,6 +267,10 @@ export class LiveNotebook {
   /** The cells that `cells="*"` shows. */
   get whole(): CellRef[] {
     return this.#cells.whole;
+  }
+
+  variableOf(ref: CellRef): Variable | undefined {
+    return this.#cells.find(ref);
   }
 
   /** The same object for every name and index of one cell. */

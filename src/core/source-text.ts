@@ -51,5 +51,5 @@ export function isStyleOnly(source: string): boolean {
 export function calls(source: string, input: number): boolean {
   const [head = "", parameters = head] = /^[\w$]+(?=\s*=>)|\(([^)]*)\)/.exec(source) ?? [];
   const name = parameters.split(",")[input]?.trim();
-  return [...source.matchAll(/(?<![\w$.])[\w$]+(?=\()/g)].some(([callee]) => callee === name);
+  return [...source.matchAll(/[\w$.]+(?=\()/g)].some(([callee]) => callee === name);
 }

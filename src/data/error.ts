@@ -8,9 +8,23 @@ import { brand } from "./brand.js";
  * - `cell`: a cell threw, or one that it needs did.
  * - `timeout`: cells were still pending when the time ran out.
  * - `disposed`: the notebook was stopped before it could answer.
+ *
+ * And in Node only:
+ * - `lock`: something differs from the lockfile.
+ * - `unresolved`: a strict build would leave something for the page to fetch.
+ * - `setup`: a tool that is needed is not installed.
  */
 export type NotebookErrorCode =
-  "load" | "format" | "unknown-cell" | "bad-input" | "cell" | "timeout" | "disposed";
+  | "load"
+  | "format"
+  | "unknown-cell"
+  | "bad-input"
+  | "cell"
+  | "timeout"
+  | "disposed"
+  | "lock"
+  | "unresolved"
+  | "setup";
 
 /** Every failure that nb-embed reports. The message says what happened and what to do next. */
 export class NotebookError extends Error {

@@ -47,8 +47,8 @@ export class Conductor implements Owner {
   readonly #cellList: CellList;
   readonly #effects: Effects;
   readonly #templates: Templates;
-  /** The notebook that has been given the templates' cells, if one has. */
-  #templated: WeakRef<LiveNotebook> | undefined;
+  /** The notebooks that have been given the templates' cells. */
+  readonly #templated = new WeakSet<LiveNotebook>();
   #nearness: Nearness | undefined;
   /** It was in the page, and has not come back. */
   #isAway = false;
@@ -222,8 +222,8 @@ export class Conductor implements Owner {
   /** The compiler loads only for a template that has cells, or had. */
   #giveTemplates(notebook: LiveNotebook): Promise<void> | undefined {
     const scripts = this.#templates.take();
-    if (scripts.length === 0 && this.#templated?.deref() !== notebook) return undefined;
-    this.#templated = new WeakRef(notebook);
+    if (scripts.length === 0 && !this.#templated.has(notebook)) return undefined;
+    this.#templated.add(notebook);
     return notebook.edit((edits) => edits.setPage(scripts));
   }
 

@@ -1,7 +1,7 @@
 import { NotebookError } from "../data/error.js";
 import { absolute, absoluteFolder } from "../data/url.js";
 
-const DEFAULT_API = "https://api.observablehq.com/";
+export const DEFAULT_API = "https://api.observablehq.com/";
 
 // A slug may end in "/2", which is part of its name and no version.
 const NAMED = /^@[\w-]+\/[\w-]+(?:\/\d+)?(?:@\w+)?$/;

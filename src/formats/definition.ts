@@ -1,5 +1,6 @@
 import { importPart } from "../data/error.js";
 import type { Library } from "../library/library.js";
+import type { Bundled } from "../library/options.js";
 import type { Version1Notebook } from "./version-1.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
@@ -27,6 +28,7 @@ export interface Definition {
   url: string | undefined;
   /** The base URL for the ids that it imports. */
   api?: string | undefined;
+  bundled?: Bundled | undefined;
 }
 
 /** What source notebooks need of `core`, beyond the runtime's public interface. */
@@ -73,8 +75,7 @@ type AnyDefine = (runtime: never, observer: never) => unknown;
 export type NotebookModule = AnyDefine | Version1Notebook | { default: AnyDefine | Version1Notebook };
 
 /** Tells the format from the exported value, since people edit the text. Nothing if it is no notebook. */
-export async function toDefine(module: unknown): Promise<Define | undefined> {
-  const exported: unknown = (module as { default?: unknown } | undefined)?.default ?? module;
+export async function toDefine(exported: unknown): Promise<Define | undefined> {
   if (typeof exported === "function") return exported as Define;
   if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
   return (await importPart("version 1", import("./version-1.js"))).fromVersion1(exported as Version1Notebook);

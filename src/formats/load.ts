@@ -19,9 +19,11 @@ export async function loadDefinition(source: NotebookSource, api?: string): Prom
     Promise.reject(importError("the notebook's module", cause));
   const isSource = url ? isSourceUrl(url) : source === BLANK;
   const module = isSource ? loadSource(url) : url ? importModule(url) : Promise.resolve(source).catch(failed);
-  const define = await toDefine(await module);
+  const loaded = (await module) as { default?: unknown } | undefined;
+  const exported = loaded?.default ?? loaded;
+  const define = await toDefine(exported);
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
-  return { define, url, api };
+  return { define, url, api, bundled: (exported as Definition).bundled };
 }
 
 /** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */

@@ -17,7 +17,7 @@ export interface Library {
 }
 
 /** The built-ins of rare.ts: a few by name, and then the sample data. */
-const RARE =
+export const RARE =
   "aq L mermaid resolve tex vl aapl alphabet cars citywages diamonds flare industries miserables olympians penguins pizza weather";
 
 export function createLibrary(options: LibraryOptions, signal: AbortSignal): Library {

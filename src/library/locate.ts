@@ -12,30 +12,32 @@ const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
 /** Where a library is: at a URL, or already in hand because the host gave a module. */
 export type Place = { url: string; module?: undefined } | { url?: undefined; module: unknown };
 
-type Manifest = Record<"name" | "version", string> &
+export type Manifest = Record<"name" | "version", string> &
   Partial<Record<"unpkg" | "jsdelivr" | "browser" | "main", unknown>> &
   Partial<Record<"dependencies" | "peerDependencies", Record<string, string>>>;
 
 const manifests = new Map<string, Promise<Manifest>>();
 
 /**
- * Finds a specifier among `libraries`, else on the CDN. `base` is the URL of the script that asks: it
+ * Finds a specifier among `libraries`, else in the build, else on the CDN. `base` is the URL of the script that asks: it
  * anchors a relative path, and its package says which version an unversioned name means.
  */
 export async function locate(options: LibraryOptions, text: string, base?: string): Promise<Place> {
-  const { libraries = {} } = options;
+  const { libraries = {}, bundled } = options;
   if (Object.hasOwn(libraries, text) && !isFolder(libraries[text])) return placeOf(libraries[text]);
+  const wanted = parseSpecifier(text.replace(PUBLIC_CDN, ""));
+  const given = wanted && (await fromLibraries(libraries, wanted));
+  if (given) return given;
+  const built = bundled?.[`${base} ${text}`] ?? bundled?.[text];
+  if (built) return typeof built === "string" ? { url: built } : { module: built() };
   if (/^\.{0,2}\//.test(text)) return { url: new URL(text, base ?? absolute("")).href };
 
   const isUrl = /^\w+:/.test(text);
-  const wanted = parseSpecifier(text.replace(PUBLIC_CDN, ""));
   if (!wanted) {
     if (isUrl) return { url: text };
     throw new TypeError(`"${text}" is neither a package nor a URL`);
   }
   const cdn = absoluteFolder(options.cdn || DEFAULT_CDN);
-  const given = await fromLibraries(libraries, wanted);
-  if (given) return given;
   if (isUrl && !options.cdn && !text.startsWith(cdn)) return { url: text };
 
   const asker = !wanted.version && base?.startsWith(cdn) && parseSpecifier(base.slice(cdn.length));
@@ -88,7 +90,7 @@ function folderOf(cdn: string, { name, version }: Specifier): string {
   return `${cdn}${name}${version ? `@${version}` : ""}/`;
 }
 
-function fileOf({ path }: Specifier, manifest?: Manifest): string {
+export function fileOf({ path }: Specifier, manifest?: Manifest): string {
   const main = [manifest?.unpkg, manifest?.jsdelivr, manifest?.browser, manifest?.main];
   return withExtension(
     path || (main.find((file) => typeof file === "string") ?? "index").replace(/^\.\//, ""),

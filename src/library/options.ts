@@ -8,4 +8,12 @@ export interface LibraryOptions {
   builtins?: Record<string, unknown> | undefined;
   /** The base URL of npm packages. Defaults to jsDelivr. */
   cdn?: string | undefined;
+  /** @internal */
+  bundled?: Bundled | undefined;
 }
+
+/**
+ * The libraries that a build put beside a notebook, by the exact specifier: a URL, or a function that loads a module.
+ * What only one script means by a name is under that script's URL, a space, and the name.
+ */
+export type Bundled = Record<string, string | (() => unknown) | undefined>;

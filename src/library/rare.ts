@@ -31,9 +31,10 @@ function resolveNow({ options }: Library, specifier: string): string {
 
 /** Observable serves its sample data from a host of its own, and on npm, which can be redirected. */
 function sample(library: Library, name: string): Promise<unknown> {
-  const json = name === "miserables";
-  const path = `${name}.${json ? "json" : "csv"}`;
-  const url = library.require.resolve(`@observablehq/sample-datasets@1.0.1/${path}`);
-  const file = new UrlFile(library, path, undefined, url);
-  return json ? file.json() : file.csv({ typed: true });
+  const path = samplePath(name);
+  const file = new UrlFile(library, path.replace(/.*\//, ""), undefined, library.require.resolve(path));
+  return path.endsWith(".json") ? file.json() : file.csv({ typed: true });
 }
+
+export const samplePath = (name: string): string =>
+  `@observablehq/sample-datasets@1.0.1/${name}.${name === "miserables" ? "json" : "csv"}`;

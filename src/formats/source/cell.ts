@@ -1,5 +1,6 @@
 // A cell of a source notebook, at each step from text to function.
 
+import type { NotebookModule } from "../definition.js";
 import type { Modules } from "../../library/source/modules.js";
 
 /** The `type` of a cell's `<script>` in each mode. */
@@ -58,6 +59,8 @@ export interface NotebookImport {
   bindings: Binding[];
   /** The `with` clause. */
   injections: Binding[];
+  /** Set by a build, which has the notebook at hand. */
+  load?: () => Promise<NotebookModule>;
 }
 
 /** Plain data, so that it can be compiled ahead of time. */

@@ -2,12 +2,12 @@
 
 import { type AnyNode, type ImportDeclaration, parseExpressionAt } from "acorn";
 import { simple } from "acorn-walk";
+import { type Edit, applyEdits } from "../../data/edits.js";
 import { isSourceUrl } from "../address.js";
 import { spaced } from "../definition.js";
 import type { Binding, CompiledCell, NotebookImport } from "./cell.js";
 
 type Specifier = ImportDeclaration["specifiers"][number] & { view?: boolean; mutable?: boolean };
-type Edit = [start: number, end: number, text: string];
 
 const PROTOCOL = "observable:";
 
@@ -73,11 +73,3 @@ function bindingsOf(specifier: Specifier): Binding[] {
 }
 
 const isImportMeta = (node: AnyNode): boolean => node.type === "MetaProperty" && node.meta.name === "import";
-
-function applyEdits(text: string, edits: Edit[]): string {
-  const lastFirst = edits.sort(([a], [b]) => b - a);
-  return lastFirst.reduce(
-    (result, [start, end, insert]) => result.slice(0, start) + insert + result.slice(end),
-    text,
-  );
-}

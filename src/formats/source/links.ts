@@ -2,25 +2,25 @@
 
 import { once } from "../../library/once.js";
 import { moduleUrl } from "../address.js";
-import type { Define, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";
+import type { Define, NotebookModule, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";
 import { loadDefinition } from "../load.js";
 import type { NotebookImport } from "./cell.js";
 import type { Add, Setting } from "./variables.js";
 
-/** By URL. The runtime makes one instance for each definition, so there is one for each notebook and version. */
-const definitions = new WeakMap<SourceHost, Map<string, Promise<Define>>>();
+/** By URL, or by module. The runtime makes one instance for each definition, so there is one for each notebook and version. */
+const definitions = new WeakMap<SourceHost, Map<unknown, Promise<Define>>>();
 
 /** Past the numbers that a compiled notebook gives its own loaders. */
 let loaders = 1e6;
 
 export function importVariables(
-  { from, bindings, injections }: NotebookImport,
+  { from, bindings, injections, load }: NotebookImport,
   { host, base }: Setting,
   add: Add,
 ): void {
   const loader = `module ${++loaders}`;
   add(loader, ["@variable"], async (self: RuntimeVariable) => {
-    const module = host.instantiate(await definitionOf(moduleUrl(from, host.main.api, base), host));
+    const module = host.instantiate(await definitionOf(load ?? moduleUrl(from, host.main.api, base), host));
     return injections.length > 0 ? module.derive(injections, host.moduleOf(self)) : module;
   });
   for (const { name, alias } of bindings)
@@ -29,9 +29,13 @@ export function importVariables(
     );
 }
 
-function definitionOf(url: string, host: SourceHost): Promise<Define> {
+async function definitionOf(
+  place: string | (() => Promise<NotebookModule>),
+  host: SourceHost,
+): Promise<Define> {
   const { main } = host;
-  if (url === main.url) return Promise.resolve(main.define);
+  if (place === main.url) return main.define;
+  const source = typeof place === "string" ? place : await place();
   if (!definitions.has(host)) definitions.set(host, new Map());
-  return once(definitions.get(host)!, url, async () => (await loadDefinition(url, main.api)).define);
+  return once(definitions.get(host)!, source, async () => (await loadDefinition(source, main.api)).define);
 }

@@ -2,7 +2,7 @@
 
 import { absolute } from "../../data/url.js";
 import { ONLY_CLASSIC, sourceBuiltins } from "../../library/source/builtins.js";
-import { sourceFiles } from "../../library/source/files.js";
+import { type Shipped, sourceFiles } from "../../library/source/files.js";
 import type { Define, RuntimeModule, SourceHost } from "../definition.js";
 import { type RunnableCell, namesOf } from "./cell.js";
 import { type Setting, variablesOf } from "./variables.js";
@@ -10,14 +10,14 @@ import { type Setting, variablesOf } from "./variables.js";
 /** The attachments that each source notebook's cells name. Such a module has the source library as its own. */
 const sourceModules = new WeakMap<RuntimeModule, Set<string>>();
 
-/** `url` is what relative addresses are relative to. Without one, they are to the page. */
-export function defineSourceNotebook(cells: RunnableCell[], url?: string): Define {
+/** `url` is what relative addresses are relative to. Without one, they are to the page, unless a build `shipped` the file. */
+export function defineSourceNotebook(cells: RunnableCell[], url?: string, shipped: Shipped = {}): Define {
   return (runtime) => {
     const [module, host] = [runtime.module(), runtime.source()];
     const names = new Set(cells.flatMap(namesOf));
     sourceModules.set(module, new Set(cells.flatMap(({ files }) => files)));
-    const setting = settingFor(module, host, (name) => names.has(name), url);
-    module.builtin("FileAttachment", sourceFiles(host.library, setting.base));
+    const setting = { ...settingFor(module, host, (name) => names.has(name), url), shipped };
+    module.builtin("FileAttachment", sourceFiles(host.library, setting.base, shipped));
     for (const cell of cells)
       for (const { name, inputs, compute } of variablesOf(cell, setting))
         module.variable().define(name, inputs, compute);

@@ -58,7 +58,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
     const isMarkup = mode === "md" || mode === "html";
     function run(this: unknown, ...values: unknown[]): unknown {
       const value = call(this, values);
-      return isMarkup ? rebase(value, base) : value;
+      return isMarkup ? rebase(value, base, setting.shipped) : value;
     }
     return { inputs, run, displays };
   }

@@ -2,6 +2,7 @@
 
 import { input } from "@observablehq/stdlib/src/generators/input.js";
 import { Mutable } from "../../library/mutable.js";
+import type { Shipped } from "../../library/source/files.js";
 import { controlOf } from "../../library/source/views.js";
 import type { Part, SourceHost } from "../definition.js";
 import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
@@ -13,6 +14,7 @@ export interface Setting {
   host: SourceHost;
   /** What relative addresses are relative to. */
   base: string;
+  shipped?: Shipped;
   /** Whether a cell has this name, which then wins over a built-in. */
   defines: (name: string) => boolean;
   /** The name under which the runtime has what a cell calls `name`. */

@@ -24,8 +24,15 @@ interface Parquet {
 
 type Arquero = Record<"fromCSV" | "fromJSON" | "fromArrow", (data: unknown, options?: object) => unknown>;
 
+/** The URL of each file that a build shipped, by its path as written. */
+export type Shipped = Record<string, string>;
+
 /** `files` replaces an attachment by its path as written, or by its name alone. */
-export function sourceFiles(library: Library, base: string): (path: unknown) => AbstractFile {
+export function sourceFiles(
+  library: Library,
+  base: string,
+  shipped: Shipped = {},
+): (path: unknown) => AbstractFile {
   function FileAttachment(given: unknown): AbstractFile {
     const path = String(given);
     const name = path.replace(/[?#].*/, "").replace(/.*\//, "");
@@ -33,7 +40,8 @@ export function sourceFiles(library: Library, base: string): (path: unknown) => 
     const type = Object.hasOwn(TYPES, extension) ? TYPES[extension] : "application/octet-stream";
     const { files = {} } = library.options;
     const key = [path, path.replace(/^\.\//, ""), name].find((each) => Object.hasOwn(files, each));
-    const place = (key && files[key]) || new URL(path, base);
+    const place =
+      (key && files[key]) || (Object.hasOwn(shipped, path) ? shipped[path]! : new URL(path, base));
     const file =
       place instanceof Blob
         ? new BlobFile(library, name, type, () => place)

@@ -30,13 +30,14 @@ export function modulesAt(library: Library, base?: string): Modules {
     return `${absoluteFolder(cdn || DEFAULT_CDN)}${text}${isWhole ? "" : "/+esm"}`;
   }
 
-  /** What `require` knows the library as, if the host has replaced it. */
+  /** What `require` knows the library as, if the host has replaced it or a build has it. */
   async function replaced(specifier: string): Promise<string | undefined> {
-    const { libraries = {} } = library.options;
+    const { libraries = {}, bundled } = library.options;
     const text = inNpm(specifier)?.replace(/\/\+esm$/, "");
     const key = [specifier, `npm:${text}`].find((each) => Object.hasOwn(libraries, each));
     const wanted = text && parseSpecifier(text);
-    return key ?? (wanted && (await fromLibraries(libraries, wanted)) ? text : undefined);
+    if (key ?? (wanted && (await fromLibraries(libraries, wanted)))) return key ?? text;
+    return bundled?.[specifier] ? specifier : undefined;
   }
 
   async function load(given: unknown, options?: { with?: { type?: string } }): Promise<unknown> {

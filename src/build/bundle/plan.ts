@@ -1,0 +1,93 @@
+// From a notebook and a choice of its cells to all that a bundler needs. Both doors build from this.
+
+import { resolve } from "node:path";
+import type { CellRef } from "../../core/index.js";
+import { type Choice, mapPaths } from "../options.js";
+import type { NotebookFile } from "../read/model.js";
+import { type Needs, findNeeds } from "../read/needs.js";
+import { Notebooks } from "../read/notebooks.js";
+import { Outline } from "../read/outline.js";
+import { Files } from "../store/files.js";
+import type { Store } from "../store/store.js";
+import { shortHash } from "../store/write.js";
+import { Linker, type Linked } from "./linker.js";
+
+export interface Opened {
+  /** What the lock calls it. */
+  name: string;
+  files: Files;
+  notebooks: Notebooks;
+  main: NotebookFile;
+  outline: Outline;
+}
+
+export interface Plan extends Linked {
+  title: string;
+  /** The cells to show. */
+  shown: CellRef[];
+  opened: Opened;
+  needs: Needs;
+}
+
+export interface PlanOptions extends Choice {
+  /** Names that the page overrides, as their attributes spell them. Those that the notebook has are kept. */
+  inputs?: string[] | undefined;
+  /** Collects the files on disk that were read or looked for, also if it fails. */
+  watched?: Set<string> | undefined;
+}
+
+/** Reads the notebook's own file, and no more. */
+export async function openStatic(
+  store: Store,
+  given: string,
+  root?: string,
+  watched?: Set<string>,
+): Promise<Opened> {
+  const files = new Files(store, root && resolve(root), watched);
+  const { url, name } = await files.locate(given);
+  const notebooks = new Notebooks(files);
+  const main = await notebooks.at(url);
+  return { name, files, notebooks, main, outline: new Outline(main.modules[0]!) };
+}
+
+/** A number on a command line or in a query is a source cell's id if one has it, else an index. */
+export function refsOf({ outline }: Opened, cells: CellRef[]): CellRef[] {
+  return cells.map((ref) =>
+    typeof ref === "string" && /^\d+$/.test(ref) && !outline.find(ref) ? Number(ref) : ref,
+  );
+}
+
+export async function needsOf(
+  { main, notebooks, outline }: Opened,
+  cells: CellRef[] | undefined,
+  effects = false,
+): Promise<Needs> {
+  const refs = cells && !main.opaque && [...cells, ...(effects ? outline.effectsOf(cells) : [])];
+  return findNeeds(notebooks, main.modules[0]!, refs ? refs.map((ref) => outline.variableOf(ref)) : "all");
+}
+
+export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
+  const opened = await openStatic(store, given, options.root, options.watched);
+  const { outline, main, name } = opened;
+  const shown =
+    options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
+  const overridden = (options.inputs ?? [])
+    .map((spelling) => outline.matchInput(spelling))
+    .filter((each) => outline.find(each));
+  const effects = shown && options.effects ? outline.effectsOf(shown) : [];
+  const cells = shown && [...new Set([...shown, ...overridden])];
+
+  const choice = mapPaths({ ...options, cells }, (path) => resolve(path));
+  const build = { notebook: name, ...mapPaths(choice, (path) => store.pathInLock(path)) };
+  const needs = await needsOf(opened, cells && [...cells, ...effects]);
+  const linked = await new Linker(
+    store,
+    opened,
+    needs,
+    choice,
+    `nb-embed:${shortHash(JSON.stringify(build))}/`,
+  ).link();
+  store.lock.addBuild(build);
+  const title = main.title ?? name.replace(/\/(?:index\.\w+)?$/, "").replace(/^\..*\//, "");
+  return { ...linked, title, shown: shown ?? outline.whole, opened, needs };
+}

@@ -1,0 +1,54 @@
+// Serves the modules of plans to a bundler: Vite's, or ours.
+
+import { fileURLToPath } from "node:url";
+import type { Plugin } from "rolldown";
+import { SOURCE_RUNTIME } from "../read/source.js";
+import { posix } from "../store/write.js";
+import { dataUrlOf } from "./assets.js";
+import type { Library } from "./libraries.js";
+import type { Plan } from "./plan.js";
+
+/** The folder of nb-embed's own modules. */
+export const RUNTIME = posix(fileURLToPath(new URL("../../", import.meta.url)));
+
+/** `assets` is the folder to emit them into. Without one, they are inlined. */
+export function planPlugin(plans: () => Iterable<Plan>, assets: () => string | undefined): Plugin {
+  const planOf = (id: string | undefined): Plan | undefined =>
+    id?.startsWith("nb-embed:")
+      ? [...plans()].find(({ entry }) => id.startsWith(entry.replace(/[^/]*$/, "")))
+      : undefined;
+  return {
+    name: "nb-embed:plan",
+    async resolveId(source, importer) {
+      if (source === SOURCE_RUNTIME) return `${RUNTIME}formats/source/notebook.js`;
+      if (planOf(source)) return source;
+      const plan = planOf(importer);
+      // What a notebook still imports was left to the page.
+      if (plan && !plan.libraryFiles.has(source)) return { id: source, external: true };
+      // A package may say that its entry has no effects, though d3's is what gives selections their `transition`.
+      return plan ? { id: source, moduleSideEffects: true } : null;
+    },
+    load(id) {
+      const { modules, assets: files, libraries } = planOf(id)?.output ?? {};
+      const [asset, library, folder] = [files?.get(id), libraries?.get(id), assets()];
+      if (library) return libraryText(library);
+      if (!asset) return modules?.get(id) ?? null;
+      if (folder === undefined) return `export default ${JSON.stringify(dataUrlOf(asset))};`;
+      const emit = ({ name, bytes }: typeof asset): string =>
+        this.emitFile({ type: "asset", fileName: [folder, name].filter(Boolean).join("/"), source: bytes });
+      asset.beside?.forEach(emit);
+      return `export default import.meta.ROLLUP_FILE_URL_${emit(asset)};`;
+    },
+  };
+}
+
+function libraryText({ file, members }: Library): string {
+  const from = `from ${JSON.stringify(file)};`;
+  if (members)
+    return `export {${[...members]
+      .sort()
+      .map((name) => `${JSON.stringify(name)} as ${JSON.stringify(name)}`)
+      .join(", ")}} ${from}`;
+  // Only a namespace has the members of a CommonJS module, and a `then` hands that over as the import's result.
+  return `import * as all ${from}\nexport const then = (resolve) => resolve(all);`;
+}

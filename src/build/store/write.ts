@@ -1,0 +1,40 @@
+import { createHash, randomUUID } from "node:crypto";
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, isAbsolute, relative, sep } from "node:path";
+
+export type Content = Uint8Array | string;
+
+/** As in Subresource Integrity, and in npm's own lockfiles. */
+export const hashOf = (content: Content): string =>
+  `sha512-${createHash("sha512").update(content).digest("base64")}`;
+
+/** For file names. */
+export const shortHash = (content: Content, length = 8): string =>
+  createHash("sha512").update(content).digest("hex").slice(0, length);
+
+/** Nothing, if there is no such file. */
+export function readIfThere(path: string): Promise<Buffer | undefined> {
+  return readFile(path).catch((error: NodeJS.ErrnoException) =>
+    error.code === "ENOENT" ? undefined : Promise.reject(error),
+  );
+}
+
+/** The file has its old content or all of the new, whenever the process ends. An equal file is left untouched. */
+export async function writeWhole(path: string, content: Content): Promise<void> {
+  if ((await readIfThere(path))?.equals(Buffer.from(content))) return;
+  await mkdir(dirname(path), { recursive: true });
+  const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    await writeFile(draft, content);
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+export const posix = (path: string): string => path.replaceAll(sep, "/");

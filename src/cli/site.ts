@@ -1,0 +1,111 @@
+// `build` and `serve`
+
+import type { Command } from "commander";
+import { checkFolder, publish } from "../build/site/publish.js";
+import { serve } from "../build/site/serve.js";
+import { type Size, buildSite, sizesOf } from "../build/site/site.js";
+import {
+  type ChoiceFlags,
+  NOTEBOOK,
+  type StoreFlags,
+  choiceOf,
+  integer,
+  openStore,
+  withChoice,
+  withExamples,
+} from "./options.js";
+import { print, printJson, progress, report, table, tell, warn } from "./terminal.js";
+
+const CELLS = "the cells to show, by name or index (default: the whole notebook)";
+const DEFAULT_PORT = 4300;
+
+interface BuildFlags extends ChoiceFlags, StoreFlags {
+  outDir: string;
+  singleFile?: boolean;
+  legacy?: boolean;
+  strict?: boolean;
+  force?: boolean;
+  json?: boolean;
+}
+
+export function addSiteCommands(program: Command): void {
+  const build = program
+    .command("build")
+    .description("turn a notebook into a site that needs no other server")
+    .argument("<notebook>", NOTEBOOK)
+    .argument("[cells...]", CELLS)
+    .option("-o, --out-dir <dir>", "the folder to write", "dist")
+    .option("--single-file", "write one index.html that opens from disk")
+    .option("--legacy", "write a classic script, lowered to ES2017")
+    .option("--strict", "fail if anything is left for the page to fetch from elsewhere")
+    .option("--force", "replace an index.html that nb-embed did not write")
+    .option("--json", "print the size report as JSON")
+    .action(runBuild);
+  withExamples(
+    withChoice(build),
+    'build ./sales "viewof year" chart --out-dir site',
+    "build @user/slug@164 --single-file --out-dir site",
+    "build report.html --frozen --strict --library d3=d3@7.9.0",
+  );
+
+  const preview = program
+    .command("serve")
+    .description("preview a notebook on this machine, and reload as it changes")
+    .argument("<notebook>", NOTEBOOK)
+    .argument("[cells...]", CELLS)
+    .option(
+      "-p, --port <number>",
+      `the port; 0 for any (default: ${DEFAULT_PORT}, or any if that is taken)`,
+      integer(0, 65535),
+    )
+    .action(runServe);
+  withExamples(withChoice(preview), "serve ./sales chart", "serve report.html --port 8080");
+}
+
+async function runBuild(notebook: string, cells: string[], flags: BuildFlags): Promise<void> {
+  const { outDir, singleFile, legacy, strict, quiet } = flags;
+  await checkFolder(outDir, flags.force);
+  const store = await openStore(flags);
+  if (!quiet && process.stderr.isTTY) progress("Building");
+  const site = await buildSite(store, notebook, { ...choiceOf(cells, flags), singleFile, legacy, strict });
+  await publish(outDir, site.files);
+  await store.lock.save();
+
+  site.warnings.forEach(warn);
+  const files = sizesOf(site);
+  const sum = (key: "bytes" | "gzipped"): number => files.reduce((total, file) => total + file[key], 0);
+  const total = { bytes: sum("bytes"), gzipped: sum("gzipped") };
+  if (flags.json)
+    return printJson({
+      outDir,
+      files,
+      total,
+      unresolved: site.plan.unresolved,
+      private: [...store.remote.secrets],
+    });
+  const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
+  const rowOf = ({ path, bytes, gzipped }: Size): string[] => [path, kilobytes(bytes), kilobytes(gzipped)];
+  print(
+    table(
+      [["File", "Size", "Gzipped"], ...files.map(rowOf), rowOf({ path: `Total in ${outDir}`, ...total })],
+      [1, 2],
+    ),
+  );
+}
+
+async function runServe(
+  notebook: string,
+  cells: string[],
+  flags: ChoiceFlags & StoreFlags & { port?: number },
+): Promise<void> {
+  const store = await openStore(flags);
+  const build = async (watched: Set<string>): Promise<Map<string, Uint8Array>> => {
+    const { files, warnings } = await buildSite(store, notebook, { ...choiceOf(cells, flags), watched });
+    await store.lock.save();
+    warnings.forEach(warn);
+    return files;
+  };
+  const { url } = await serve(build, flags.port === undefined ? [DEFAULT_PORT, 0] : [flags.port], report);
+  print(url);
+  tell("Press Ctrl-C to stop.");
+}
