@@ -87,9 +87,14 @@ await build({
 // A file for each module, so that `nb-embed build` can take the ones that a site needs.
 await build({
   ...shared,
-  input: ["", "core/", "elements/", "react/", "vue/", "build/vite/", "cli/"].map((folder) => `src/${folder}index.ts`).concat("src/build/compiler.ts"),
+  input: ["", "core/", "elements/", "react/", "vue/", "build/vite/", "cli/"]
+    .map((folder) => `src/${folder}index.ts`)
+    .concat("src/build/compiler.ts"),
   external: (id) =>
-    isBuiltin(id) || Object.keys({ ...dependencies, ...peerDependencies }).some((name) => id === name || id.startsWith(`${name}/`)),
+    isBuiltin(id) ||
+    Object.keys({ ...dependencies, ...peerDependencies }).some(
+      (name) => id === name || id.startsWith(`${name}/`),
+    ),
   plugins: [trimmed, prebundled, notePackages, minifyCss],
   transform: { target: "es2022" },
   output: {
@@ -103,14 +108,20 @@ await build({
 });
 chmodSync("dist/esm/cli/index.js", 0o755);
 
-const polyfills = await bundleOf('import "./src/build/site/polyfills.ts";', { plugins: [notePackages], treeshake: false });
+const polyfills = await bundleOf('import "./src/build/site/polyfills.ts";', {
+  plugins: [notePackages],
+  treeshake: false,
+});
 writeFileSync("dist/esm/build/site/polyfills.js", polyfills);
 
 /** npm packs no folder named node_modules. */
 function fileFor(id) {
   const path = relative("src", id.replace("\0", "")).replaceAll("\\", "/");
   if (!path.startsWith("../")) return path.replace(/\.ts$/, ".js");
-  return `vendor/${path.replace(/^(?:\.\.\/)+(?:vendor\/)?/, "").replaceAll("node_modules/", "").replace(/(?:\.[cm]?js)?$/, ".js")}`;
+  return `vendor/${path
+    .replace(/^(?:\.\.\/)+(?:vendor\/)?/, "")
+    .replaceAll("node_modules/", "")
+    .replace(/(?:\.[cm]?js)?$/, ".js")}`;
 }
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

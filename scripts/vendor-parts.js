@@ -10,13 +10,16 @@ export const partsAlias = Object.fromEntries(
   ["@observablehq/stdlib/src", "@observablehq/notebook-kit/dist/src"].map((path) => [path, installed(path)]),
 );
 
-/** Leaves out what we never call, and a bundler cannot tell that we do not. */
+/** Leaves out what we never call, and a bundler cannot tell that we do not. It also mends one fault. */
 export const trimmed = {
   name: "trimmed",
   transform(code, id) {
     // It imports the whole TypeScript compiler.
     if (/notebook-kit.*javascript.typescript\.js$/.test(id))
       return "export const transpileTypeScript = undefined;";
+    // It names plain JavaScript as a dialect, which its parser refuses.
+    if (/notebook-kit.*highlight\.js$/.test(id))
+      return code.replace("dialect: language", 'dialect: language === "js" ? "" : language');
     // The formatters, and the object parser, which needs `eval`.
     if (/d3-dsv\.mjs$/.test(id))
       return code.replace(/return \{\s+parse: parse,[^}]+\}/, "return { parseRows }");

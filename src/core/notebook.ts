@@ -335,6 +335,7 @@ export class LiveNotebook {
       builtin: (key, name, make) => this.#builtins.forSource(key, name, make),
       instantiate: (define) => this.#engine.instantiate(define),
       moduleOf,
+      frame: this.#engine.frame,
       isCopy: (variable) => !variable || !nameOf(variable),
       display: (variable, values) => this.#displays.show(variable, values),
     });

@@ -185,10 +185,13 @@ export class Engine {
     runtime.fileAttachments = (list) => hooks.fileAttachments(list);
     runtime.source = () => hooks.source();
     runtime._computeSoon = () => this.#pacer.next().then(() => this.#compute());
-    runtime._precompute = (pull) => {
-      if (this.#pulls.push(pull) === 1) this.#requestFrame();
-    };
+    runtime._precompute = this.frame;
   }
+
+  /** Calls `pull` when generators next take a step. */
+  readonly frame = (pull: () => void): void => {
+    if (this.#pulls.push(pull) === 1) this.#requestFrame();
+  };
 
   defineBuiltin(name: string, definition: Compute): Variable {
     const variable = this.#runtime._builtin.variable();

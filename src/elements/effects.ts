@@ -31,7 +31,7 @@ export class Effects {
 
     this.#hinted = true;
     const names = effects
-      .map(({ cell }) => (cell.name ? `"${cell.name}"` : `index ${cell.index}`))
+      .map(({ cell }) => ((cell.name ?? cell.id) ? `"${cell.name ?? cell.id}"` : `index ${cell.index}`))
       .join(", ");
     console.info(
       `nb-embed: these cells may update or style the shown ones, but do not run: ${names}. To run them, add the effects attribute to <nb-notebook>.`,

@@ -42,6 +42,8 @@ export interface SourceHost {
   moduleOf(variable: RuntimeVariable): RuntimeModule;
   /** Whether `@variable` is that of a what-if. */
   isCopy(variable: RuntimeVariable | undefined): boolean;
+  /** Calls `pull` when generators next take a step. */
+  frame: (pull: () => void) => void;
   /** All that the variable's present run has displayed. */
   display(variable: RuntimeVariable, values: unknown[]): void;
 }

@@ -1,6 +1,5 @@
 // DuckDB, through duckdb-wasm. Loaded on first use.
 
-import { isArqueroTable } from "@observablehq/stdlib/src/arquero.js";
 import { isArrowTable } from "@observablehq/stdlib/src/arrow.js";
 import { arrow11, duckdb } from "@observablehq/stdlib/src/dependencies.js";
 import { DuckDBClient as Client } from "@observablehq/stdlib/src/duckdb.js";
@@ -108,10 +107,7 @@ class Importer {
 
   async add(name: string, source: unknown): Promise<void> {
     const bare =
-      source instanceof AbstractFile ||
-      Array.isArray(source) ||
-      isArrowTable(source) ||
-      isArqueroTable(source);
+      source instanceof AbstractFile || Array.isArray(source) || isArrowTable(source) || bytesOf(source);
     const {
       file,
       data = file,
@@ -130,7 +126,7 @@ class Importer {
   async #toArrow(name: string, data: unknown): Promise<unknown> {
     if (isArrowTable(data)) return data;
     const arrow = await this.#loadArrow();
-    if (isArqueroTable(data)) return arrow.tableFromIPC(data.toArrowBuffer());
+    if (bytesOf(data)) return arrow.tableFromIPC(bytesOf(data)!.call(data));
     if (Array.isArray(data)) return arrow.tableFromJSON(data);
     throw new TypeError(`The source of the table "${name}" is not a file, an array or a table.`);
   }
@@ -160,6 +156,12 @@ class Importer {
       return connection.query(`CREATE TABLE ${table} AS FROM read_csv_auto(${path}, ALL_VARCHAR=TRUE)`);
     });
   }
+}
+
+/** The method that gives an Arquero table's bytes, which was renamed in its version 6. */
+function bytesOf(table: unknown): (() => Uint8Array) | undefined {
+  const { toArrowIPC, toArrowBuffer } = Object(table) as Record<string, (() => Uint8Array) | undefined>;
+  return toArrowIPC ?? toArrowBuffer;
 }
 
 function quote(text: string, mark: string): string {

@@ -162,7 +162,11 @@ export default function notebooks(options: PluginOptions = {}): Plugin[] {
     },
   };
 
-  const forBuild = (plugin: Rolldown.Plugin): Plugin => ({ ...(plugin as Plugin), apply: "build", enforce: "pre" });
+  const forBuild = (plugin: Rolldown.Plugin): Plugin => ({
+    ...(plugin as Plugin),
+    apply: "build",
+    enforce: "pre",
+  });
   return [
     main,
     page,

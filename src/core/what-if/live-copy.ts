@@ -174,7 +174,7 @@ export class LiveCopy {
 
   #reportNeedless(plan: Plan, target: Variable): void {
     for (const [write, name] of this.#shown.writes) {
-      const error = needlessOverride(plan, target, name, this.#targets(name));
+      const error = needlessOverride(this.#host, plan, target, name, this.#targets(name));
       if (Boolean(error) === this.#needless.has(write)) continue;
       if (error) this.#needless.add(write);
       else this.#needless.delete(write);

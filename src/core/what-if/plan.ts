@@ -49,6 +49,7 @@ export function planWhatIf(
 
 /** The error for an override that cannot change the target, if it is one. */
 export function needlessOverride(
+  host: WhatIfHost,
   plan: Plan,
   target: Variable,
   name: string,
@@ -57,7 +58,8 @@ export function needlessOverride(
   const among = (set: Set<Variable>): boolean => variables.some((variable) => set.has(variable));
   // One that is merely hidden behind another override is no mistake.
   if (among(plan.upstream) || plan.loaders.length > 0 || among(upstreamOf(target))) return undefined;
-  const subject = nameOf(target) ? `"${nameOf(target)}"` : "The cell";
+  const label = host.cells.labelOf(target) ?? nameOf(target);
+  const subject = typeof label === "string" ? `"${label}"` : "The cell";
   const message = `${subject} does not depend on "${name}", so overriding that changes nothing. Check the name.`;
   return new NotebookError("bad-input", message, { cell: name });
 }

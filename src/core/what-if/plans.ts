@@ -31,7 +31,7 @@ export class Plans {
     const overridden = new Set([...(inherited?.keys() ?? []), ...targets.flat()]);
     const plan = planWhatIf(this.#host, target, overridden, overridden.size > 0 ? asksNotebook : undefined);
     names.forEach((name, i) => {
-      const error = needlessOverride(plan, target, name, targets[i]!);
+      const error = needlessOverride(this.#host, plan, target, name, targets[i]!);
       if (!error || this.#reported.has(error.message) || [...plan.upstream].some(asksNotebook)) return;
       this.#reported.add(error.message);
       this.#host.report(error);

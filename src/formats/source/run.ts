@@ -4,6 +4,7 @@ import { modulesAt } from "../../library/source/modules.js";
 import { input } from "../../library/source/views.js";
 import type { RuntimeVariable } from "../definition.js";
 import type { RunnableCell } from "./cell.js";
+import { isGenerator, share } from "./generators.js";
 import { plainText, rebase } from "./markup.js";
 import type { Setting } from "./variables.js";
 
@@ -16,7 +17,6 @@ export interface Holder {
 }
 
 type Display = <T>(value: T) => T;
-type Generator = AsyncIterator<unknown> & { return(): unknown };
 
 const initials = new WeakMap<Holder, unknown>();
 
@@ -77,7 +77,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
     try {
       const value = await call(undefined, values, display);
       if (mode === "text" && globalThis.document) display(plainText(value as string));
-      if (declarations?.length) return tended(value as Exports, cell, invalidation);
+      if (declarations?.length) return tended(value as Exports, cell, invalidation, self && host.frame);
       return output || mode === "text" ? value : undefined;
     } finally {
       isDone = true;
@@ -87,43 +87,19 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
 }
 
 /** Each declaration runs only while it is needed, so its promise or generator is tended here. */
-function tended(exports: Exports, { declarations }: RunnableCell, invalidation: Promise<void>): Exports {
+function tended(
+  exports: Exports,
+  { declarations }: RunnableCell,
+  invalidation: Promise<void>,
+  frame?: (pull: () => void) => void,
+): Exports {
   for (const { name, via } of declarations!) {
     const value = exports[name];
     if (via === "Mutable") initials.set(value as Holder, (value as Holder).value);
     if (value instanceof Promise) value.catch(() => {});
     if (!isGenerator(value)) continue;
     void invalidation.then(() => value.return()).catch(() => {});
-    if (!via) Object.defineProperty(exports, name, { get: resumable(value) });
+    if (!via) Object.defineProperty(exports, name, { get: share(value, invalidation, frame) });
   }
   return exports;
-}
-
-function isGenerator(value: unknown): value is Generator {
-  const { next, return: end } = Object(value) as Partial<Generator>;
-  return typeof next === "function" && typeof end === "function";
-}
-
-/** The runtime ends a generator that it stops reading. Each of these readers starts where the last one was left. */
-function resumable(generator: Generator): () => Generator {
-  type Step = Promise<IteratorResult<unknown>>;
-  let latest: Step | undefined;
-  let coming: Step | undefined;
-  const advance = (): Step =>
-    (coming ??= Promise.resolve(generator.next()).then((step) => {
-      if (!step.done) latest = Promise.resolve(step);
-      coming = undefined;
-      return step;
-    }));
-  return () => {
-    let first = latest;
-    return {
-      next(): Step {
-        const step = first ?? advance();
-        first = undefined;
-        return step;
-      },
-      return: () => Promise.resolve({ done: true, value: undefined }),
-    };
-  };
 }

@@ -47,7 +47,8 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
   const recipes: Recipe[] = [];
   const shared = {
     id: cell.id,
-    label: namesOf(cell)[0] ?? cell.id,
+    // An id that is a word was chosen to name the cell. Observable's own are numbers.
+    label: /\D/.test(cell.id ?? "") ? cell.id : (namesOf(cell)[0] ?? cell.id),
     source: String(cell.code?.(undefined as never) ?? ""),
   };
   const add: Add = (name, inputs, compute, part) => {

@@ -145,6 +145,25 @@ describe("a source notebook", () => {
     expect(feed.stops).to.equal(1);
   });
 
+  it("steps a declared generator that nothing reads, for as long as its cell runs", async () => {
+    const count = { steps: 0 };
+    const notebook = await openSource(
+      ["const other = 0, loop = (function* () { for (;;) yield count.steps++; })();"],
+      { builtins: { count } },
+    );
+    const [stop] = keep(notebook, "other");
+    while (count.steps < 3) await frames(1);
+    const from = count.steps;
+    await notebook.value("loop");
+    await frames(6);
+    expect(count.steps - from).to.be.within(2, 8);
+    stop();
+    await frames(2);
+    const { steps } = count;
+    await frames(3);
+    expect(count.steps).to.equal(steps);
+  });
+
   it("sends no unhandled rejection for a declaration that nothing reads", async () => {
     const notebook = await openSource(["const bad = Promise.reject(new Error('no')), good = 1;"]);
     expect(await notebook.value("good")).to.equal(1);
@@ -218,6 +237,13 @@ describe("text cells", () => {
     expect([flow.parentNode, flow.querySelectorAll("text")[1].outerHTML]).to.satisfy(
       ([parent, label]) => parent === null && /fill="currentColor".*>b2</.test(label),
     );
+  });
+
+  it("highlight fenced JavaScript", async () => {
+    const notebook = await openSource([['type="text/markdown" output="m"', "```js\nconst a = 1;\n```"]]);
+    const node = await notebook.value("m");
+    while (!node.querySelector("span")) await frames(1);
+    expect(node.querySelector(".tok-keyword").textContent).to.equal("const");
   });
 
   it("keep plain text exactly", async () => {
