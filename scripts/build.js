@@ -89,7 +89,7 @@ await build({
   ...shared,
   input: ["", "core/", "elements/", "react/", "vue/", "build/vite/", "cli/"]
     .map((folder) => `src/${folder}index.ts`)
-    .concat("src/build/compiler.ts"),
+    .concat("src/build/compiler.ts", "src/build/site/old-dom.ts"),
   external: (id) =>
     isBuiltin(id) ||
     Object.keys({ ...dependencies, ...peerDependencies }).some(
@@ -108,11 +108,11 @@ await build({
 });
 chmodSync("dist/esm/cli/index.js", 0o755);
 
-const polyfills = await bundleOf('import "./src/build/site/polyfills.ts";', {
+const polyfills = await bundleOf('import "./src/build/site/old-language.ts";', {
   plugins: [notePackages],
   treeshake: false,
 });
-writeFileSync("dist/esm/build/site/polyfills.js", polyfills);
+writeFileSync("dist/esm/build/site/old-language.js", polyfills);
 
 /** npm packs no folder named node_modules. */
 function fileFor(id) {

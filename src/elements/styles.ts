@@ -16,7 +16,7 @@ export const hostStyles = css`
 
 // Each colour is mixed with the text's, so it darkens on a light page and brightens on a dark one,
 // however the page came to be dark. The layer makes every rule yield to the page's own.
-const contentStyles = css`
+export const contentStyles = css`
   @layer nb-embed {
     .nb-output,
     .nb-problems {

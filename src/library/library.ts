@@ -28,8 +28,8 @@ export function createLibrary(options: LibraryOptions, signal: AbortSignal): Lib
 export function classicBuiltins(library: Library): Record<string, () => unknown> {
   return {
     DOM: async () => (await import("./dom.js")).DOM,
-    Files: async () => (await import("./dom.js")).Files,
-    Promises: async () => (await import("./dom.js")).Promises,
+    Files: async () => (await import("./helpers.js")).Files,
+    Promises: async () => (await import("./helpers.js")).Promises,
     Generators: () => Generators,
     Mutable: () => Mutable,
     FileAttachment: () => createFileAttachment(library),

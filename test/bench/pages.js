@@ -1,14 +1,17 @@
 // The same embed written twice: with nb-embed, and by hand on @observablehq/runtime 5.
-// Each page sets `drawn` to the time of its first chart, and offers `change(height)`.
+// Each page offers `change(height)`.
 
-const head = `<!doctype html><link rel="icon" href="data:,"><link rel="modulepreload" href="/bars/index.js">
-<script>
-  drawn = new Promise((resolve) => {
-    const check = () => document.querySelector("svg rect") && (resolve(performance.now()), observer.disconnect());
+/** Runs in a page, before its scripts, and sets `drawn` to the time of its first chart. */
+export function watchForChart() {
+  window.drawn = new Promise((resolve) => {
+    const check = () =>
+      document.querySelector("svg rect") && (resolve(performance.now()), observer.disconnect());
     const observer = new MutationObserver(check);
     observer.observe(document, { childList: true, subtree: true });
   });
-</script>`;
+}
+
+const head = `<!doctype html><link rel="icon" href="data:,"><link rel="modulepreload" href="/bars/index.js">`;
 
 const script = `<script type="module" src="/dist/nb-embed.js"></script>`;
 

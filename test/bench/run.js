@@ -1,23 +1,24 @@
 // Measures nb-embed beside the stock embed, in one run, and prints ratios. Exits with 1 if one misses its limit.
 
+import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
 import { serveStatic } from "../support/static-server.js";
-import { pages } from "./pages.js";
+import { build, buildChain, folder, scratch } from "./builds.js";
+import { pages, watchForChart } from "./pages.js";
 import { whatIfs } from "./what-ifs.js";
 import { readTable } from "./tables.js";
 
 const ROUNDS = 9;
 const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
 
-const folder = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const server = await serveStatic({
   ...pages,
   "/npm/": folder("node_modules"),
   "/dist/": folder("dist"),
+  "/built/": scratch,
   "/bars/": folder("test/fixtures/bars"),
 });
 const browser = await puppeteer.launch(await chromium());
@@ -30,6 +31,7 @@ async function visit(path, measure, network) {
     // A new context keeps the browser busy for a while, which is no part of either side's cost.
     await setTimeout(1000);
     if (network) await page.emulateNetworkConditions(network);
+    await page.evaluateOnNewDocument(watchForChart);
     server.log.length = 0;
     await page.goto(server.origin + path);
     return await measure(page);
@@ -82,7 +84,8 @@ async function changes(page) {
 async function firstChart(page) {
   const time = await page.evaluate(() => window.drawn);
   const code = server.log.filter(({ path }) => /^\/dist\/|runtime-5/.test(path));
-  return { time, kilobytes: code.reduce((sum, { bytes }) => sum + bytes, 0) / 1000 };
+  const sum = (responses) => responses.reduce((total, { bytes }) => total + bytes, 0) / 1000;
+  return { time, kilobytes: sum(code), everything: sum(server.log) };
 }
 
 /** The time and the heap that `mount` costs, once the code is loaded and warm. */
@@ -145,6 +148,13 @@ try {
   const plot = await beside("plot.html", firstChart, NETWORK);
   report("first Plot chart, 100 ms and 10 Mbit/s", plot[0].time, plot[1].time, "ms", 1.1);
 
+  build(folder("test/fixtures/bars"), "bars");
+  const [site, unbuilt] = await compare(
+    ...["/built/bars/index.html", "/stock/chart.html"].map((path) => () => visit(path, firstChart, NETWORK)),
+  );
+  report("a built site's first d3 chart, likewise", site.time, unbuilt.time, "ms", 0.7);
+  report("  all that it loads, gzipped", site.everything, unbuilt.everything, "KB", 0.5);
+
   const asking = (side, count) => () => visit("/empty.html", (page) => page.evaluate(whatIfs, side, count));
   const [asked, derived, askedMore] = await compare(
     asking("ours", 1000),
@@ -157,6 +167,13 @@ try {
 
   console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
   report("code that the d3 page loads, gzipped", d3[0].kilobytes, 40, "KB", 1);
+  report(
+    "a built ridgeline on d3 5, all files",
+    build(folder("test/fixtures/ridgeline"), "ridgeline").total.bytes / 1000,
+    170,
+    "KB",
+    1,
+  );
 
   console.log("\nten times as many / as many");
   for (const [what, mount, count] of [
@@ -168,9 +185,15 @@ try {
     report(`${count * 10} ${what}, time`, many.time, few.time, "ms", 12);
     report(`${count * 10} ${what}, memory`, many.kilobytes, few.kilobytes, "KB", 12);
   }
+  const [long, short] = await compare(
+    () => buildChain(5000),
+    () => buildChain(500),
+  );
+  report("5000 cells, time to build", long.time, short.time, "ms", 12);
   report("10000 what-ifs, time", askedMore.time, asked.time, "ms", 12);
   report("100 notebooks, requests", await requests(100), await requests(10), "", 1);
 } finally {
   await browser.close();
   server.close();
+  rmSync(scratch, { recursive: true });
 }

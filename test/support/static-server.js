@@ -9,13 +9,16 @@ const TYPES = {
   ".html": "text/html",
   ".json": "application/json",
   ".csv": "text/csv",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
 };
 
 /**
  * Serves gzipped files on loopback. `routes` maps the start of a path to a folder, or a whole path to
  * `{ text }`. `log` has the path and size of every response.
  */
-export async function serveStatic(routes) {
+export async function serveStatic(routes, moreHeaders) {
   const cache = new Map();
   const log = [];
 
@@ -33,7 +36,7 @@ export async function serveStatic(routes) {
       if (!cache.has(pathname)) cache.set(pathname, gzipSync(await read(pathname)));
       const body = cache.get(pathname);
       log.push({ path: pathname, bytes: body.length });
-      const headers = { "content-encoding": "gzip", "cache-control": "no-store" };
+      const headers = { "content-encoding": "gzip", "cache-control": "no-store", ...moreHeaders };
       response
         .writeHead(200, { ...headers, "content-type": TYPES[extname(pathname)] ?? "text/plain" })
         .end(body);

@@ -23,6 +23,8 @@ export interface Library {
   file?: string | undefined;
   /** Of that module, all that is kept. */
   members?: Set<string> | undefined;
+  /** For d3, whose entry only gathers other packages: the file to take each member from. */
+  origins?: Map<string, string> | undefined;
 }
 
 export interface Want {
@@ -49,8 +51,11 @@ export class Libraries {
   readonly #packages: Packages;
   readonly #shelf: Shelf;
   readonly #all = new Map<string, Library>();
+  readonly #mayTransition: boolean;
 
-  constructor(packages: Packages, shelf: Shelf) {
+  /** `code` is all that will run. */
+  constructor(packages: Packages, shelf: Shelf, code: string) {
+    this.#mayTransition = /transition|interrupt/.test(code);
     this.#packages = packages;
     this.#shelf = shelf;
   }
@@ -70,9 +75,16 @@ export class Libraries {
       if (!library) continue;
       if (!modules) await this.#shipWhole(library, each, want);
       else if (library.members || (!library.asset && !library.file)) {
-        const { file, names } = modules[i]!;
+        const { file, names, origins } = modules[i]!;
         const members = [...want.members!].filter((name) => names!.has(name));
-        Object.assign(library, { file, members: new Set([...(library.members ?? []), ...members]) });
+        const isD3 = each.package.manifest.name === "d3";
+        // Importing it is what gives selections their `transition` and `interrupt`.
+        if (isD3 && this.#mayTransition) members.push("transition");
+        Object.assign(library, {
+          file,
+          members: new Set([...(library.members ?? []), ...members]),
+          origins: isD3 ? origins : undefined,
+        });
       }
     }
     return libraries;

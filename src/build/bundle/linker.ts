@@ -36,7 +36,7 @@ export interface Linked {
   libraryFiles: Set<string | undefined>;
   unresolved: Unresolved[];
   notes: string[];
-  /** The lazy parts of nb-embed that the cells need. Absent if that cannot be told. */
+  /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
   parts: Set<string> | undefined;
 }
 
@@ -74,7 +74,12 @@ export class Linker {
     this.#output = new Output(prefix);
     this.#shelf = new Shelf(store.packages, choice.libraries);
     this.#data = new Data(opened.files, this.#shelf, choice.urls);
-    this.#libraries = new Libraries(store.packages, this.#shelf);
+    this.#libraries = new Libraries(
+      store.packages,
+      this.#shelf,
+      Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
+        codeOf(needs.variables),
+    );
     this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
   }
 
@@ -91,7 +96,10 @@ export class Linker {
       what,
     }));
     const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#parts;
-    if (this.#opened.main.format === "version-1") parts?.add("formats/version-1");
+    const formats = new Set(Array.from(this.#files, ({ format }) => format));
+    if (formats.has("version-1")) parts?.add("formats/version-1");
+    if (formats.has("source")) parts?.add("generators");
+    if (this.#unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset)) parts?.add("scripts");
     const [unresolved, notes] = [
       [...this.#unresolved, ...missing],
       [...this.#shelf.notes, ...this.#notes],
@@ -99,7 +107,9 @@ export class Linker {
     return {
       entry,
       output: this.#output,
-      libraryFiles: new Set(this.#libraries.all.map(({ file }) => file)),
+      libraryFiles: new Set(
+        this.#libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
+      ),
       unresolved,
       notes,
       parts,
@@ -237,6 +247,7 @@ export class Linker {
       members,
       specifiers: inNpm.map((text) => npmSpecifierOf(text)!),
     });
+    if (libraries.includes(undefined) || inNpm.length < specifiers.length) this.#parts.add("scripts");
     libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
     for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
       const asset = await this.#lenient(/^https?:/.test(text), asker, text, () =>

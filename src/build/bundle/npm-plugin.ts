@@ -69,12 +69,14 @@ export interface Probe {
   /** What it exports. Nothing, if it is not an ES module. */
   names: Set<string> | undefined;
   hasStyles: boolean;
+  /** For each name that it passes on with `export *`, the file that it has it from. */
+  origins: Map<string, string>;
 }
 
 /** Bundles a package's module once, to see that it can be, to fetch its dependencies, and to learn its exports. */
 export async function probe(packages: Packages, found: Package, path: string | undefined): Promise<Probe> {
   const label = [found.key ?? found.manifest.name, path].filter(Boolean).join("/");
-  const result: Probe = { file: "", names: undefined, hasStyles: false };
+  const result: Probe = { file: "", names: undefined, hasStyles: false, origins: new Map() };
   const failures: unknown[] = [];
   const npm = npmPlugin(() => packages);
   const entry: Plugin = {
@@ -98,8 +100,11 @@ export async function probe(packages: Packages, found: Package, path: string | u
       return resolved;
     },
     load: npm.load,
-    moduleParsed({ id, inputFormat }) {
-      if (id === result.file && inputFormat === "es") result.names = new Set();
+    buildEnd() {
+      const { inputFormat, importedIds = [] } = this.getModuleInfo(result.file) ?? {};
+      if (inputFormat === "es") result.names = new Set();
+      for (const id of importedIds)
+        for (const name of this.getModuleInfo(id)?.exports ?? []) result.origins.set(name, id);
     },
   };
   const { rolldown } = await importBundler();

@@ -22,10 +22,11 @@ export function planPlugin(plans: () => Iterable<Plan>, assets: () => string | u
     async resolveId(source, importer) {
       if (source === SOURCE_RUNTIME) return `${RUNTIME}formats/source/notebook.js`;
       if (planOf(source)) return source;
-      const plan = planOf(importer);
+      // A bundler adds imports of its own helpers.
+      const plan = /^\0|^(?:vite|@oxc-project)\//.test(source) ? undefined : planOf(importer);
       // What a notebook still imports was left to the page.
       if (plan && !plan.libraryFiles.has(source)) return { id: source, external: true };
-      // A package may say that its entry has no effects, though d3's is what gives selections their `transition`.
+      // A CDN runs a package's entry, whatever the package says of its effects.
       return plan ? { id: source, moduleSideEffects: true } : null;
     },
     load(id) {
@@ -42,13 +43,13 @@ export function planPlugin(plans: () => Iterable<Plan>, assets: () => string | u
   };
 }
 
-function libraryText({ file, members }: Library): string {
-  const from = `from ${JSON.stringify(file)};`;
-  if (members)
-    return `export {${[...members]
-      .sort()
-      .map((name) => `${JSON.stringify(name)} as ${JSON.stringify(name)}`)
-      .join(", ")}} ${from}`;
+function libraryText({ file, members, origins }: Library): string {
+  const quoted = JSON.stringify;
   // Only a namespace has the members of a CommonJS module, and a `then` hands that over as the import's result.
-  return `import * as all ${from}\nexport const then = (resolve) => resolve(all);`;
+  if (!members)
+    return `import * as all from ${quoted(file)};\nexport const then = (resolve) => resolve(all);`;
+  return [...members]
+    .sort()
+    .map((name) => `export {${quoted(name)} as ${quoted(name)}} from ${quoted(origins?.get(name) ?? file)};`)
+    .join("\n");
 }

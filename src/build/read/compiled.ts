@@ -186,7 +186,7 @@ class DefineReader {
       address,
       type: syntax.stringOf(syntax.propertyOf(entry, "mimeType")),
       node,
-      source: source!,
+      source: source,
     };
   }
 

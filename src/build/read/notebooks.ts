@@ -79,7 +79,7 @@ export class Notebooks {
 
 function defaultExport(syntax: Syntax): Node | undefined {
   for (const node of syntax.program.body) {
-    if (node.type === "ExportDefaultDeclaration") return node.declaration as Node;
+    if (node.type === "ExportDefaultDeclaration") return node.declaration;
     const specifiers = node.type === "ExportNamedDeclaration" ? node.specifiers : [];
     const found = specifiers.find(
       ({ exported }) => exported.type === "Identifier" && exported.name === "default",

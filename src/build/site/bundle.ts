@@ -59,7 +59,8 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       format: legacy ? "iife" : "es",
       codeSplitting: !singleFile && !legacy,
       entryFileNames: `${ASSETS}/[name]-[hash].js`,
-      chunkFileNames: `${ASSETS}/[name]-[hash].js`,
+      // GitHub Pages does not serve a name that starts with an underscore.
+      chunkFileNames: ({ name }) => `${ASSETS}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
       minify,
       comments: { legal: true, annotation: false, jsdoc: false },
       sourcemap: !singleFile,

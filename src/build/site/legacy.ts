@@ -11,6 +11,8 @@ const IMPORT =
 
 export const legacyPlugin: Plugin = {
   name: "nb-embed:legacy",
+  // A classic script has no `import.meta`, and the page is at the top of the site.
+  resolveFileUrl: ({ fileName }) => `new URL(${JSON.stringify(fileName)}, document.baseURI).href`,
   renderChunk(code) {
     const nodes = [...within(parse(code, { ecmaVersion: "latest" }))].filter(
       ({ type }) => type === "ImportExpression",

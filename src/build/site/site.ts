@@ -42,17 +42,29 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
   const head = singleFile ? [inlineScript(code, !legacy)] : [script, ...preloadsOf(plan, output)];
   const page = pageOf({ title: plan.title, cells: plan.shown, effects: Boolean(options.effects), head });
   const files = new Map<string, Uint8Array>([["index.html", Buffer.from(page)]]);
-  for (const file of singleFile ? [] : output)
-    files.set(file.fileName, Buffer.from(file.type === "chunk" ? file.code : file.source));
+  for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file)));
   for (const [path, bytes] of files)
     if (store.token && Buffer.from(bytes).includes(store.token)) throw holdsKey(path);
   return { files, plan, warnings };
 }
 
+/** A source map has the text of the notebook alone. That of a library would bring back all that was left out of it. */
+function contentOf(file: Bundle[number]): string | Uint8Array {
+  if (file.type === "chunk") return file.code;
+  if (!file.fileName.endsWith(".js.map")) return file.source;
+  const map = JSON.parse(String(file.source)) as { sources: string[]; sourcesContent?: string[] };
+  return JSON.stringify({
+    ...map,
+    sourcesContent: map.sourcesContent?.map((text, i) =>
+      map.sources[i]!.startsWith("notebook/") ? text : null,
+    ),
+  });
+}
+
 /** A site's page has no use for <nb-input> and <nb-check>. */
 function entryOf({ entry }: Plan, legacy = false): string {
   const from = (path: string): string => JSON.stringify(`${RUNTIME}${path}.js`);
-  return `${legacy ? `import ${from("build/site/polyfills")};` : ""}
+  return `${legacy ? `import ${from("build/site/old-language")}; import ${from("build/site/old-dom")};` : ""}
 import {NbCell} from ${from("elements/nb-cell")};
 import {NbNotebook} from ${from("elements/nb-notebook")};
 import notebook from ${JSON.stringify(entry)};

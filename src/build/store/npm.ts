@@ -14,15 +14,15 @@ const RANGE = /^[\w^~<>=*][\w.^~<>=*|+ -]*$/;
 interface Wish {
   name: string;
   range: string;
-  resolve(tarball: Uint8Array): void;
-  reject(error: unknown): void;
+  resolve: (tarball: Uint8Array) => void;
+  reject: (error: unknown) => void;
 }
 
 export class Npm {
   readonly #cwd: string;
   readonly #progress: (text: string) => void;
   #waiting: Wish[] = [];
-  #working: Promise<void> | undefined;
+  #isWorking = false;
 
   /** `cwd` is where npm finds the project's configuration. */
   constructor(cwd: string, progress: (text: string) => void) {
@@ -36,11 +36,12 @@ export class Npm {
       if (!NAME.test(name) || !RANGE.test(range) || /\.(?:tgz|tar|gz)$/i.test(range))
         throw new NotebookError("load", `"${name}@${range}" is not a package on the registry.`);
       this.#waiting.push({ name, range, resolve, reject });
-      this.#working ??= this.#work();
+      if (!this.#isWorking) void this.#work();
     });
   }
 
   async #work(): Promise<void> {
+    this.#isWorking = true;
     await new Promise((resolve) => setTimeout(resolve, 20));
     while (this.#waiting.length > 0) {
       // A tarball is known by its name, so two versions of one package take two runs.
@@ -49,7 +50,7 @@ export class Npm {
       this.#waiting = this.#waiting.filter((wish) => !batch.includes(wish));
       await this.#grant(batch);
     }
-    this.#working = undefined;
+    this.#isWorking = false;
   }
 
   async #grant(wishes: Wish[]): Promise<void> {

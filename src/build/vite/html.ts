@@ -1,6 +1,7 @@
 // Finds the literal <nb-notebook src> elements in an app's page, and the cells that the page uses of each.
 
 import type { CellRef } from "../../core/index.js";
+import type { Edit } from "../../data/edits.js";
 import { linkedCells } from "../../formats/address.js";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../html.js";
 
@@ -69,6 +70,15 @@ export function findEmbeds(html: string): Embed[] {
       element,
     };
   });
+}
+
+/** Marks the cells in templates as not Vite's, which would take them for the page's own scripts. */
+export function shieldCells(html: string): Edit[] {
+  const children = elementsIn(parseHtml(html), "nb-notebook").flatMap(({ childNodes }) => childNodes);
+  const scripts = children.flatMap((node) => ("content" in node ? elementsIn(node.content, "script") : []));
+  return scripts
+    .map(({ sourceCodeLocation }) => sourceCodeLocation!.startOffset + "<script".length)
+    .map((at) => [at, at, " vite-ignore"]);
 }
 
 function notebookAround({ parentNode }: HtmlElement): HtmlElement | undefined {

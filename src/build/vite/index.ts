@@ -10,7 +10,7 @@ import { escapeHtml } from "../site/page.js";
 import { COMPILER, partOf } from "../site/runtime.js";
 import { declarationsPath, declare } from "./declarations.js";
 import { devUrlOf, serveNotebooks } from "./dev.js";
-import { findEmbeds } from "./html.js";
+import { findEmbeds, shieldCells } from "./html.js";
 import { type PluginOptions, Project } from "./project.js";
 
 export type { PluginOptions };
@@ -123,7 +123,7 @@ export default function notebooks(options: PluginOptions = {}): Plugin[] {
             isBare && linkedCells(src).length > 0 ? ` cells="${escapeHtml(linkedCells(src).join())}"` : "";
           return [embed.start, embed.end, `src="${url}"${chosen}`];
         });
-        const result = applyEdits(html, edits);
+        const result = applyEdits(html, [...edits, ...shieldCells(html)]);
         needsCompiler ||=
           /<nb-notebook\b/.test(html) && MAY_COMPILE.test(result.replace(/\shref="[^"]*"/g, ""));
         return result;

@@ -1,18 +1,6 @@
-// For `--legacy`: what nb-embed uses that the first browsers with custom elements lack. This runs in the page.
+// For `--legacy`: the parts of the DOM that nb-embed uses and that came after custom elements. This runs in the page.
 
-import "core-js/es/global-this.js";
-import "core-js/es/array/at.js";
-import "core-js/es/array/find-last.js";
-import "core-js/es/array/flat.js";
-import "core-js/es/array/flat-map.js";
-import "core-js/es/object/from-entries.js";
-import "core-js/es/object/has-own.js";
-import "core-js/es/promise/all-settled.js";
-import "core-js/es/promise/finally.js";
-import "core-js/es/string/match-all.js";
-import "core-js/es/string/replace-all.js";
-import "core-js/es/symbol/async-iterator.js";
-import "core-js/web/queue-microtask.js";
+import { contentStyles } from "../../elements/styles.js";
 
 /** Defines the members that a prototype lacks. */
 function fill<T extends object>(prototype: T, members: Partial<T> & ThisType<T>): void {
@@ -73,3 +61,9 @@ fill(globalThis as { ResizeObserver?: unknown }, {
     }
   },
 });
+
+if (!("CSSLayerBlockRule" in window && "adoptedStyleSheets" in document)) {
+  // As the first rules of the page, which is the next best thing to a layer.
+  const textContent = contentStyles.cssText.replace("@layer nb-embed", "@media all");
+  document.head.prepend(Object.assign(document.createElement("style"), { textContent }));
+}
