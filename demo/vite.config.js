@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
 import vue from "@vitejs/plugin-vue";
+import notebooks from "nb-embed/vite";
 import { defineConfig } from "vite";
 import { examples } from "./plugins/examples.js";
 import { localFiles } from "./plugins/local-files.js";
 
 const fromRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const installed = (path) => fromRepository(`node_modules/${path}`);
-const dataset = (name) => installed(`vega-datasets/data/${name}`);
 
 export default defineConfig({
   base: "./",
@@ -22,7 +22,24 @@ export default defineConfig({
   plugins: [
     vue(),
     examples(),
+    // With a network, notebooks() is enough. These options take everything from the installed packages.
+    notebooks({
+      lock: false,
+      libraries: {
+        d3: installed("d3"),
+        htl: installed("htl"),
+        marked: installed("marked"),
+        // The installed 0.12.0 and 0.6.16 stand in for whichever versions a notebook asks for.
+        "@observablehq/inputs": installed("@observablehq/inputs"),
+        "@observablehq/plot": installed("@observablehq/plot"),
+      },
+      urls: { "https://cdn.jsdelivr.net/npm/vega-datasets@3/": installed("vega-datasets/") },
+    }),
+    // For public/script-tag.html, which nothing builds.
     localFiles({
+      // nb-embed.js and the chunks beside it.
+      "lib/": fromRepository("dist"),
+      "notebooks/penguins/files/penguins.json": installed("vega-datasets/data/penguins.json"),
       // What cdn="./npm/" points at, under the names that Observable's standard library asks for.
       "npm/d3@7.9.0/dist/d3.min.js": installed("d3/dist/d3.min.js"),
       "npm/htl@0.3.1/dist/htl.min.js": installed("htl/dist/htl.min.js"),
@@ -34,25 +51,6 @@ export default defineConfig({
       "npm/@observablehq/inputs@0.11.0/dist/inputs.min.js": installed(
         "@observablehq/inputs/dist/inputs.min.js",
       ),
-
-      // The attachments. A notebook that you download has them in its own files/ folder.
-      "notebooks/carbon/files/co2-concentration.csv": dataset("co2-concentration.csv"),
-      "notebooks/flippers/files/penguins.json": dataset("penguins.json"),
-      "notebooks/iowa/files/iowa-electricity.csv": dataset("iowa-electricity.csv"),
-      "notebooks/jobs/files/unemployment-across-industries.json": dataset(
-        "unemployment-across-industries.json",
-      ),
-      "notebooks/masses/files/penguins.json": dataset("penguins.json"),
-      "notebooks/nations/files/gapminder.json": dataset("gapminder.json"),
-      "notebooks/penguins/files/penguins.json": dataset("penguins.json"),
-      "notebooks/rainfall/files/weather.csv": dataset("weather.csv"),
-      "notebooks/tank/files/weather.csv": dataset("weather.csv"),
-      "notebooks/trend/files/global-temp.csv": dataset("global-temp.csv"),
-      "notebooks/warming/files/global-temp.csv": dataset("global-temp.csv"),
-      "notebooks/weather/files/weather.csv": dataset("weather.csv"),
-
-      // For script-tag.html: nb-embed.js and the chunks beside it.
-      "lib/": fromRepository("dist"),
     }),
   ],
 });

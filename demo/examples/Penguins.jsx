@@ -1,5 +1,6 @@
 import { useState } from "react";
 import { Cell, Notebook, useCell } from "nb-embed/react";
+import flippers from "../notebooks/flippers/?notebook&cells=viewof range,species";
 
 const MEASURES = ["Body Mass (g)", "Beak Length (mm)"];
 
@@ -8,8 +9,7 @@ export function Penguins() {
   const [range, setRange] = useState([190, 205]);
   return (
     <Notebook
-      src="./notebooks/flippers/"
-      cdn="./npm/"
+      module={flippers}
       inputs={{ measure, range }}
       onViewChange={({ value }) => setRange(value)}
     >

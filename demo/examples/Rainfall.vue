@@ -1,9 +1,10 @@
 <script setup>
 import { ref, useTemplateRef } from "vue";
 import { Cell, Notebook, useCell } from "nb-embed/vue";
+import rainfall from "../notebooks/rainfall/?notebook&cells=viewof month,typical";
 
 const inputs = ref({ city: "Seattle", month: "November" });
-const notebook = useTemplateRef("rainfall");
+const notebook = useTemplateRef("embed");
 const { value: typical } = useCell("typical", notebook);
 </script>
 
@@ -15,10 +16,9 @@ const { value: typical } = useCell("typical", notebook);
     </select>
   </div>
   <Notebook
-    ref="rainfall"
+    ref="embed"
     v-model:inputs="inputs"
-    src="./notebooks/rainfall/"
-    cdn="./npm/"
+    :module="rainfall"
   >
     <Cell name="viewof month">Loading…</Cell>
   </Notebook>

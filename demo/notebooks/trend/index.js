@@ -46,7 +46,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["global-temp.csv", {url: new URL("./files/global-temp.csv", import.meta.url), mimeType: "text/csv", toString}]
+    ["global-temp.csv", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/global-temp.csv", mimeType: "text/csv", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

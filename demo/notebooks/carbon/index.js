@@ -64,7 +64,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["co2-concentration.csv", {url: new URL("./files/co2-concentration.csv", import.meta.url), mimeType: "text/csv", toString}]
+    ["co2-concentration.csv", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/co2-concentration.csv", mimeType: "text/csv", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

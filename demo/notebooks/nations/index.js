@@ -87,7 +87,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["gapminder.json", {url: new URL("./files/gapminder.json", import.meta.url), mimeType: "application/json", toString}]
+    ["gapminder.json", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/gapminder.json", mimeType: "application/json", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

@@ -36,7 +36,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["penguins.json", {url: new URL("./files/penguins.json", import.meta.url), mimeType: "application/json", toString}]
+    ["penguins.json", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/penguins.json", mimeType: "application/json", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

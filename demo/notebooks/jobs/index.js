@@ -60,7 +60,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["unemployment-across-industries.json", {url: new URL("./files/unemployment-across-industries.json", import.meta.url), mimeType: "application/json", toString}]
+    ["unemployment-across-industries.json", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/unemployment-across-industries.json", mimeType: "application/json", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

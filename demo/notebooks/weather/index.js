@@ -70,7 +70,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["weather.csv", {url: new URL("./files/weather.csv", import.meta.url), mimeType: "text/csv", toString}]
+    ["weather.csv", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/weather.csv", mimeType: "text/csv", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);

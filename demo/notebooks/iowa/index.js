@@ -38,7 +38,7 @@ export default function define(runtime, observer) {
   const main = runtime.module();
   function toString() { return this.url; }
   const fileAttachments = new Map([
-    ["iowa-electricity.csv", {url: new URL("./files/iowa-electricity.csv", import.meta.url), mimeType: "text/csv", toString}]
+    ["iowa-electricity.csv", {url: "https://cdn.jsdelivr.net/npm/vega-datasets@3/data/iowa-electricity.csv", mimeType: "text/csv", toString}]
   ]);
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md","share"], _1);
