@@ -16,7 +16,9 @@ export default defineConfig({
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {
     rolldownOptions: {
-      input: ["index", "what-ifs", "react", "vue"].map((page) => fromRepository(`demo/${page}.html`)),
+      input: ["index", "what-ifs", "source", "react", "vue"].map((page) =>
+        fromRepository(`demo/${page}.html`),
+      ),
     },
   },
   plugins: [
@@ -33,6 +35,7 @@ export default defineConfig({
         "@observablehq/inputs": installed("@observablehq/inputs"),
         "@observablehq/plot": installed("@observablehq/plot"),
       },
+      // The notebooks name their attachments by this address. One that you download has them in files/.
       urls: { "https://cdn.jsdelivr.net/npm/vega-datasets@3/": installed("vega-datasets/") },
     }),
     // For public/script-tag.html, which nothing builds.

@@ -70,6 +70,19 @@ const WHAT_IFS_PAGE = {
   "#lesson": [["chart", "fulfilled", "chart"]],
 };
 
+const SOURCE_PAGE = {
+  "#file": [
+    ["summary", "fulfilled", /^What killed the army.*Of [\d,]+ deaths .* 81% were from disease/s],
+    ["viewof measure", "fulfilled", /^Deaths as a/],
+    ["chart", "fulfilled", "chart"],
+    ["appendix", "fulfilled", /^APPENDIX: THE RATE\n\n.*\n {2}deaths {4}2,761\n/s],
+  ],
+  "#template": [
+    ["verdict", "fulfilled", /^Renewables first made 25% of Iowa’s power in 2012\.$/],
+    ["chart", "fulfilled", "chart"],
+  ],
+};
+
 const APPS = {
   "react.html": { "#react": [["viewof range", "fulfilled", "chart"]] },
   "vue.html": { "#vue": [["viewof month", "fulfilled", "chart"]] },
@@ -178,11 +191,14 @@ async function changes(page, selector, act) {
   await page.waitForFunction(differs, { polling: "mutation" }, selector, before);
 }
 
-/** How many times the page has fetched the file whose address ends in `path`. */
-function downloads(page, path) {
+/** How many times the page has fetched the data set `name`, whose address a build gives a hash. */
+function downloads(page, name) {
   return page.evaluate(
-    (path) => performance.getEntriesByType("resource").filter(({ name }) => name.endsWith(path)).length,
-    path,
+    (name) =>
+      performance
+        .getEntriesByType("resource")
+        .filter((entry) => entry.initiatorType === "fetch" && entry.name.includes(name)).length,
+    name,
   );
 }
 
@@ -263,7 +279,7 @@ for (const [site, serve] of Object.entries(SITES)) {
 
     it("links to each app, which stands beside its source", async () => {
       await visit("", async (page) => {
-        for (const path of ["what-ifs.html", ...Object.keys(APPS)])
+        for (const path of ["what-ifs.html", "source.html", ...Object.keys(APPS)])
           assert.ok(await page.$(`nav a[href="./${path}"]`), path);
       });
       for (const [path, cells] of Object.entries(APPS)) {
@@ -271,6 +287,7 @@ for (const [site, serve] of Object.entries(SITES)) {
           await assertCells(page, cells);
           await assertListings(page, 1);
           assert.ok(await page.$('nav a[href="./what-ifs.html"]'), path);
+          assert.ok(await page.$('nav a[href="./source.html"]'), path);
         });
       }
     });
@@ -346,7 +363,7 @@ for (const [site, serve] of Object.entries(SITES)) {
             (svg, i) => svg.getAttribute("width") === (i % 2 ? "200" : "300"),
           ),
         );
-        assert.equal(await downloads(page, "unemployment-across-industries.json"), 1);
+        assert.equal(await downloads(page, "unemployment-across-industries"), 1);
       }));
 
     it("plots a sweep, and sweeps again for the slider without changing the notebook's own tank", () =>
@@ -362,7 +379,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         await changes(page, dots, () => pressRight(page, "#tank [type=range]"));
         assert.deepEqual(await shares(), [39, 51, 65, 75, 81, 85, 32, 50, 70, 84, 91, 93]);
         assert.equal(await page.$eval("#tank", (tank) => tank.value("litres")), 2000);
-        assert.equal(await downloads(page, "tank/files/weather.csv"), 1);
+        assert.equal(await downloads(page, "weather"), 1);
       }));
 
     it("gives one notebook the range that is brushed in another", () =>
@@ -377,25 +394,66 @@ for (const [site, serve] of Object.entries(SITES)) {
         await weighs(342);
       }));
 
-    it("tells a learner which answers are right, as they change", () =>
+    it("tells a learner whether the slider and the typed cell are right, as they change", () =>
       visit("what-ifs.html", async (page) => {
         const says = async (name, status, text) => {
           const check = await page.waitForSelector(`nb-check[name=${name}][status=${status}]`);
-          assert.match(await check.evaluate((node) => node.innerText.trim()), text);
+          // The page has no slot for an error, so that message is the element's own.
+          const shown = await check.evaluate((node) => node.innerText.trim() || node.shadowRoot.textContent);
+          assert.match(shown, text);
         };
         await says("slope", "wrong", /^Hint: .* short\.$/);
+        await says("rise", "missing", /^Type a cell/);
+
+        // In one piece, since half of it would be another error.
+        await page.focus("#answer");
+        await page.keyboard.sendCharacter("const rise = slope *");
+        await says("rise", "error", /SyntaxError.*line 1/);
+        await page.type("#answer", " 5");
         await says("rise", "wrong", /^Hint: .* decades\.$/);
 
         for (let step = 0; step < 19; step++) await pressRight(page, "#tilt");
         await page.waitForSelector("#lesson svg[aria-label*='rises 0.19 ']");
         await says("slope", "right", /^Yes: about 0\.19/);
+        await says("rise", "right", /^Yes: nearly/);
+
+        await page.type("#answer", "0");
         await says("rise", "wrong", /^Hint/);
 
-        await page.type("#guess", "0.95");
+        await page.$eval("#answer", (answer) => answer.select());
+        await page.keyboard.press("Backspace");
+        await says("rise", "missing", /^Type a cell/);
+
+        // A typed cell has the notebook's other cells, and a d3 from this site.
+        await page.keyboard.sendCharacter("const rise = d3.sum([line(2050), -line(2000)])");
         await says("rise", "right", /^Yes: nearly/);
-        await page.type("#guess", "e1");
-        await says("rise", "wrong", /^Hint/);
       }));
+
+    it("draws a notebook file and a template's cells beside their source, and redraws for each", () =>
+      visit("source.html", async (page) => {
+        await assertCells(page, SOURCE_PAGE);
+        await assertListings(page, 3);
+
+        await page.click("#file [type=radio]:not(:checked)");
+        await page.waitForSelector("#file svg[aria-label$='as a rate']");
+
+        await changes(page, "[name=verdict] strong", () =>
+          page.$eval("#template nb-notebook", (iowa) => void iowa.redefine("target", 39)),
+        );
+      }));
+
+    it("scrolls to the appendix from a link in a cell, and on first load", async () => {
+      const inSight = () => {
+        const { top, bottom } = document.querySelector("nb-cell[name=appendix]").getBoundingClientRect();
+        return top >= 0 && bottom <= innerHeight;
+      };
+      await visit("source.html", async (page) => {
+        assert.equal(await page.evaluate(inSight), false);
+        await page.click("nb-cell a[href='#appendix']");
+        await page.waitForFunction(inSight);
+      });
+      await visit("source.html#appendix", (page) => page.waitForFunction(inSight));
+    });
 
     it("fits a phone", async () => {
       const check = async (page) => {
@@ -404,7 +462,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
         assert.deepEqual(overflowing, []);
       };
-      for (const path of ["", "what-ifs.html", "script-tag.html", ...Object.keys(APPS)])
+      for (const path of ["", "what-ifs.html", "source.html", "script-tag.html", ...Object.keys(APPS)])
         await visit(path, check, 375);
     });
   });

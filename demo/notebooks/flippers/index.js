@@ -14,6 +14,7 @@ function _range(Plot,width,measure,data,d3)
     width,
     height: 340,
     marginTop: 32,
+    marginLeft: 48,
     marginBottom: 40,
     style: "font: inherit; font-size: 12px",
     ariaLabel: `${measure} against flipper length, by species`,

@@ -8,10 +8,6 @@ function _slope(){return(
 0
 )}
 
-function _rise(){return(
-null
-)}
-
 function _chart(Plot,width,slope,data,line){return(
 Plot.plot({
   width,
@@ -51,7 +47,6 @@ export default function define(runtime, observer) {
   main.builtin("FileAttachment", runtime.fileAttachments(name => fileAttachments.get(name)));
   main.variable(observer()).define(["md"], _1);
   main.variable(observer("slope")).define("slope", _slope);
-  main.variable(observer("rise")).define("rise", _rise);
   main.variable(observer("chart")).define("chart", ["Plot","width","slope","data","line"], _chart);
   main.variable(observer("line")).define("line", ["d3","data","slope"], _line);
   main.variable(observer("data")).define("data", ["FileAttachment"], _data);
