@@ -13,6 +13,27 @@ describe("defineSource", () => {
     expect([await notebook.value("b"), await defined]).to.eql([3, { names: ["b", "c"], error: undefined }]);
   });
 
+  for (const text of [
+    'const b = a; invalidation.then(() => ran("end"));',
+    'const b = display(a); void visibility; invalidation.then(() => ran("end"));',
+  ])
+    it(`invalidates each run of ${text}`, async () => {
+      const { runs, builtins } = tracing();
+      const notebook = await open({ a: 1 }, { builtins });
+      await notebook.defineSource(text);
+      keep(notebook, "b");
+      await notebook.settled();
+      notebook.redefine("a", 2);
+      expect([await notebook.value("b"), runs]).to.eql([2, ["end"]]);
+    });
+
+  for (const text of ["rise = 5", "const {rise} = {rise: 5", "f(); const rise = (", "f()\n  const rise = ("])
+    it(`fails under its name for ${JSON.stringify(text)}`, async () => {
+      const notebook = await open({});
+      expect((await notebook.defineSource(text)).names).to.eql(["rise"]);
+      expect((await failure(notebook.value("rise"))).message).to.contain("SyntaxError");
+    });
+
   it("replaces the cell with the same id, and runs nothing again for the same text", async () => {
     const { runs, builtins } = tracing();
     const notebook = await open({}, { builtins });

@@ -35,6 +35,7 @@ export interface SourceCell {
   type?: string | undefined;
   output?: string | undefined;
   database?: string | undefined;
+  src?: string | undefined;
   hidden?: boolean | undefined;
 }
 

@@ -48,14 +48,18 @@ export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]>
 }
 
 function compileIn(mode: Mode | undefined, cell: SourceCell): Compiled {
-  const { text, type } = cell;
+  const { text, type, src } = cell;
+  if (src && !text.trim())
+    return failing(
+      `a cell cannot have a src (${src}). If a bundler moved its code there, leave out its type`,
+    );
   if (!mode)
     return failing(
       `"${type}" is not a type of cell. Use one of ${Object.values(TYPES).slice(0, -3).join(", ")}`,
     );
   if (NEEDS_SERVER[mode])
     return failing(
-      `a ${NEEDS_SERVER[mode]} cell needs a server or a build step, and cannot run in a page. ${INSTEAD}`,
+      `${mode === "r" ? "an" : "a"} ${NEEDS_SERVER[mode]} cell needs a server or a build step, and cannot run in a page. ${INSTEAD}`,
     );
   switch (mode) {
     case "js":

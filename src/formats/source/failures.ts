@@ -3,12 +3,12 @@
 import { parseCell } from "@observablehq/parser";
 import { getLineInfo } from "acorn";
 import { messageOf } from "../../data/error.js";
-import { type Mode, type SourceCell, TYPES } from "./cell.js";
+import { type Mode, type SourceCell, TYPES, stemOf } from "./cell.js";
 import type { Compiled } from "./compile.js";
 
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const DECLARED = new RegExp(
-  String.raw`^(?:export )?(?:const|let|var|class|(?:async )?function\*?) +(${NAME})`,
+  String.raw`(?:^|;) *(?:export )?(?:const|let|var|class|(?:async )?function\*?) +\{? *(${NAME})`,
   "gmu",
 );
 const NAMED = new RegExp(
@@ -41,6 +41,8 @@ export function syntaxFailure(error: unknown, { text, output }: SourceCell, mode
 
   if (mode === "ojs") return { ...failure, output: NAMED.exec(text)?.slice(1).find(Boolean) ?? output };
   const names = new Set(isJavaScript ? Array.from(text.matchAll(DECLARED), ([, name]) => name!) : []);
+  const assigned = hint && NAMED.exec(text)?.[1];
+  if (assigned) names.add(stemOf(assigned));
   return names.size > 0 ? { ...failure, declarations: Array.from(names, (name) => ({ name })) } : failure;
 }
 

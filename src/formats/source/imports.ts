@@ -63,7 +63,7 @@ function importsNotebook({ source, attributes }: ImportDeclaration): boolean {
 
 function bindingsOf(specifier: Specifier): Binding[] {
   if (specifier.type !== "ImportSpecifier") {
-    const message = "A notebook's cells are imported by name, as in import {chart} from";
+    const message = "A notebook's cells are imported by name, as in {chart}, and this import has none";
     throw Object.assign(new SyntaxError(message), { pos: specifier.start });
   }
   const { imported, local, view, mutable } = specifier;

@@ -23,6 +23,7 @@ export function readCells(scripts: Iterable<Script>, layout: "file" | "page"): S
       type: read("type"),
       output: read("output"),
       database: read("database"),
+      src: read("src"),
       hidden: script.getAttribute("hidden") !== null,
     };
   });

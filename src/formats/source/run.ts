@@ -37,7 +37,11 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
   const isSupplied = (name: string): boolean =>
     (name === "display" || name === "view") && /^(?:js|ts|sql)$/.test(mode) && !setting.defines(name);
   const displays = mode === "text" || cell.inputs.some(isSupplied);
-  const taken = cell.inputs.filter((name) => !isSupplied(name));
+  const isPlain = !displays && !declarations;
+  // The runtime settles only the last `invalidation` that it makes for a run, so it is asked once, and before `visibility`.
+  const taken = [...new Set(isPlain ? cell.inputs : ["invalidation", ...cell.inputs])].filter(
+    (name) => !isSupplied(name),
+  );
   const inputs = taken.map((name) => setting.inputFor(name, mode));
   // Taking this makes the cell run again when `libraries` or `cdn` changes.
   if (cell.modules.length > 0) inputs.push(setting.inputFor("import", "js"));
@@ -54,7 +58,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
     return cell.code!(modules).apply(self, args);
   }
 
-  if (!displays && !declarations) {
+  if (isPlain) {
     const isMarkup = mode === "md" || mode === "html";
     function run(this: unknown, ...values: unknown[]): unknown {
       const value = call(this, values);
@@ -64,7 +68,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
   }
 
   async function run(...values: unknown[]): Promise<unknown> {
-    const [invalidation, self] = values.slice(-2) as [Promise<void>, RuntimeVariable | undefined];
+    const [invalidation, self] = [values[0], values.at(-1)] as [Promise<void>, RuntimeVariable | undefined];
     const shown: unknown[] = [];
     let [isStale, isDone] = [false, false];
     void invalidation.then(() => (isStale = true));
@@ -83,7 +87,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
       isDone = true;
     }
   }
-  return { inputs: [...inputs, "invalidation", "@variable"], run, displays };
+  return { inputs: [...inputs, "@variable"], run, displays };
 }
 
 /** Each declaration runs only while it is needed, so its promise or generator is tended here. */
