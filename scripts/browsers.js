@@ -1,38 +1,12 @@
-// Finds the browsers that tests and benchmarks run in, and keeps them on this machine.
+// Finds the browsers that tests and benchmarks run in, and keeps them on this machine. Needs dist/.
 
-import { accessSync, constants } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
-
-const onPath = (...names) =>
-  names.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
-
-const inPrograms = (path) =>
-  [process.env.PROGRAMFILES, process.env["PROGRAMFILES(X86)"], process.env.LOCALAPPDATA]
-    .filter(Boolean)
-    .map((folder) => join(folder, path));
-
-function isExecutable(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function find(variable, candidates) {
-  const chosen = process.env[variable];
-  if (chosen && !isExecutable(chosen)) throw new Error(`${variable} is "${chosen}", which is not a program.`);
-  return chosen || candidates.find(isExecutable);
-}
+import { join } from "node:path";
+import { findBrowser, findProgram, inPrograms, onPath } from "../dist/esm/prerender/find-browser.js";
 
 async function downloadChrome() {
-  const { Browser, detectBrowserPlatform, getInstalledBrowsers, install, resolveBuildId } =
-    await import("@puppeteer/browsers");
+  const { Browser, detectBrowserPlatform, install, resolveBuildId } = await import("@puppeteer/browsers");
   const [browser, cacheDir] = [Browser.CHROME, join(homedir(), ".cache", "puppeteer")];
-  const installed = (await getInstalledBrowsers({ cacheDir })).find((each) => each.browser === browser);
-  if (installed) return installed.executablePath;
   try {
     console.log(`No Chrome or Chromium found. Downloading Chrome for Testing into ${cacheDir}.`);
     const buildId = await resolveBuildId(browser, detectBrowserPlatform(), "stable");
@@ -50,18 +24,8 @@ Or set CHROME_PATH to one that you have.`);
 
 /** Launch options for Puppeteer. */
 export async function chromium() {
-  const found = find("CHROME_PATH", [
-    ...onPath("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"),
-    "/usr/bin/chromium",
-    "/snap/bin/chromium",
-    "/opt/google/chrome/chrome",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    "/Applications/Chromium.app/Contents/MacOS/Chromium",
-    ...inPrograms("Google/Chrome/Application/chrome.exe"),
-    ...inPrograms("Microsoft/Edge/Application/msedge.exe"),
-  ]);
   return {
-    executablePath: found ?? (await downloadChrome()),
+    executablePath: findBrowser() ?? (await downloadChrome()),
     args: [
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
       "--no-proxy-server",
@@ -76,7 +40,7 @@ export async function chromium() {
 
 /** Launch options for Puppeteer. */
 export function firefox() {
-  const executablePath = find("FIREFOX_PATH", [
+  const executablePath = findProgram("FIREFOX_PATH", [
     ...onPath("firefox", "firefox-esr"),
     "/Applications/Firefox.app/Contents/MacOS/firefox",
     ...inPrograms("Mozilla Firefox/firefox.exe"),

@@ -33,10 +33,18 @@ const notePackages = {
 /** What we take of each. They are bundled by themselves first, or the helpers for CommonJS would go into every page. */
 const PREBUNDLED = {
   sucrase: ["browser", "transform"],
+  "@sinonjs/fake-timers": ["browser", "install"],
   commander: ["node", "Command, CommanderError, InvalidArgumentError, Option"],
   "eslint-scope": ["node", "analyze"],
   parse5: ["node", "parse"],
   tar: ["node", "Parser"],
+};
+
+/** They ask for these only where they find Node. */
+const withoutNode = {
+  name: "without-node",
+  resolveId: (id) => (isBuiltin(id) ? "\0none" : null),
+  load: (id) => (id === "\0none" ? "module.exports = undefined;" : null),
 };
 
 const prebundled = {
@@ -46,7 +54,10 @@ const prebundled = {
     const name = id.replace("\0vendor/", "");
     if (name === id) return null;
     const [platform, names] = PREBUNDLED[name];
-    return bundleOf(`export { ${names} } from "${name}";`, { platform, plugins: [notePackages] });
+    return bundleOf(`export { ${names} } from "${name}";`, {
+      platform,
+      plugins: [notePackages, ...(platform === "browser" ? [withoutNode] : [])],
+    });
   },
 };
 
@@ -87,9 +98,9 @@ await build({
 // A file for each module, so that `nb-embed build` can take the ones that a site needs.
 await build({
   ...shared,
-  input: ["", "core/", "elements/", "react/", "vue/", "build/vite/", "cli/"]
+  input: ["", "core/", "elements/", "react/", "vue/", "vite/", "prerender/", "cli/"]
     .map((folder) => `src/${folder}index.ts`)
-    .concat("src/build/compiler.ts", "src/build/site/old-dom.ts"),
+    .concat("src/build/compiler.ts", "src/build/site/old-dom.ts", "src/prerender/page/driver.ts"),
   external: (id) =>
     isBuiltin(id) ||
     Object.keys({ ...dependencies, ...peerDependencies }).some(

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { NotebookError } from "../data/error.js";
 
 /** The file of an optional peer, from beside us or from the project. */
-function findPeer(name: string): string | undefined {
+export function findPeer(name: string): string | undefined {
   for (const from of [import.meta.url, join(process.cwd(), "package.json")]) {
     try {
       return createRequire(from).resolve(name);

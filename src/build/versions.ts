@@ -69,14 +69,13 @@ export async function update(
   const before = KINDS.map((kind) => new Map(lock.entries[kind]));
   lock.isUpdating = (key) => chosen.has(key);
 
-  for (const { notebook, ...choice } of lock.builds.splice(0)) {
+  for (const { notebook, lenient, ...choice } of lock.builds.splice(0)) {
     const inProject = (path: string): string => resolve(store.folder, path);
     try {
-      await planNotebook(
-        store,
-        isPath(notebook) ? inProject(notebook) : notebook,
-        mapPaths(choice, inProject),
-      );
+      await planNotebook(store, isPath(notebook) ? inProject(notebook) : notebook, {
+        ...mapPaths(choice, inProject),
+        lenient,
+      });
     } catch (error) {
       const { code, message } = error as NotebookError;
       const isGone =

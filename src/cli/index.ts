@@ -1,10 +1,15 @@
 #!/usr/bin/env node
 
 import { createRequire } from "node:module";
+import { constants } from "node:os";
 import { Command, CommanderError } from "commander";
+import { closeAllBrowsers } from "../prerender/browser.js";
+import { addAnimateCommand } from "./animate.js";
 import { addDescribeCommands } from "./describe.js";
+import { addInspectCommands } from "./inspect.js";
+import { addRenderCommand } from "./render.js";
 import { addSiteCommands } from "./site.js";
-import { EXIT, report } from "./terminal.js";
+import { EXIT, report, silence } from "./terminal.js";
 import { addVersionCommands } from "./versions.js";
 
 const { version } = createRequire(import.meta.url)("nb-embed/package.json") as { version: string };
@@ -21,6 +26,7 @@ Examples:
   nb-embed cells ./sales
   nb-embed serve ./sales chart
   nb-embed build ./sales chart --out-dir site
+  nb-embed render ./sales chart --out chart.png
 
 Exit codes:
   0  done
@@ -32,8 +38,21 @@ Exit codes:
   );
 
 addSiteCommands(program);
+addRenderCommand(program);
+addAnimateCommand(program);
+addInspectCommands(program);
 addDescribeCommands(program);
 addVersionCommands(program);
+
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.once(signal, () => {
+    silence();
+    // On exit, Puppeteer kills a browser that has not closed by then.
+    const exit = (): never => process.exit(128 + constants.signals[signal]);
+    setTimeout(exit, 2000);
+    void closeAllBrowsers().then(exit);
+  });
+}
 
 // As in `nb-embed cells big.js | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>

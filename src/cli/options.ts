@@ -43,6 +43,11 @@ export function integer(least: number, most = Infinity) {
   };
 }
 
+export function positive(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a number above 0.");
+}
+
 export function withStore(command: Command): Command {
   return command
     .optionsGroup("Where things come from:")

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { checkFolder, publish } from "../build/site/publish.js";
 import { serve } from "../build/site/serve.js";
 import { type Size, buildSite, sizesOf } from "../build/site/site.js";
+import { withSnapshots } from "../prerender/snapshots.js";
 import {
   type ChoiceFlags,
   NOTEBOOK,
@@ -14,12 +15,14 @@ import {
   withChoice,
   withExamples,
 } from "./options.js";
+import { type BrowserFlags, browserOf, withTimeout } from "./rendering.js";
 import { print, printJson, progress, report, table, tell, warn } from "./terminal.js";
 
 const CELLS = "the cells to show, by name or index (default: the whole notebook)";
 const DEFAULT_PORT = 4300;
 
-interface BuildFlags extends ChoiceFlags, StoreFlags {
+interface BuildFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
+  prerender?: boolean;
   outDir: string;
   singleFile?: boolean;
   legacy?: boolean;
@@ -37,12 +40,22 @@ export function addSiteCommands(program: Command): void {
     .option("-o, --out-dir <dir>", "the folder to write", "dist")
     .option("--single-file", "write one index.html that opens from disk")
     .option("--legacy", "write a classic script, lowered to ES2017")
+    .option(
+      "--prerender",
+      "write what each cell shows into the page, so that it reads at once, and without JavaScript",
+    )
     .option("--strict", "fail if anything is left for the page to fetch from elsewhere")
     .option("--force", "replace an index.html that nb-embed did not write")
     .option("--json", "print the size report as JSON")
     .action(runBuild);
   withExamples(
-    withChoice(build),
+    withChoice(
+      withTimeout(
+        build
+          .optionsGroup("For --prerender:")
+          .option("--width <pixels>", "the window's width (default: 1200)", integer(1)),
+      ),
+    ),
     'build ./sales "viewof year" chart --out-dir site',
     "build @user/slug@164 --single-file --out-dir site",
     "build report.html --frozen --strict --library d3=d3@7.9.0",
@@ -68,6 +81,14 @@ async function runBuild(notebook: string, cells: string[], flags: BuildFlags): P
   const store = await openStore(flags);
   if (!quiet && process.stderr.isTTY) progress("Building");
   const site = await buildSite(store, notebook, { ...choiceOf(cells, flags), singleFile, legacy, strict });
+  if (flags.prerender) {
+    if (!quiet) progress("Prerendering");
+    const [page] = await withSnapshots(["index.html"], (path) => site.files.get(path), {
+      ...browserOf(flags),
+      timeout: flags.timeout,
+    });
+    site.files.set("index.html", Buffer.from(page!));
+  }
   await publish(outDir, site.files);
   await store.lock.save();
 

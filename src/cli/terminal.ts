@@ -13,6 +13,7 @@ const EXIT_BY_CODE: Partial<Record<NotebookErrorCode, number>> = {
 };
 
 let hasProgress = false;
+let isSilent = false;
 
 /** A notebook's text could otherwise move the cursor, or retitle the window. */
 const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD");
@@ -30,9 +31,30 @@ export function progress(text: string): void {
   hasProgress = isTTY;
 }
 
+/** Returns the function to call after each step. Away from a terminal, it prints a line every few seconds. */
+export function progressBar(total: number, isQuiet = false): () => void {
+  const start = Date.now();
+  let [done, shown] = [0, start];
+  return () => {
+    const now = Date.now();
+    if (isQuiet || (++done < total && now - shown < (process.stderr.isTTY ? 100 : 5000))) return;
+    shown = now;
+    const bar = "█".repeat(Math.round((24 * done) / total)).padEnd(24, "░");
+    const left = Math.ceil((((now - start) / done) * (total - done)) / 1000);
+    progress(`${bar} ${done}/${total}${done < total ? `, ${left} s left` : ""}`);
+    if (done === total) endProgress();
+  };
+}
+
+/** For when the user has interrupted us, after which every failure is of their own making. */
+export function silence(): void {
+  endProgress();
+  isSilent = true;
+}
+
 export function tell(text: string): void {
   endProgress();
-  process.stderr.write(`${printable(text)}\n`);
+  if (!isSilent) process.stderr.write(`${printable(text)}\n`);
 }
 
 export const warn = (text: string): void => tell(`Warning: ${text}`);

@@ -269,6 +269,10 @@ export class LiveNotebook {
     return this.#cells.whole;
   }
 
+  labelOf(variable: Variable): CellRef | undefined {
+    return this.#cells.labelOf(this.#whatIfs.sourceOf(variable));
+  }
+
   variableOf(ref: CellRef): Variable | undefined {
     return this.#cells.find(ref);
   }
@@ -319,13 +323,7 @@ export class LiveNotebook {
   }
 
   pendingCells(): CellRef[] {
-    return [
-      ...new Set(
-        [...this.#engine.pending].flatMap(
-          (variable) => this.#cells.labelOf(this.#whatIfs.sourceOf(variable)) ?? [],
-        ),
-      ),
-    ];
+    return [...new Set([...this.#engine.pending].flatMap((variable) => this.labelOf(variable) ?? []))];
   }
 
   get #sourceHost(): SourceHost {

@@ -16,7 +16,7 @@ export class Pacer {
 }
 
 /** Unlike a timer, a message is not held back in a background tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

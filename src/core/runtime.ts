@@ -448,3 +448,43 @@ export class Engine {
     if (!this.#started) this.#hooks.changed(variable, outcome);
   }
 }
+
+/** Whether the variable is one of the runtime's own built-ins, which every notebook imports from. */
+export const isStandard = (variable: Variable): boolean =>
+  moduleOf(variable) === inner(variable)._module._runtime._builtin;
+
+export interface RunListener {
+  /** It waits for its inputs from now. */
+  pending(variable: Variable): void;
+  /** Has to call `run`, which is its function on its inputs, and return the result. */
+  around(variable: Variable, run: () => unknown): unknown;
+  settled(variable: Variable, status: "fulfilled" | "rejected"): void;
+}
+
+/** Reports every run of every variable in the page, for timing. `sample` is any of them. */
+export function traceRuns(sample: Variable, listener: RunListener): void {
+  const base = Object.getPrototypeOf(sample) as InnerVariable;
+  const original = { ...Object.getOwnPropertyDescriptors(base) } as Record<
+    string,
+    { value: (...args: unknown[]) => void }
+  >;
+  const after = (method: string, then: (variable: InnerVariable) => void): void =>
+    void Object.assign(base, {
+      [method](this: InnerVariable, ...args: unknown[]) {
+        original[method]!.value.apply(this, args);
+        then(this);
+      },
+    });
+  after("_fulfilled", (variable) => listener.settled(variable, "fulfilled"));
+  after("_rejected", (variable) => listener.settled(variable, "rejected"));
+  // The runtime reads the definition just after this, and only then.
+  after("_pending", (variable) => {
+    const definition = variable._definition;
+    const traced = (variable._definition = new Proxy(definition, {
+      apply: (target, self, inputs): unknown =>
+        listener.around(variable, () => Reflect.apply(target, self, inputs)),
+    }));
+    queueMicrotask(() => variable._definition === traced && (variable._definition = definition));
+    listener.pending(variable);
+  });
+}

@@ -64,7 +64,7 @@ export class NbCell extends NotebookPart {
         display: grid;
         grid-template-columns: minmax(0, 1fr);
       }
-      :host([aria-busy]) ::slotted(.nb-output) {
+      :host([aria-busy]) ::slotted(.nb-output:not([data-nb-snapshot])) {
         opacity: var(--nb-busy-opacity, 0.6);
         transition: opacity 0.2s 0.3s;
       }

@@ -10,6 +10,7 @@ import { type Place, type Request, findRequests } from "../read/requests.js";
 import { SOURCE_RUNTIME, sourceArguments } from "../read/source.js";
 import { type Node, Syntax } from "../read/syntax.js";
 import { Uses } from "../read/uses.js";
+import { canWait } from "../store/lock.js";
 import type { Store } from "../store/store.js";
 import type { Asset } from "./assets.js";
 import { Data } from "./data.js";
@@ -18,7 +19,7 @@ import { Libraries, type Library, type Want } from "./libraries.js";
 import { npmSpecifierOf } from "./npm-urls.js";
 import { Output, UrlImports } from "./output.js";
 import type { Opened } from "./plan.js";
-import { type Pruning, prune, removeNode } from "./prune.js";
+import { type Pruning, moduleNameIn, prune, removeNode } from "./prune.js";
 import { Shelf } from "./shelf.js";
 
 /** Something that the built page may still fetch from elsewhere. */
@@ -58,8 +59,8 @@ export class Linker {
   readonly #shelf: Shelf;
   readonly #data: Data;
   readonly #libraries: Libraries;
-  /** By the specifier that the page will ask `require` for. Nothing, for one that it is to do without. */
-  readonly #bundled = new Map<string, Library | undefined>();
+  /** By the specifier that the page will ask `require` for. For one that it has to do without, the reason. */
+  readonly #bundled = new Map<string, Library | Error>();
   readonly #unresolved: Unresolved[] = [];
   readonly #notes: string[] = [];
   readonly #parts = new Set<string>();
@@ -135,9 +136,20 @@ export class Linker {
       const id = link.target && this.#needs.links.has(link) && this.#idOf(link.target.file);
       const user = syntax.parentOf(link.source!)!;
       // A source cell that stays for its other names keeps an import that nothing will call.
-      if (id || file.format === "source")
-        draft.edits.push(id ? replacing(link.source!, JSON.stringify(id)) : replacing(user, "0"));
+      if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
+      else if (file.format === "source")
+        draft.edits.push(replacing(user, throwing(this.#needs.failures?.get(link))));
       handled.add(user);
+    }
+    for (const variable of file.format === "compiled" ? modules.flatMap(({ variables }) => variables) : []) {
+      const failure = variable.imported && this.#needs.failures?.get(variable.imported.link);
+      if (failure && this.#needs.variables.has(variable))
+        draft.edits.push(
+          replacing(
+            variable.node,
+            `${moduleNameIn(variable)}.define(${JSON.stringify(variable.name)}, () => ${throwing(failure)});`,
+          ),
+        );
     }
 
     const kept = new Set(
@@ -149,8 +161,19 @@ export class Linker {
       [...kept],
       new Set([...draft.removed, ...handled, ...unneededCode(modules, kept)]),
     );
-    for (const request of requests)
-      await this.#blaming({ file, variable: request.variable }, () => this.#meet(request, draft));
+    for (const request of requests) {
+      await this.#blaming({ file, variable: request.variable }, () => this.#meet(request, draft)).catch(
+        (error: Error) => {
+          this.#putOff(error);
+          if (
+            "place" in request &&
+            request.place &&
+            !/Declaration$/.test("node" in request ? request.node.type : "")
+          )
+            draft.edits.push(replacing(request.place, throwing(error)));
+        },
+      );
+    }
     for (const module of modules) await this.#attach(module, requests, draft);
 
     if (file.format === "source") {
@@ -177,7 +200,7 @@ export class Linker {
       }
       case "resolve": {
         await this.#require([request.specifier], asker, { how: "url" });
-        const asset = this.#bundled.get(request.specifier)?.asset;
+        const { asset } = (this.#bundled.get(request.specifier) ?? {}) as Partial<Library>;
         return asset && request.place && put(request.place, urls.nameOf(asset));
       }
       case "import": {
@@ -227,7 +250,7 @@ export class Linker {
         asker,
         () => this.#data.asset(address, file.url, name, type),
         `the attachment "${name}"`,
-      );
+      ).catch((error: Error) => this.#putOff(error));
       if (asset)
         draft.edits.push(
           replacing(source, draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined })),
@@ -240,14 +263,18 @@ export class Linker {
     const inNpm = specifiers.filter((text) => !this.#data.isDiverted(text) && npmSpecifierOf(text));
     const members =
       inNpm.length === specifiers.length && !this.#choice.wholeLibraries ? want.members : undefined;
-    const libraries = await this.#libraries.add({
+    const wanted = {
       how: "require",
       ...want,
       by,
       members,
       specifiers: inNpm.map((text) => npmSpecifierOf(text)!),
+    } as const;
+    const libraries = await this.#libraries.add(wanted).catch((error: Error) => {
+      this.#putOff(error);
+      return inNpm.map(() => error);
     });
-    if (libraries.includes(undefined) || inNpm.length < specifiers.length) this.#parts.add("scripts");
+    if (libraries.some((library) => !library) || inNpm.length < specifiers.length) this.#parts.add("scripts");
     libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
     for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
       const asset = await this.#lenient(/^https?:/.test(text), asker, text, () =>
@@ -337,8 +364,9 @@ export class Linker {
     for (const specifier of whole) await this.#require([specifier], asker, { aliased });
     for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
     for (const [i, specifier] of optional.entries()) {
-      const isWorthTrying = i === 0 || this.#bundled.get(optional[0]!);
-      if (!this.#bundled.has(specifier)) this.#bundled.set(specifier, undefined);
+      const isWorthTrying = i === 0 || !(this.#bundled.get(optional[0]!) instanceof Error);
+      if (!this.#bundled.has(specifier))
+        this.#bundled.set(specifier, new Error("It was left out of this build."));
       if (!isWorthTrying) continue;
       await this.#require([specifier], asker, {}).catch(() => {
         if (i === 0)
@@ -351,8 +379,8 @@ export class Linker {
 
   #entryText(): string {
     const urls = new UrlImports(this.#output);
-    const valueOf = (library: Library | undefined): string => {
-      if (!library) return '() => Promise.reject(new Error("It was left out of this build."))';
+    const valueOf = (library: Library | Error): string => {
+      if (library instanceof Error) return `async () => ${throwing(library)}`;
       if (!library.asset) return `() => import(${JSON.stringify(this.#output.libraryId(library))})`;
       const preload = library.asset.beside
         ? "style"
@@ -388,6 +416,11 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
       this.#unresolved.push(item);
   }
 
+  /** Throws, unless this build leaves failures for the page to meet. */
+  #putOff(error: Error): void {
+    if (!this.#needs.failures || !canWait(error)) throw error;
+  }
+
   /** Where the page may do without a file, failing to get it is listed and does not end the build. */
   async #lenient(
     isNeeded: boolean,
@@ -398,13 +431,8 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
     try {
       return await get();
     } catch (error) {
-      if (
-        isNeeded ||
-        !(error instanceof NotebookError) ||
-        (error.code === "lock" && error.message.includes("has changed"))
-      )
-        throw error;
-      this.#leave(asker, `${address} (${error.message.replace(/\. [^]*|\.$/, "")})`);
+      if (isNeeded || !canWait(error)) throw error;
+      this.#leave(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
       return undefined;
     }
   }
@@ -419,7 +447,9 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
       const option = /^npm |cannot be bundled|has no file/.test(error.message)
         ? "--library"
         : error.message.startsWith("Could not download") && "--url";
-      const advice = option ? ` Replace it with ${option}, or leave it to the page with --external.` : "";
+      const advice = option
+        ? ` Replace it with ${option}, or leave it to the page with --external. In code, the option is \`${option === "--url" ? "urls" : "libraries"}\`.`
+        : "";
       throw new NotebookError(
         error.code,
         `For ${what ? `${what} in ` : ""}${where}: ${error.message}${advice}`,
@@ -430,6 +460,9 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
 }
 
 const replacing = ({ start, end }: Place, text: string): Edit => [start, end, text];
+
+const throwing = (error?: Error): string =>
+  `(() => { throw new Error(${JSON.stringify(error?.message)}); })()`;
 
 /** Two imports of one notebook share its specifier. */
 const uniqueEdits = (edits: Edit[]): Edit[] => [

@@ -32,6 +32,10 @@ export interface Plan extends Linked {
 export interface PlanOptions extends Choice {
   /** Names that the page overrides, as their attributes spell them. Those that the notebook has are kept. */
   inputs?: string[] | undefined;
+  /** Keep every cell, and only show the chosen ones. */
+  keepAll?: boolean | undefined;
+  /** What cannot be had fails the cell that asks for it, if that runs, and not the build. */
+  lenient?: boolean | undefined;
   /** Collects the files on disk that were read or looked for, also if it fails. */
   watched?: Set<string> | undefined;
 }
@@ -60,10 +64,10 @@ export function refsOf({ outline }: Opened, cells: CellRef[]): CellRef[] {
 export async function needsOf(
   { main, notebooks, outline }: Opened,
   cells: CellRef[] | undefined,
-  effects = false,
+  isLenient = false,
 ): Promise<Needs> {
-  const refs = cells && !main.opaque && [...cells, ...(effects ? outline.effectsOf(cells) : [])];
-  return findNeeds(notebooks, main.modules[0]!, refs ? refs.map((ref) => outline.variableOf(ref)) : "all");
+  const roots = cells && !main.opaque ? cells.map((ref) => outline.variableOf(ref)) : "all";
+  return findNeeds(notebooks, main.modules[0]!, roots, isLenient);
 }
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
@@ -75,11 +79,16 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     .map((spelling) => outline.matchInput(spelling))
     .filter((each) => outline.find(each));
   const effects = shown && options.effects ? outline.effectsOf(shown) : [];
-  const cells = shown && [...new Set([...shown, ...overridden])];
+  if (!main.opaque) shown?.forEach((ref) => outline.variableOf(ref));
+  const cells = shown && !options.keepAll ? [...new Set([...shown, ...overridden])] : undefined;
 
   const choice = mapPaths({ ...options, cells }, (path) => resolve(path));
-  const build = { notebook: name, ...mapPaths(choice, (path) => store.pathInLock(path)) };
-  const needs = await needsOf(opened, cells && [...cells, ...effects]);
+  const build = {
+    notebook: name,
+    lenient: options.lenient || undefined,
+    ...mapPaths(choice, (path) => store.pathInLock(path)),
+  };
+  const needs = await needsOf(opened, cells && [...cells, ...effects], options.lenient);
   const linked = await new Linker(
     store,
     opened,

@@ -78,11 +78,14 @@ export function removeNode(
   edits.push([node.start, end, text + syntax.text.slice(node.start, end).replace(/[^\n]/g, "")]);
 }
 
-function markerFor({ node, module: { file } }: Variable, name: string): string {
+function markerFor(variable: Variable, name: string): string {
+  const { file } = variable.module;
   if (file.format === "version-1") return `{name: "${name}"}`;
   if (file.format === "source")
     return `{output: "${name}", mode: "js", inputs: [], imports: [], modules: [], files: [], code: () => () => 0}`;
-  // The statement starts with the module's name, whatever that is.
-  const [main] = /^[^]*?(?=\s*\.\s*(?:variable|define|import)\s*\()/.exec(file.syntax.textOf(node))!;
-  return `${main}.define("${name}", 0);`;
+  return `${moduleNameIn(variable)}.define("${name}", 0);`;
 }
+
+/** A compiled variable's statement starts with its module's name, whatever that is. */
+export const moduleNameIn = ({ node, module }: Variable): string =>
+  /^[^]*?(?=\s*\.\s*(?:variable|define|import)\s*\()/.exec(module.file.syntax.textOf(node))![0];

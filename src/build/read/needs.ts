@@ -2,6 +2,7 @@
 
 import { spaced } from "../../formats/definition.js";
 import { stemOf } from "../../formats/source/cell.js";
+import { canWait } from "../store/lock.js";
 import type { Link, Module, Variable } from "./model.js";
 import type { Notebooks } from "./notebooks.js";
 import { readsOf } from "./uses.js";
@@ -19,6 +20,8 @@ export interface Needs {
   modules: Set<Module>;
   links: Set<Link>;
   users: Map<Variable, User[]>;
+  /** Present if a failure is left for the page to meet, should it get that far: the imports that could not be read. */
+  failures?: Map<Link, Error> | undefined;
   /** By module, the users of each name that it does not define. */
   outside: Map<Module, Map<string, User[]>>;
 }
@@ -54,6 +57,7 @@ export async function findNeeds(
   notebooks: Notebooks,
   main: Module,
   roots: Variable[] | "all",
+  isLenient = false,
 ): Promise<Needs> {
   const needs: Needs = {
     variables: new Set(),
@@ -61,6 +65,7 @@ export async function findNeeds(
     modules: new Set(),
     links: new Set(),
     users: new Map(),
+    failures: isLenient ? new Map() : undefined,
     outside: new Map(),
   };
   const plain = new Map<Module, Instance>();
@@ -95,9 +100,13 @@ export async function findNeeds(
     append(outside, name, user);
   }
 
-  async function follow(instance: Instance, link: Link): Promise<Instance> {
+  async function follow(instance: Instance, link: Link): Promise<Instance | undefined> {
+    const module = await notebooks.target(link, instance.module).catch((error: Error) => {
+      if (!isLenient || !canWait(error)) throw error;
+      needs.failures!.set(link, error);
+    });
+    if (!module) return undefined;
     needs.links.add(link);
-    const module = await notebooks.target(link, instance.module);
     const isCircle = (at?: Instance): boolean =>
       Boolean(at) && (at!.module === module || isCircle(at!.importer));
     // A circle of import-withs fails in the page, and would never end here.
@@ -123,14 +132,15 @@ export async function findNeeds(
     const { module } = instance;
     if (variable === "all") {
       for (const each of module.variables) need(instance, (needs.exposed.add(each), each));
-      for (const link of module.file.opaque ? module.links : []) need(await follow(instance, link), "all");
+      for (const link of module.file.opaque ? module.links : [])
+        need((await follow(instance, link)) ?? instance, "all");
       continue;
     }
     needs.variables.add(variable);
     const { name, inputs, imported } = variable;
     for (const input of inputs) needName(instance, input, { variable, input });
-    if (imported)
-      needName(await follow(instance, imported.link), imported.name, { variable, input: imported.name });
+    const source = imported && (await follow(instance, imported.link));
+    if (source) needName(source, imported.name, { variable, input: imported.name });
     for (const prefix of name ? ["", "viewof ", "mutable "] : []) {
       const sibling = prefix + stemOf(spaced(name!));
       // An import-with may replace `x` alone, and an import of `x` alone needs no more.

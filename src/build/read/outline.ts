@@ -1,4 +1,5 @@
 // A notebook's cells as the elements will see them. It is the real `core`, given functions that only have their text.
+// Nothing is watched, so none of them runs.
 
 import { findEffects } from "../../core/effects.js";
 import type { CellInfo, CellRef } from "../../core/index.js";
@@ -33,7 +34,6 @@ export class Outline {
       }
     };
     this.#notebook = new LiveNotebook({ define, url: undefined }, {});
-    this.#notebook.dispose();
     this.rows = this.#notebook.graph();
     this.whole = this.#notebook.whole;
   }
@@ -52,6 +52,11 @@ export class Outline {
   /** The name that the attribute `input-<spelling>` overrides. */
   matchInput(spelling: string): string {
     return this.#notebook.matchInput(spelling);
+  }
+
+  /** Throws unless an override so spelled has something to replace. */
+  checkInput(spelling: string): void {
+    this.#notebook.override(this.matchInput(spelling), { value: undefined })();
   }
 
   /** The indexes of the cells that `effects` runs beside these. */

@@ -23,12 +23,13 @@ export interface BundleOptions {
   /** One classic script, lowered to ES2017. */
   legacy?: boolean | undefined;
   minify?: boolean | undefined;
+  maps?: boolean | undefined;
 }
 
 export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
 
 export async function bundle(store: Store, plan: Plan, options: BundleOptions): Promise<Bundle> {
-  const { entry, singleFile, legacy, minify = true } = options;
+  const { entry, singleFile, legacy, minify = true, maps = !singleFile } = options;
   const page: Plugin = {
     name: "nb-embed:page",
     resolveId: (id) => (id === "index" ? "\0index" : null),
@@ -63,7 +64,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       chunkFileNames: ({ name }) => `${ASSETS}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
       minify,
       comments: { legal: true, annotation: false, jsdoc: false },
-      sourcemap: !singleFile,
+      sourcemap: maps,
       sourcemapPathTransform: publicPathOf,
     });
     return output;

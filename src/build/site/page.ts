@@ -12,16 +12,14 @@ export interface Page {
   effects: boolean;
   /** Tags for the head, as markup. */
   head: string[];
-  /** Markup for the inside of each cell's element. */
-  snapshots?: string[] | undefined;
 }
 
 export const escapeHtml = (text: string): string =>
   text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-export function pageOf({ title, cells, effects, head, snapshots = [] }: Page): string {
-  const tagOf = (ref: CellRef, i: number): string =>
-    `<nb-cell ${typeof ref === "number" ? "index" : "name"}="${escapeHtml(String(ref))}">${snapshots[i] ?? ""}</nb-cell>`;
+export function pageOf({ title, cells, effects, head }: Page): string {
+  const tagOf = (ref: CellRef): string =>
+    `<nb-cell ${typeof ref === "number" ? "index" : "name"}="${escapeHtml(String(ref))}"></nb-cell>`;
   return `<!doctype html>
 <html>
 <head>

@@ -105,6 +105,14 @@ export class Files {
     return { bytes, url };
   }
 
+  /** A file that a running page asks for by a path of its own making. Nothing, if the notebook may not read it. */
+  async beside(path: string, from: string): Promise<Uint8Array | undefined> {
+    const url = new URL(`.${path}`, from).href;
+    if (url.startsWith(ARCHIVE))
+      return this.#archive!.files.get(decodeURIComponent(url.slice(ARCHIVE.length)));
+    return url.startsWith("file:") ? this.#readFile(fileURLToPath(url), path, false) : undefined;
+  }
+
   async #readFile(path: string, label: string, isTrusted: boolean): Promise<Uint8Array | undefined> {
     this.#watched.add(path);
     const real = await realpath(path).catch(() => {});

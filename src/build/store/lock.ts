@@ -33,7 +33,7 @@ export interface Entry extends Locked {
 }
 
 /** Enough to work out a build's needs again. Paths are relative to the lockfile. */
-export type Build = { notebook: string } & Choice;
+export type Build = { notebook: string; lenient?: true | undefined } & Choice;
 
 type Entries = Record<Kind, Map<string, Entry>>;
 
@@ -175,3 +175,9 @@ export class Lock {
     }
   }
 }
+
+/** Whether a failure to get something may be put off until it is needed. One that contradicts the lockfile may not. */
+export const canWait = (error: unknown): boolean =>
+  error instanceof NotebookError &&
+  error.code !== "setup" &&
+  !(error.code === "lock" && error.message.includes("has changed"));

@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdir, readFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
 export type Content = Uint8Array | string;
@@ -24,11 +25,13 @@ export async function writeWhole(path: string, content: Content): Promise<void> 
   if ((await readIfThere(path))?.equals(Buffer.from(content))) return;
   await mkdir(dirname(path), { recursive: true });
   const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  // In one go, so that a signal's handler cannot end the process with the draft still there.
   try {
-    await writeFile(draft, content);
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
   }
 }
 

@@ -9,6 +9,8 @@ export const MAX_COLUMNS = 20_000;
 export interface Reading {
   subject: string;
   warn(message: string): void;
+  /** Leaves a table's values as text, for a reader that knows their types. */
+  isUntyped?: boolean;
 }
 
 export function unreadable({ subject }: Reading, problem: string, cause?: unknown): NotebookError {

@@ -64,7 +64,7 @@ function toObjects(header: string[], columns: string[][], reading: Reading): obj
     for (let n = 2; typed.has(name); n++) name = `${given || "column"} ${Math.max(n, j + 1)}`;
     if (given && name !== given)
       reading.warn(`${reading.subject} has two columns named "${given}". The later is "${name}".`);
-    const { values, doubt } = typeColumn(columns[j]!);
+    const { values, doubt } = typeColumn(columns[j]!, reading.isUntyped ? [] : undefined);
     if (doubt) reading.warn(`${reading.subject}: the column "${name}" stays text, since ${doubt}.`);
     typed.set(name, values);
   });

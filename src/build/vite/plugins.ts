@@ -1,4 +1,4 @@
-// `nb-embed/vite`
+// The Vite plugin, less prerendering.
 
 import { posix as paths } from "node:path";
 import type { Plugin, ResolvedConfig, Rolldown } from "vite";
@@ -13,15 +13,13 @@ import { devUrlOf, serveNotebooks } from "./dev.js";
 import { findEmbeds, shieldCells } from "./html.js";
 import { type PluginOptions, Project } from "./project.js";
 
-export type { PluginOptions };
-
 const USE = "\0nb-embed-use:";
 const PLACEHOLDER = /nb-embed-chunk:(\w+)/g;
 /** What app code has in it if it may give the elements source to compile. */
 const MAY_COMPILE = /defineSource|\.html?["'`?#]|["'`]template["'`]|<template\b/;
 
 /** Builds `?notebook` imports, and literal `<nb-notebook src>` elements, with all that they need. */
-export default function notebooks(options: PluginOptions = {}): Plugin[] {
+export function notebookPlugins(options: PluginOptions): Plugin[] {
   let config: ResolvedConfig;
   let project: Project;
   let context: Rolldown.PluginContext;

@@ -1,0 +1,101 @@
+// `benchmark` and `open`
+
+import type { Command } from "commander";
+import type { BenchmarkEvent } from "../prerender/notebook.js";
+import { DEFAULT_TIMEOUT } from "../prerender/stage.js";
+import { writeOut } from "../prerender/streams.js";
+import { timelineOf } from "../prerender/timeline.js";
+import { withExamples } from "./options.js";
+import {
+  type RenderFlags,
+  formatOf,
+  inBrowser,
+  prepare,
+  renderCommand,
+  usageError,
+  withRendering,
+} from "./rendering.js";
+import { print, tell } from "./terminal.js";
+
+/** Seconds to wait for the other cells, once the chosen ones have their values. */
+const PATIENCE = 10;
+
+export function addInspectCommands(program: Command): void {
+  const benchmark = renderCommand(
+    program,
+    "benchmark",
+    "time every cell, apart from its waiting",
+    "the cells that the critical path leads to (default: the last to finish)",
+  )
+    .option("-o, --out [file]", "the report; - for standard output (default: report.<format>)")
+    .option("-f, --format [format]", "html or json (default: that of --out, else html)")
+    .action(runBenchmark);
+  withExamples(
+    withRendering(benchmark),
+    "benchmark ./sales chart",
+    "benchmark report.html --format json --out -",
+  );
+
+  const open = renderCommand(
+    program,
+    "open",
+    "load a notebook in a browser, print that browser's address, and keep it open",
+    "the cells to show (default: the whole notebook)",
+  ).action(runOpen);
+  withExamples(withRendering(open), "open ./sales chart --no-headless");
+}
+
+async function runBenchmark(
+  notebook: string,
+  cells: string[],
+  flags: RenderFlags & { out?: string | true; format?: string | true },
+): Promise<void> {
+  const format = formatOf(flags, ["html", "json"], "html");
+  if (flags.out === true) throw usageError("--out needs a file, or - for standard output.");
+  const path = flags.out ?? `report.${format}`;
+  const events: BenchmarkEvent[] = [];
+  const onEvent = (text: string): unknown =>
+    events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] });
+  const prepared = prepare(notebook, cells, flags, { keepAll: true, parts: ["prerender/page/trace"] }).then(
+    ({ production, options }) => {
+      const all = new Set([...production.plan.opened.outline.whole, ...options.cells]);
+      return { production, options: { ...options, cells: [...all], trace: true, onEvent } };
+    },
+  );
+
+  await inBrowser(flags, prepared, async (session, { production: { plan } }) => {
+    const patience = Math.min(PATIENCE, (flags.timeout || DEFAULT_TIMEOUT) / 2);
+    const trace = await session.call("trace", cells.length > 0 ? plan.shown : [], patience * 1000);
+    const own = trace.timings.filter(({ kind }) => kind !== "built-in");
+    const known = new Set(own.map(({ label }) => label));
+    const graph = own.map(({ name, inputs }) => ({
+      name,
+      inputs: inputs.filter((label) => known.has(label)),
+    }));
+    const report = {
+      notebook: plan.opened.name.startsWith(".") ? notebook : plan.opened.name,
+      cells,
+      graph,
+      events,
+      metrics: await session.stage.page.metrics(),
+      ...trace,
+    };
+    await writeOut(path, format === "json" ? JSON.stringify(report) : timelineOf(plan.title, trace));
+  });
+  if (flags.verbose) tell(`Saved ${path}`);
+}
+
+async function runOpen(notebook: string, cells: string[], flags: RenderFlags): Promise<void> {
+  await inBrowser(
+    flags,
+    prepare(notebook, cells, flags, { keepAll: true }),
+    async ({ stage: { page } }) => {
+      tell("The notebook is loaded. Press Ctrl-C to close it.");
+      print(page.browser().wsEndpoint());
+      await new Promise(
+        (resolve) => (page.once("close", resolve), page.browser().once("disconnected", resolve)),
+      );
+    },
+    false,
+  );
+}

@@ -1,0 +1,171 @@
+// `render`, for one set of inputs or for a batch.
+
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { NotebookError, messageOf } from "../data/error.js";
+import { readFile } from "../data/read/index.js";
+import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
+import { Venue } from "../prerender/browser.js";
+import { FORMATS, type Format, capture } from "../prerender/capture.js";
+import { fieldsIn, safePart } from "../prerender/file-names.js";
+import { Session } from "../prerender/session.js";
+import { readNamed, writeOut } from "../prerender/streams.js";
+import { integer, withExamples } from "./options.js";
+import {
+  type RenderFlags,
+  browserOf,
+  formatOf,
+  inBrowser,
+  prepare,
+  renderCommand,
+  usageError,
+  withRendering,
+} from "./rendering.js";
+import { progressBar, tell, warn } from "./terminal.js";
+
+interface Flags extends RenderFlags {
+  format?: string | true;
+  out?: string | true;
+  outDir?: string;
+  quality?: number;
+  each?: string;
+  concurrency?: number;
+  resume?: boolean;
+  shard?: [number, number];
+}
+
+export function addRenderCommand(program: Command): void {
+  const command = renderCommand(
+    program,
+    "render",
+    "save cells as SVG, images, PDF, HTML or data",
+    "the cells to save, each as <cell>.<format>; none for a PDF of the whole notebook",
+  )
+    .option("-f, --format [format]", `${FORMATS.join(", ")} (default: that of --out, else svg)`)
+    .option(
+      "-o, --out [file]",
+      "the file for one cell; - for standard output; with --each, a pattern such as maps/{name}.png",
+    )
+    .option("--out-dir <dir>", "the folder to write into (default: the current one)")
+    .option("--quality <percent>", "for jpeg and webp", integer(0, 100))
+    .optionsGroup("Batches:")
+    .option("--each <file>", "render once for each row of a CSV, JSON or NDJSON file of inputs")
+    .option(
+      "--concurrency <pages>",
+      "how many rows to render at once (default: the number of cores, up to 8)",
+      integer(1),
+    )
+    .option("--resume", "skip the rows whose files are there")
+    .option("--shard <i/n>", "render every nth row; i may count from 0 or from 1", shardOf)
+    .optionsGroup("Options:")
+    .action(run);
+  withExamples(
+    withRendering(command),
+    "render ./sales chart --out chart.png --scale 2 --input year=2024",
+    "render report.html --out report.pdf",
+    'render ./map chart --each counties.csv --out "maps/{name}.png" --resume',
+  );
+}
+
+function shardOf(text: string): [number, number] {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!count || index! > count) throw new InvalidArgumentError("Write it like 2/5.");
+  return [index!, count];
+}
+
+async function run(notebook: string, cells: string[], flags: Flags): Promise<void> {
+  const { out, outDir, each } = flags;
+  const format = formatOf(flags, FORMATS, "svg");
+  if (out === true) throw usageError("--out needs a file, or - for standard output.");
+  if (out && outDir) throw usageError("Give either --out or --out-dir.");
+  const isPage =
+    format === "pdf" &&
+    (cells.length === 0 || (cells.length > 1 && Boolean(out) && !out!.includes("{cell}")));
+  if (cells.length === 0 && !isPage) throw usageError('Name the cells to save. "nb-embed cells" lists them.');
+  if (each) return runEach(notebook, cells, { ...flags, out }, format, isPage);
+  if (flags.resume || flags.shard) throw usageError("--resume and --shard are for --each.");
+  if (out && cells.length > 1 && !isPage)
+    throw usageError(`--out takes one cell, and there are ${cells.length}. Use --out-dir.`);
+
+  await inBrowser(flags, prepare(notebook, cells, flags), async (session, { options }) => {
+    for (const cell of isPage ? [undefined] : options.cells) {
+      const path = out ?? join(outDir ?? ".", `${safePart(cell ?? "notebook")}.${format}`);
+      await writeOut(path, await capture(session, cell, format, flags.quality));
+      if (flags.verbose) tell(`Saved ${path}`);
+    }
+  });
+}
+
+async function runEach(
+  notebook: string,
+  cells: string[],
+  flags: Flags & { out: string | undefined },
+  format: Format,
+  isPage: boolean,
+): Promise<void> {
+  if (flags.out === "-") throw usageError("A batch cannot be written to standard output.");
+  const template = flags.out ?? join(flags.outDir ?? ".", isPage ? "{row}.pdf" : `{row}_{cell}.${format}`);
+  const { rows, isText } = await readRows(flags.each!);
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  const { production, options } = await prepare(notebook, cells, flags, { inputs: columns });
+
+  const { outline, main } = production.plan.opened;
+  const inputs = columns.filter((column) => {
+    try {
+      return (
+        Boolean(main.opaque && !fieldsIn(template).includes(column)) || (outline.checkInput(column), true)
+      );
+    } catch (error) {
+      if (!fieldsIn(template).includes(column))
+        warn(`The column "${column}" is not used. ${messageOf(error)}`);
+      return false;
+    }
+  });
+  if (inputs.length === 0 && rows.length > 0)
+    throw new NotebookError(
+      "bad-input",
+      `No column of ${flags.each} is a cell of the notebook, so every row would give the same.`,
+    );
+  const all = inShard(
+    jobsFor({ rows, isText, inputs }, isPage ? [undefined] : options.cells, template),
+    flags.shard ?? [1, 1],
+  );
+  const jobs = flags.resume ? all.filter((job) => !isDone(job)) : all;
+
+  let failed = 0;
+  const step = progressBar(jobs.length, flags.quiet);
+  if (jobs.length > 0) {
+    await runBatch(jobs, {
+      format,
+      quality: flags.quality,
+      concurrency: flags.concurrency ?? Math.min(8, availableParallelism()),
+      openVenue: () => Venue.open(browserOf(flags), true),
+      openSession: (page) => Session.open(page, production, { ...options, isDeferred: true }),
+      onRow({ number, outputs }, error) {
+        if (error) tell(`Row ${number} (${outputs[0]!.path}) failed: ${(failed++, messageOf(error))}.`);
+        else if (flags.verbose) tell(`Saved ${outputs.map(({ path }) => path).join(", ")}`);
+        step();
+      },
+    });
+  }
+  const summary = `Rendered ${jobs.length - failed} of ${all.length} rows${all.length > jobs.length ? `, and skipped ${all.length - jobs.length} that were done` : ""}.`;
+  if (failed > 0)
+    throw new NotebookError("cell", `${summary} ${failed} failed. To try those again, add --resume.`);
+  if (!flags.quiet) tell(summary);
+}
+
+async function readRows(path: string): Promise<{ rows: Record<string, unknown>[]; isText: boolean }> {
+  const { name, bytes } = await readNamed(path);
+  const reading = { subject: path === "-" ? "Standard input" : path, warn, isUntyped: true };
+  const read = (type?: string): Promise<unknown> => readFile(bytes, { name, mimeType: "" }, type, reading);
+  // A table of one column looks like any other text.
+  const guessed = await read();
+  const rows = typeof guessed === "string" ? await read("csv") : Array.isArray(guessed) ? guessed : [guessed];
+  if (!Array.isArray(rows) || rows.some((row) => typeof row !== "object" || !row || Array.isArray(row)))
+    throw new NotebookError(
+      "bad-input",
+      `${reading.subject} is not a list of rows. Give a table with a header, or JSON objects.`,
+    );
+  return { rows: rows as Record<string, unknown>[], isText: "columns" in rows };
+}

@@ -1,0 +1,244 @@
+// What `render`, `animate`, `benchmark` and `open` share. Their flags are those of observable-prerender, and some more.
+
+import { extname } from "node:path";
+import { type Command, CommanderError, InvalidArgumentError } from "commander";
+import type { PlanOptions } from "../build/bundle/plan.js";
+import { decode } from "../data/read/decode.js";
+import { readText } from "../data/read/index.js";
+import { parseDsv } from "../library/dsv.js";
+import { type BrowserOptions, Venue } from "../prerender/browser.js";
+import { type Production, produce } from "../prerender/production.js";
+import { type Given, type NamedFile, Session, type SessionOptions } from "../prerender/session.js";
+import { readNamed } from "../prerender/streams.js";
+import {
+  type ChoiceFlags,
+  NOTEBOOK,
+  type StoreFlags,
+  choiceOf,
+  integer,
+  openStore,
+  positive,
+  repeated,
+  withChoice,
+} from "./options.js";
+import { EXIT, tell, warn } from "./terminal.js";
+
+export interface BrowserFlags {
+  width?: number;
+  height?: number;
+  scale?: number;
+  headless?: boolean;
+  browserWsendpoint?: string;
+  timeout?: number;
+}
+
+export interface RenderFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
+  input?: [string, string][];
+  redefine?: string[];
+  redefineFile?: string[];
+  fileAttachments?: string[];
+  verbose?: boolean;
+}
+
+export function usageError(message: string): Error {
+  tell(`error: ${message}`);
+  return new CommanderError(EXIT.usage, "nb-embed.usage", message);
+}
+
+export function renderCommand(program: Command, name: string, description: string, cells: string): Command {
+  // `-h` is the height.
+  return program
+    .command(name)
+    .description(description)
+    .helpOption("--help")
+    .argument("<notebook>", NOTEBOOK)
+    .argument("[cells...]", cells);
+}
+
+export function withTimeout(command: Command): Command {
+  const seconds = (text: string): number =>
+    text.endsWith("ms")
+      ? positive(text.slice(0, -2)) / 1000
+      : text === "0"
+        ? 0
+        : positive(text.replace(/s$/, ""));
+  return command
+    .option("--browser-wsendpoint <url>", "connect to a running browser, in place of launching one")
+    .option(
+      "--timeout <seconds>",
+      "how long to wait for a cell, as in 5 or 500ms; 0 for no limit (default: 60)",
+      seconds,
+    );
+}
+
+export function withRendering(command: Command): Command {
+  command
+    .option("-v, --verbose", "print each step")
+    .optionsGroup("Inputs:")
+    .option(
+      "--input <name=value>",
+      "override a cell with text, read as an attribute is, or with a file: name=@path (repeatable)",
+      repeated(inputOf),
+    )
+    .option("--redefine <cell:value...>", "override cells with text, or with a number as cell:number:value")
+    .option(
+      "--redefine-file <cell:type:path...>",
+      "override cells with files, of type string, json, ndjson or csv; - for standard input",
+    )
+    .option("--file-attachments <name:path...>", "replace attachments with files")
+    .optionsGroup("The browser:")
+    .option("-w, --width <pixels>", "the page's width (default: 1200)", integer(1))
+    .option("-h, --height <pixels>", "the page's height (default: 675)", integer(1))
+    .option("--scale <factor>", "image pixels for each of the page's (default: 1)", positive)
+    .option("--no-headless", "show the browser's window");
+  return withChoice(withTimeout(command));
+}
+
+function inputOf(text: string): [string, string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as name=value, or as name=@file.");
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+export function browserOf({
+  width,
+  height,
+  scale,
+  headless,
+  browserWsendpoint,
+}: BrowserFlags): BrowserOptions {
+  return { width, height, scale, headless, browserWSEndpoint: browserWsendpoint };
+}
+
+/** The format that `--format` and the extension of `--out` agree on. */
+export function formatOf<F extends string>(
+  flags: { out?: string | true; format?: string | true },
+  formats: readonly F[],
+  usual: F,
+): F {
+  const same = (name: string): string => name.toLowerCase().replace(/^jpg$/, "jpeg").replace(/^txt$/, "text");
+  const [extension, given] = [
+    typeof flags.out === "string" ? extname(flags.out).slice(1) : "",
+    typeof flags.format === "string" ? flags.format : "",
+  ];
+  const isKnown = formats.some((each) => each === same(extension));
+  if (given && isKnown && same(given) !== same(extension))
+    throw usageError(`--format ${given} does not match the extension of ${String(flags.out)}.`);
+  const wanted = given || extension || usual;
+  const format = formats.find((each) => each === wanted) ?? formats.find((each) => each === same(wanted));
+  if (!format) throw usageError(`"${wanted}" is not a format here. Use one of ${formats.join(", ")}.`);
+  return format;
+}
+
+/** `cell:value`, or `cell:type:value` if the middle is one of `types`. A value may have colons of its own. */
+function split(text: string, flag: string, types: string[]): [cell: string, type: string, value: string] {
+  const [cell = "", ...rest] = text.split(":");
+  if (!cell || rest.length === 0) throw usageError(`${flag} ${text} needs a colon after the name.`);
+  const type = rest.length > 1 && types.includes(rest[0]!) ? rest.shift()! : "string";
+  return [cell, type, rest.join(":")];
+}
+
+export async function givenBy({
+  input = [],
+  redefine = [],
+  redefineFile = [],
+  fileAttachments = [],
+}: RenderFlags): Promise<Required<Given>> {
+  const [values, texts] = [new Map<string, unknown>(), new Map<string, string>()];
+  const [inputFiles, attachments] = [new Map<string, NamedFile>(), new Map<string, NamedFile>()];
+  for (const [cell, type, value] of redefine.map((each) => split(each, "--redefine", ["string", "number"]))) {
+    if (type === "number" && Number.isNaN(Number(value)))
+      throw usageError(`--redefine gives "${cell}" the number "${value}", which is none.`);
+    values.set(cell, type === "number" ? Number(value) : value);
+  }
+  for (const [cell, type, path] of redefineFile.map((each) =>
+    split(each, "--redefine-file", ["string", "json", "ndjson", "csv"]),
+  )) {
+    const reading = { subject: path === "-" ? "Standard input" : path, warn };
+    const text = decode((await readNamed(path)).bytes, reading);
+    // Every value of such a table is text, as its users' notebooks expect.
+    values.set(
+      cell,
+      type === "string" ? text : await (type === "csv" ? parseDsv(text, ",") : readText(text, type, reading)),
+    );
+  }
+  for (const [name, , path] of fileAttachments.map((each) => split(each, "--file-attachments", ["string"])))
+    attachments.set(name, await readNamed(path));
+  for (const [name, text] of input) {
+    if (/^@[^@]/.test(text)) inputFiles.set(name, await readNamed(text.slice(1)));
+    else texts.set(name, text.replace(/^@@/, "@"));
+  }
+  const { fromEntries } = Object;
+  return {
+    values: fromEntries(values),
+    texts: fromEntries(texts),
+    inputFiles: fromEntries(inputFiles),
+    attachments: fromEntries(attachments),
+  };
+}
+
+export interface Prepared {
+  production: Production;
+  options: SessionOptions;
+}
+
+export interface Extras extends Pick<PlanOptions, "keepAll" | "inputs"> {
+  /** Lazy parts of the page's driver. */
+  parts?: string[];
+}
+
+/** Builds the notebook with what the cells and the flags need. */
+export async function prepare(
+  notebook: string,
+  cells: string[],
+  flags: RenderFlags,
+  { parts, ...more }: Extras = {},
+): Promise<Prepared> {
+  const given = await givenBy(flags);
+  const inputs = [
+    ...[given.values, given.texts, given.inputFiles].flatMap((each) => Object.keys(each)),
+    ...(more.inputs ?? []),
+  ];
+  if (flags.verbose) tell(`Loading ${notebook}`);
+  const production = await produce(
+    await openStore(flags),
+    notebook,
+    { ...choiceOf(cells, flags), ...more, inputs },
+    parts,
+  );
+  const { plan } = production;
+  const { outline, main } = plan.opened;
+  // The page has only the cells that are needed, and so could not say which were meant.
+  for (const name of main.opaque ? [] : inputs.slice(0, inputs.length - (more.inputs?.length ?? 0)))
+    outline.checkInput(name);
+  plan.notes.forEach(warn);
+  const attached = new Set(
+    [...plan.needs.modules].flatMap(({ attachments }) => attachments.map(({ name }) => name)),
+  );
+  const isListed = [...plan.needs.modules].every(({ file }) => file.format !== "source" && !file.opaque);
+  const stray = Object.keys(given.attachments).find(
+    (name) => isListed && attached.size > 0 && !attached.has(name),
+  );
+  if (stray) warn(`The notebook lists no attachment "${stray}". It has ${[...attached].join(", ")}.`);
+  return {
+    production,
+    options: { ...given, cells: plan.shown, effects: flags.effects, timeout: flags.timeout },
+  };
+}
+
+/** Starts the browser beside the build, and closes it whatever happens. */
+export async function inBrowser<T>(
+  flags: RenderFlags,
+  prepared: Promise<Prepared>,
+  work: (session: Session, prepared: Prepared) => Promise<T>,
+  isOwn = true,
+): Promise<T> {
+  const opening = Venue.open(browserOf(flags), isOwn);
+  opening.catch(() => {});
+  try {
+    const [ready, venue] = [await prepared, await opening];
+    return await work(await Session.open(await venue.newPage(), ready.production, ready.options), ready);
+  } finally {
+    await opening.then((venue) => venue.close()).catch(() => {});
+  }
+}

@@ -1,0 +1,155 @@
+// Renders once for each row of inputs, over several pages.
+
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Page } from "puppeteer-core";
+import type { CellRef } from "../core/index.js";
+import { NotebookError } from "../data/error.js";
+import type { Venue } from "./browser.js";
+import { type Format, capture } from "./capture.js";
+import { isCrash } from "./error.js";
+import { fill } from "./file-names.js";
+import { type Session, packAll } from "./session.js";
+import { writeOut } from "./streams.js";
+
+export interface Job {
+  /** Counted from 1, among all the rows. */
+  number: number;
+  texts: Record<string, string>;
+  values: Record<string, unknown>;
+  outputs: { cell: CellRef | undefined; path: string }[];
+}
+
+export interface Rows {
+  rows: Record<string, unknown>[];
+  /** Whether the values are a table's text, to be read as attributes are. */
+  isText: boolean;
+  /** The columns that are inputs. The rest only name files. */
+  inputs: string[];
+}
+
+/** Throws if two would have one file, which a disk that ignores case would make of more of them. */
+export function jobsFor(
+  { rows, isText, inputs }: Rows,
+  cells: (CellRef | undefined)[],
+  template: string,
+): Job[] {
+  const taken = new Map<string, number>();
+  const digits = String(rows.length).length;
+  return rows.map((row, i) => {
+    const number = i + 1;
+    const outputs = cells.map((cell) => {
+      const path = fill(
+        template,
+        { row: String(number).padStart(digits, "0"), ...row, ...(cell !== undefined && { cell }) },
+        `Row ${number}`,
+      );
+      const key = resolve(path).normalize().toLowerCase();
+      const other = taken.get(key);
+      if (other) {
+        const who = other === number ? "Two cells" : `Rows ${other} and ${number}`;
+        throw new NotebookError(
+          "bad-input",
+          `${who} would both be written to ${path}. Put ${other === number ? "{cell}" : "{row} or another column"} in --out.`,
+        );
+      }
+      taken.set(key, number);
+      return { cell, path };
+    });
+    // An empty field leaves the cell as it is.
+    const given = Object.fromEntries(
+      inputs
+        .filter((name) => Object.hasOwn(row, name) && !(isText && row[name] == null))
+        .map((name) => [name, row[name]]),
+    );
+    return { number, outputs, texts: isText ? (given as Job["texts"]) : {}, values: isText ? {} : given };
+  });
+}
+
+/** Shard 0 and shard n are the same, so a scheduler may count from 0 or from 1. */
+export const inShard = (jobs: Job[], [index, count]: [number, number]): Job[] =>
+  jobs.filter(({ number }) => number % count === index % count);
+
+export const isDone = ({ outputs }: Job): boolean => outputs.every(({ path }) => existsSync(path));
+
+export interface BatchOptions {
+  format: Format;
+  quality?: number | undefined;
+  concurrency: number;
+  /** Opens a browser: at the start, and again if it has gone. */
+  openVenue(): Promise<Venue>;
+  openSession(page: Page): Promise<Session>;
+  /** Hears of each row as it ends, with the reason if it failed. */
+  onRow(job: Job, error?: unknown): void;
+}
+
+/** Rejects only if a page cannot be opened at all. */
+export async function runBatch(jobs: Job[], options: BatchOptions): Promise<void> {
+  const queue = jobs.values();
+  let opening = options.openVenue();
+
+  async function liveVenue(): Promise<Venue> {
+    const current = opening;
+    const venue = await current;
+    if (venue.browser.connected) return venue;
+    if (opening === current)
+      opening = venue
+        .close()
+        .catch(() => {})
+        .then(() => options.openVenue());
+    return opening;
+  }
+
+  async function work(): Promise<void> {
+    let seat: { venue: Venue; session: Session } | undefined;
+    for (const job of queue) {
+      // A crash may be another row's doing, so a row gets a second try. A time-out is its own.
+      for (let tries = 1; ; tries++) {
+        if (!seat) {
+          const venue = await liveVenue();
+          seat = { venue, session: await options.openSession(await venue.newPage(true)) };
+        }
+        const error = await render(seat.session, job, options).then(
+          () => undefined,
+          (thrown: unknown) => thrown,
+        );
+        if (isCrash(error) || (error as NotebookError | undefined)?.code === "timeout") {
+          await seat.venue.closePage(seat.session.stage.page);
+          seat = undefined;
+        }
+        if (isCrash(error) && tries < 2) continue;
+        options.onRow(job, error);
+        break;
+      }
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: Math.min(options.concurrency, jobs.length) }, work));
+  } finally {
+    // The other pages stop at the end of their rows.
+    Array.from(queue);
+    await opening.then(
+      (venue) => venue.close(),
+      () => {},
+    );
+  }
+}
+
+async function render(
+  session: Session,
+  { texts, values, outputs }: Job,
+  { format, quality }: BatchOptions,
+): Promise<void> {
+  // Not awaited, to save a round trip: the page takes calls in order.
+  const given = session.call("row", { texts, values: packAll(values) });
+  const captured = (async () => {
+    const contents = [];
+    for (const { cell } of outputs) contents.push(await capture(session, cell, format, quality));
+    return contents;
+  })();
+  const [first, second] = await Promise.allSettled([given, captured]);
+  if (first.status === "rejected") throw first.reason;
+  if (second.status === "rejected") throw second.reason;
+  await Promise.all(outputs.map(({ path }, i) => writeOut(path, second.value[i]!)));
+}

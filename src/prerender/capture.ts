@@ -1,0 +1,86 @@
+// A cell as the bytes of a file.
+
+import type { PDFOptions } from "puppeteer-core";
+import type { Content } from "../build/store/write.js";
+import type { CellRef } from "../core/index.js";
+import { NotebookError, messageOf } from "../data/error.js";
+import type { ImageOptions } from "./page/raster.js";
+import type { Session } from "./session.js";
+
+export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
+export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** Without a cell, only a PDF of the whole page. */
+export async function capture(
+  session: Session,
+  cell: CellRef | undefined,
+  format: Format,
+  quality?: number,
+): Promise<Content> {
+  if (format === "pdf" || cell === undefined) return pdfOf(session, cell, { printBackground: true });
+  if (format === "svg" || format === "html") return session.call(format, cell);
+  if (format !== "json" && format !== "text" && format !== "txt")
+    return imageOf(session, cell, { type: format, quality });
+  const value = await session.value(cell);
+  if (format === "json") return jsonOf(value, cell);
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  if (value instanceof Uint8Array) return value;
+  return value instanceof Date
+    ? value.toJSON()
+    : typeof value === "object"
+      ? jsonOf(value, cell)
+      : String(value);
+}
+
+export async function imageOf(session: Session, cell: CellRef, options: ImageOptions): Promise<Buffer> {
+  const { type, quality, scale = 1 } = options;
+  const drawn = await session.call("image", cell, options);
+  if ("data" in drawn) return Buffer.from(drawn.data, "base64");
+  const { data } = await session.guard(() =>
+    session.stage.session.send("Page.captureScreenshot", {
+      format: type,
+      ...(type !== "png" && quality !== undefined && { quality }),
+      clip: { ...drawn.box, scale: scale * drawn.ratio },
+      captureBeyondViewport: !drawn.isInView,
+      optimizeForSpeed: true,
+    }),
+  );
+  if (!data)
+    throw new NotebookError(
+      "cell",
+      `The image of "${cell}" is too large for ${type}. Use png, or a smaller --scale.`,
+      { cell: String(cell) },
+    );
+  return Buffer.from(data, "base64");
+}
+
+export async function pdfOf(
+  session: Session,
+  cell: CellRef | undefined,
+  options: PDFOptions,
+): Promise<Buffer> {
+  await session.call("print", cell);
+  return Buffer.from(
+    await session.guard(() => session.stage.page.pdf({ timeout: 0, ...options, path: undefined })),
+  );
+}
+
+/** JSON would write a Map or a Set as `{}`, and refuse a BigInt. */
+function jsonOf(value: unknown, cell: CellRef): string {
+  const replace = (_: string, each: unknown): unknown =>
+    typeof each === "bigint"
+      ? String(each)
+      : each instanceof Map || each instanceof Set || ArrayBuffer.isView(each)
+        ? Array.from(each as Iterable<unknown>)
+        : each;
+  try {
+    return JSON.stringify(value, replace) ?? "null";
+  } catch (cause) {
+    const reason = messageOf(cause).split("\n")[0];
+    throw new NotebookError("bad-input", `The value of "${cell}" cannot be written as JSON (${reason}).`, {
+      cell: String(cell),
+      cause,
+    });
+  }
+}

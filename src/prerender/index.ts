@@ -1,0 +1,88 @@
+// `nb-embed/prerender`: the interface of @alex.garcia/observable-prerender, on our own elements.
+
+import type { Choice, StoreOptions } from "../build/options.js";
+import { Store } from "../build/store/store.js";
+import type { CellRef } from "../core/index.js";
+import { type BrowserOptions, Venue } from "./browser.js";
+import { asPrerenderError } from "./error.js";
+import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
+import { type Production, produce } from "./production.js";
+import { Session } from "./session.js";
+
+export { DEFAULT_HEIGHT, DEFAULT_WIDTH } from "./browser.js";
+export { ObservablePrerenderError } from "./error.js";
+export type { BenchmarkEvent, PrerenderedNotebook };
+
+export interface LoadConfig extends BrowserOptions, StoreOptions, Omit<Choice, "cells"> {
+  /** The same as `token`. */
+  OBSERVABLEHQ_API_KEY?: string | undefined;
+  /** Run every cell, and record each change of status in `events`. */
+  benchmark?: boolean | undefined;
+  /** Overrides that are in place before any cell runs. */
+  inputs?: Record<string, unknown> | undefined;
+  /** Seconds to allow each call; 0 for no limit. By default 60. */
+  timeout?: number | undefined;
+}
+
+/** Loads that overlap share a store, or each would write the lockfile without the others' entries. */
+const stores = new Map<string, { store: Promise<Store>; users: number }>();
+
+/**
+ * Loads a notebook into a page: a file, a folder, an archive, a source file, a URL or an id. `targets` are the cells
+ * to show, by default all. Any other runs when it is asked for.
+ */
+export async function load(
+  notebook: string | URL,
+  targets?: CellRef[] | null,
+  config: LoadConfig = {},
+): Promise<PrerenderedNotebook> {
+  const { benchmark, inputs: values, timeout, effects } = config;
+  const opening = Venue.open(config);
+  opening.catch(() => {});
+  try {
+    const production = await build(String(notebook), [targets ?? []].flat(), config);
+    const { shown, opened } = production.plan;
+    const events: BenchmarkEvent[] = [];
+    const onEvent = benchmark
+      ? (text: string): unknown =>
+          events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] })
+      : undefined;
+    const cells = benchmark ? [...new Set([...opened.outline.whole, ...shown])] : shown;
+    const venue = await opening;
+    const session = await Session.open(await venue.newPage(), production, {
+      cells,
+      values,
+      timeout,
+      effects,
+      trace: benchmark,
+      onEvent,
+    });
+    return new PrerenderedNotebook(venue, session, events);
+  } catch (error) {
+    // A page that was given stays its owner's.
+    if (!config.page) await opening.then((venue) => venue.close()).catch(() => {});
+    throw asPrerenderError(error);
+  }
+}
+
+async function build(notebook: string, cells: CellRef[], config: LoadConfig): Promise<Production> {
+  const { lock, frozen, cache, api, OBSERVABLEHQ_API_KEY, token = OBSERVABLEHQ_API_KEY, onProgress } = config;
+  const key = JSON.stringify([process.cwd(), lock, frozen, cache, api, token]);
+  const shared = stores.get(key) ?? {
+    store: Store.open({ lock, frozen, cache, api, token, onProgress }),
+    users: 0,
+  };
+  stores.set(key, shared);
+  shared.users++;
+  try {
+    const { effects, wholeLibraries, libraries, urls, root, benchmark } = config;
+    return await produce(
+      await shared.store,
+      notebook,
+      { cells, effects, wholeLibraries, libraries, urls, root, keepAll: true },
+      benchmark ? ["prerender/page/trace"] : [],
+    );
+  } finally {
+    if (--shared.users === 0) stores.delete(key);
+  }
+}

@@ -1,0 +1,277 @@
+// Runs in the page, and does there what Node asks.
+
+import type { CellRef, CellState, NotebookModule } from "../../core/index.js";
+import type { LiveNotebook } from "../../core/notebook.js";
+import { NotebookError, messageOf } from "../../data/error.js";
+import type { NbErrorEvent } from "../../elements/events.js";
+import { NbCell } from "../../elements/nb-cell.js";
+import { NbInput } from "../../elements/nb-input.js";
+import { NbNotebook } from "../../elements/nb-notebook.js";
+import { pack, unpack } from "../crossing.js";
+import type { Clock, ClockOptions } from "./clock.js";
+import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
+import { svgOf } from "./svg.js";
+import type { Trace, Tracer } from "./trace.js";
+
+export type Awaitable = "pending" | "fulfilled" | "rejected";
+
+export interface Setup {
+  cells: CellRef[];
+  /** The cells are shown with the first row. */
+  isDeferred?: boolean | undefined;
+  effects?: boolean | undefined;
+  trace?: boolean | undefined;
+  clock?: ClockOptions | undefined;
+  /** Packed. */
+  values?: Record<string, string> | undefined;
+  texts?: Record<string, string> | undefined;
+  /** URLs. */
+  inputFiles?: Record<string, string> | undefined;
+  attachments?: Record<string, string> | undefined;
+}
+
+type Inputs = Pick<Setup, "values" | "texts" | "inputFiles" | "attachments">;
+
+export interface Reply {
+  value?: unknown;
+  error?: {
+    message: string;
+    code: string;
+    cell?: string | undefined;
+    cause?: { name: string; message: string } | undefined;
+  };
+}
+
+export function drive(module: NotebookModule): void {
+  customElements.define("nb-notebook", NbNotebook);
+  customElements.define("nb-cell", NbCell);
+  customElements.define("nb-input", NbInput);
+  Object.assign(globalThis, { nbEmbed: new Driver(module) });
+}
+
+export class Driver {
+  readonly #module: NotebookModule;
+  readonly #element = new NbNotebook();
+  readonly #cells = new Map<CellRef, NbCell>();
+  #notebook!: LiveNotebook;
+  #clock: Clock | undefined;
+  #tracer: Tracer | undefined;
+  /** How to take back each override of a batch's last row. */
+  #row: (() => void)[] = [];
+  #items: unknown[] = [];
+  #unshown: CellRef[] = [];
+  /** An input that could not be used. Whatever was drawn without it would be wrong. */
+  #refused: NotebookError | undefined;
+
+  constructor(module: NotebookModule) {
+    this.#module = module;
+  }
+
+  async reply(method: keyof Driver, args: unknown[]): Promise<Reply> {
+    try {
+      // JSON has turned what was absent into null.
+      return {
+        value: await (this[method] as (...args: unknown[]) => unknown)(
+          ...args.map((arg) => arg ?? undefined),
+        ),
+      };
+    } catch (thrown) {
+      const {
+        code = "cell",
+        cell,
+        cause,
+        message = messageOf(thrown),
+      } = thrown instanceof NotebookError ? thrown : ({} as Partial<NotebookError>);
+      return {
+        error: {
+          message,
+          code,
+          cell,
+          cause: cause instanceof Error ? { name: cause.name, message: cause.message } : undefined,
+        },
+      };
+    }
+  }
+
+  /** The overrides are in place before any cell is shown. */
+  async start({ cells, effects = false, trace, clock, isDeferred, ...inputs }: Setup): Promise<void> {
+    if (clock) this.#clock = new (await import("./clock.js")).Clock(clock);
+    const element = Object.assign(this.#element, { module: this.#module, effects, cells: [] });
+    element.addEventListener("nb-error", (event) => {
+      const { target, error } = event;
+      if (target === element) this.#refused ??= error;
+    });
+    document.body.append(element);
+    this.#notebook = (await element.ready) as unknown as LiveNotebook;
+    if (trace) this.#tracer = new (await import("./trace.js")).Tracer(this.#notebook);
+    this.#clock?.attach(this.#notebook);
+    this.give(inputs);
+    this.#unshown = [...cells];
+    if (!isDeferred) this.#showAll();
+  }
+
+  give({ inputFiles = {}, attachments = {}, ...inputs }: Inputs): void {
+    if (Object.keys(attachments).length > 0) this.#element.files = { ...this.#element.files, ...attachments };
+    this.#refused = undefined;
+    for (const [name, text] of Object.entries(inputs.values ?? {}))
+      this.#element.redefine(name, unpack(text));
+    this.#override({ texts: inputs.texts });
+    for (const [spelling, src] of Object.entries(inputFiles))
+      this.#element.append(Object.assign(new NbInput(), { name: this.#notebook.matchInput(spelling), src }));
+  }
+
+  /** Takes the place of the last row. */
+  row(inputs: Pick<Inputs, "values" | "texts">): void {
+    for (const takeBack of this.#row.splice(0)) takeBack();
+    this.#refused = undefined;
+    this.#override(inputs, this.#row);
+    this.#showAll();
+  }
+
+  /** Keeps the items of a cell for `item`, here where any value can be, and counts them. */
+  async items(ref: CellRef): Promise<number> {
+    const value = await this.#valueOf(ref);
+    if (!(Symbol.iterator in Object(value)))
+      throw new NotebookError("bad-input", `"${ref}" is not a list, so it cannot be stepped through.`, {
+        cell: String(ref),
+      });
+    return (this.#items = Array.from(value as Iterable<unknown>)).length;
+  }
+
+  item(name: string, index: number, asIndex: boolean): void {
+    this.#refused = undefined;
+    this.#element.redefine(name, asIndex ? index : this.#items[index]);
+  }
+
+  /** Moves the virtual clock to so many milliseconds after the shown cells first had their values. */
+  async advance(time: number): Promise<void> {
+    await this.#clock!.advance(time, () =>
+      [...this.#cells.values()].every((cell) => cell.ariaBusy !== "true"),
+    );
+  }
+
+  loading(count: number): void {
+    if (this.#clock) this.#clock.loading = count;
+  }
+
+  async value(ref: CellRef): Promise<string> {
+    return pack(await this.#valueOf(ref), ref);
+  }
+
+  async waitFor(ref: CellRef | undefined, status: Awaitable): Promise<void> {
+    if (ref === undefined)
+      return void (
+        await Promise.all(Array.from(this.#cells.keys(), (each) => this.#valueOf(each))),
+        await this.#element.settled()
+      );
+    if (status === "fulfilled") return void (await this.#valueOf(ref));
+    if (status !== "pending" && status !== "rejected")
+      throw new NotebookError(
+        "bad-input",
+        `A cell's status is "pending", "fulfilled" or "rejected", and not "${String(status)}".`,
+      );
+    let stop!: () => void;
+    await new Promise<void>((resolve, reject) => {
+      const listen = (state: CellState): void =>
+        void (state.status === "missing"
+          ? reject(this.#notebook.unknownCell(ref))
+          : state.status === status && resolve());
+      stop = this.#element.watch(ref, listen);
+    }).finally(() => stop());
+  }
+
+  async html(ref: CellRef): Promise<string> {
+    return (await this.#outputOf(ref)).innerHTML;
+  }
+
+  async svg(ref: CellRef): Promise<string> {
+    return svgOf(await this.#outputOf(ref), ref);
+  }
+
+  async image(ref: CellRef, options: ImageOptions): Promise<Drawn> {
+    return draw(await this.#outputOf(ref), ref, options);
+  }
+
+  async box(ref: CellRef): Promise<Box> {
+    return boxOf(await loaded(await this.#outputOf(ref)));
+  }
+
+  /** Readies the page for printing one cell, or all. */
+  async print(ref: CellRef | undefined): Promise<void> {
+    const output = ref === undefined ? await this.waitFor(ref, "fulfilled") : await this.#outputOf(ref);
+    for (const cell of this.#cells.values())
+      cell.classList.toggle("nb-unprinted", Boolean(output) && !cell.contains(output!));
+    await loaded(this.#element);
+  }
+
+  selector(ref: CellRef): string {
+    const { id } = this.#show(ref);
+    this.#element.peek(ref);
+    return `#${CSS.escape(id)} > .nb-output`;
+  }
+
+  /** Waits for the cells, and then so many milliseconds at most for the others. */
+  async trace(refs: CellRef[], patience: number): Promise<Trace> {
+    await Promise.all(refs.map((ref) => this.#valueOf(ref)));
+    await this.#element.settled({ timeout: patience }).catch(() => {});
+    return this.#tracer!.report(refs);
+  }
+
+  /** The pending cells that wait for no other. */
+  stuck(): string[] {
+    const pending = this.#notebook?.pendingCells() ?? [];
+    const waits = new Set(
+      this.#notebook
+        ?.graph()
+        .filter(({ dependencies }) => dependencies.some((name) => pending.includes(name)))
+        .flatMap(({ name, index }) => [name, index]),
+    );
+    return pending
+      .filter((ref) => !waits.has(ref))
+      .map((ref) => (typeof ref === "number" ? `index ${ref}` : ref));
+  }
+
+  #override({ values = {}, texts = {} }: Pick<Inputs, "values" | "texts">, undo: (() => void)[] = []): void {
+    const writes = [
+      ...Object.entries(values).map(([name, text]) => [name, { value: unpack(text) }] as const),
+      ...Object.entries(texts).map(([name, text]) => [name, { text }] as const),
+    ];
+    const onError = (error: NotebookError): void => void (this.#refused ??= error);
+    for (const [spelling, write] of writes)
+      undo.push(this.#notebook.override(this.#notebook.matchInput(spelling), { ...write, onError }));
+  }
+
+  async #valueOf(ref: CellRef): Promise<unknown> {
+    const value = await this.#element.value(ref).finally(() => this.#throwIfRefused());
+    if (this.#element.effects && !this.#clock) await this.#element.settled();
+    this.#throwIfRefused();
+    return value;
+  }
+
+  #throwIfRefused(): void {
+    if (this.#refused) throw this.#refused;
+  }
+
+  async #outputOf(ref: CellRef): Promise<HTMLElement> {
+    const cell = this.#show(ref);
+    // Under the virtual clock, a cell that displays and then waits for the next frame is as ready as it gets.
+    if (!this.#clock || cell.status !== "pending") await this.#valueOf(ref);
+    return cell.querySelector<HTMLElement>(":scope > .nb-output")!;
+  }
+
+  #showAll(): void {
+    for (const ref of this.#unshown.splice(0)) this.#show(ref);
+  }
+
+  #show(ref: CellRef): NbCell {
+    if (!this.#notebook.cellOf(ref)) throw this.#notebook.unknownCell(ref);
+    let cell = this.#cells.get(ref);
+    if (!cell) {
+      cell = Object.assign(new NbCell(), typeof ref === "number" ? { index: ref } : { name: ref }, {
+        id: `notebook-${String(ref).replaceAll(" ", "_")}`,
+      });
+      this.#cells.set(ref, this.#element.appendChild(cell));
+    }
+    return cell;
+  }
+}

@@ -1,0 +1,137 @@
+// Runs in a built page, which has none of our driver. It is sent as text, so it can use nothing outside itself.
+
+export interface Snapshot {
+  /** The mark of the element in the page's markup: an <nb-cell>, or the <nb-notebook> that made this one for its `cells`. */
+  mark: string;
+  /** For one that the notebook made: its attribute, such as `name="chart"`. */
+  made?: [name: string, value: string] | undefined;
+  html: string;
+  classes: string;
+  height: number;
+}
+
+export interface Taken {
+  snapshots: Snapshot[];
+  /** The styles that cells and their libraries have put in the page. */
+  styles: string[];
+}
+
+export async function takeSnapshots(mark: string): Promise<Taken> {
+  type Part = HTMLElement & {
+    settled(): Promise<void>;
+    peek(ref: unknown): { error?: Error };
+    notebook: Part;
+    name?: string;
+    index?: number;
+  };
+  await customElements.whenDefined("nb-notebook");
+  const notebooks = [...document.querySelectorAll<Part>(`nb-notebook[${mark}]`)];
+  for (const notebook of notebooks) notebook.removeAttribute("loading");
+  // Twice over frames, for a `width` that has just changed.
+  for (let round = 0; round < 2; round++) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    await Promise.all(
+      notebooks.filter((each) => each.getAttribute("status") !== "idle").map((each) => each.settled()),
+    );
+  }
+  await document.fonts.ready;
+
+  const cells = [
+    ...document.querySelectorAll<Part>(`nb-cell[${mark}], nb-notebook[${mark}] > .nb-cells > nb-cell`),
+  ];
+  const snapshots: Snapshot[] = [];
+  for (const [number, cell] of cells.entries()) {
+    const output = cell.querySelector(":scope > .nb-output");
+    const isFailed = /^(?:rejected|missing)$/.test(cell.getAttribute("status") ?? "");
+    // A page that has its own message for a failure expects one.
+    if (isFailed && !cell.querySelector(':scope > [slot="error"]'))
+      throw new Error(output?.textContent ?? `The cell "${cell.name}" failed`);
+    const attribute = cell.hasAttribute("name") ? "name" : "index";
+    const made: Snapshot["made"] = cell.hasAttribute(mark)
+      ? undefined
+      : [attribute, cell.getAttribute(attribute)!];
+    const own = { mark: (made ? cell.notebook : cell).getAttribute(mark)!, made };
+    if (!output || isFailed || cell.hidden) continue;
+
+    const copy = output.cloneNode(true) as Element;
+    const copies = [...copy.querySelectorAll("*")];
+    for (const [i, live] of [...output.querySelectorAll("*")].entries()) await freeze(live, copies[i]!);
+    renameIds(copy, `nb${number}-`);
+    snapshots.push({
+      ...own,
+      html: copy.innerHTML,
+      classes: output.className,
+      height: output.getBoundingClientRect().height,
+    });
+  }
+  const added = document.querySelectorAll(
+    `head > :is(style, link[rel="stylesheet"]):not([${mark}]), .nb-styles :is(style, link)`,
+  );
+  return { snapshots, styles: Array.from(added, ({ outerHTML }) => outerHTML) };
+
+  /** Markup has no pixels and no state of a control, and a blob's address ends with the page. */
+  async function freeze(live: Element, copy: Element): Promise<void> {
+    if (live instanceof HTMLScriptElement) return copy.remove();
+    if (live instanceof HTMLCanvasElement) {
+      const image = document.createElement("img");
+      for (const { name, value } of live.attributes) image.setAttribute(name, value);
+      Object.assign(image, {
+        width: live.width,
+        height: live.height,
+        alt: live.ariaLabel ?? "",
+      }).style.maxWidth ||= "none";
+      try {
+        image.src = live.toDataURL();
+      } catch {
+        return; // It has drawn another origin's image, and stays an empty box of the right size.
+      }
+      return copy.replaceWith(image);
+    }
+    if (live instanceof HTMLInputElement && !/^(?:file|password)$/.test(live.type)) {
+      copy.setAttribute("value", live.value);
+      copy.toggleAttribute("checked", live.checked);
+    }
+    if (live instanceof HTMLOptionElement) copy.toggleAttribute("selected", live.selected);
+    if (live instanceof HTMLTextAreaElement) copy.textContent = live.value;
+    for (const attribute of [...copy.attributes]) {
+      if (attribute.name.startsWith("on")) copy.removeAttributeNode(attribute);
+      if (!attribute.value.startsWith("blob:")) continue;
+      const [reader, blob] = [new FileReader(), await (await fetch(attribute.value)).blob()];
+      await new Promise((onload) => Object.assign(reader, { onload }).readAsDataURL(blob));
+      attribute.value = reader.result as string;
+    }
+  }
+
+  /** Live cells number their ids afresh, and one would come to refer to another cell's snapshot. */
+  function renameIds(root: Element, prefix: string): void {
+    const labelled = new Set(
+      Array.from(
+        root.querySelectorAll("[for], [list]"),
+        (each) => each.getAttribute("for") ?? each.getAttribute("list"),
+      ),
+    );
+    const ids = new Set(
+      [...root.querySelectorAll("[id]")]
+        .filter((each) => each instanceof SVGElement || labelled.has(each.id))
+        .map(({ id }) => id),
+    );
+    const renamed = (id: string): string => (ids.has(id) ? prefix + id : id);
+    const here = location.href.replace(/#.*/, "");
+    for (const element of root.querySelectorAll("*")) {
+      if (element.localName === "style")
+        element.textContent = element.textContent.replace(/#([\w-]+)/g, (_, id: string) => `#${renamed(id)}`);
+      for (const attribute of element.attributes) {
+        const value = attribute.value.replaceAll(`${here}#`, "#");
+        if (/^(?:id|for|list|aria-(?:labelledby|describedby))$/.test(attribute.name))
+          attribute.value = value.split(" ").map(renamed).join(" ");
+        else if (attribute.localName === "href" && value.startsWith("#"))
+          attribute.value = `#${renamed(value.slice(1))}`;
+        else
+          attribute.value = value.replace(
+            /(url\(["']?#)([^"')]+)/g,
+            (_, start: string, id: string) => start + renamed(id),
+          );
+      }
+    }
+  }
+}

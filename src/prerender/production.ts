@@ -1,0 +1,67 @@
+// A notebook built for rendering: the page that drives it, and every file that the page may read.
+
+import { existsSync } from "node:fs";
+import { type Plan, type PlanOptions, planNotebook } from "../build/bundle/plan.js";
+import { RUNTIME } from "../build/bundle/plugin.js";
+import { bundle } from "../build/site/bundle.js";
+import { escapeHtml } from "../build/site/page.js";
+import { KINDS } from "../build/store/lock.js";
+import type { Store } from "../build/store/store.js";
+import type { Content } from "../build/store/write.js";
+import type { Read } from "./stage.js";
+
+export interface Production {
+  plan: Plan;
+  read: Read;
+}
+
+const STYLE = `
+body { font-family: system-ui, sans-serif; }
+nb-cell { margin: 0; }
+.nb-output { display: flow-root; }
+@media print {
+  .nb-output:has(> svg, > canvas, > figure), .nb-output :is(figure, svg, canvas, img, tr) { break-inside: avoid; }
+  .nb-output :is(svg[viewBox], canvas, img) { max-width: 100%; max-height: 85vh; object-fit: contain; }
+  .nb-unprinted { display: none; }
+}`;
+
+/** `parts` are the lazy parts of the page's driver that will be needed. */
+export async function produce(
+  store: Store,
+  notebook: string,
+  options: PlanOptions,
+  parts: string[] = [],
+): Promise<Production> {
+  const plan = await planNotebook(store, notebook, { ...options, lenient: true });
+  const entry = `import {drive} from ${JSON.stringify(`${RUNTIME}prerender/page/driver.js`)};
+import notebook from ${JSON.stringify(plan.entry)};
+drive(notebook);`;
+  const output = await bundle(store, plan, {
+    entry,
+    minify: false,
+    maps: false,
+    parts: ["elements/feeds/index", "data/read/json-mistake", ...parts],
+  });
+  const files = new Map<string, Content>(
+    output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),
+  );
+  const head = `<meta charset="utf-8"><title>${escapeHtml(plan.title)}</title><link rel="icon" href="data:,"><style>${STYLE}</style>`;
+  files.set(
+    "nb-embed.html",
+    `<!doctype html>${head}<script type="module" src="${output[0].fileName}"></script><body></body>`,
+  );
+
+  // Rendering only one's own files is no reason to start a lockfile.
+  const { entries, path } = store.lock;
+  if (
+    (path && existsSync(path)) ||
+    KINDS.some((kind) => [...entries[kind].values()].some(({ local }) => !local))
+  )
+    await store.lock.save();
+  const { files: own, main } = plan.opened;
+  return {
+    plan,
+    read: (name) =>
+      files.get(name) ?? own.beside(`/${name.split("/").map(encodeURIComponent).join("/")}`, main.url),
+  };
+}

@@ -1,0 +1,156 @@
+// A notebook running in a page, and the calls that drive it. The API and the commands are both built on this.
+
+import type { Page } from "puppeteer-core";
+import type { CellRef } from "../core/index.js";
+import type { NotebookErrorCode } from "../data/error.js";
+import { pack, unpack } from "./crossing.js";
+import { ObservablePrerenderError } from "./error.js";
+import type { Driver, Reply, Setup } from "./page/driver.js";
+import type { Production } from "./production.js";
+import { DEFAULT_TIMEOUT, ORIGIN, Stage } from "./stage.js";
+
+type Method = {
+  [Key in keyof Driver]: Driver[Key] extends (...args: never[]) => unknown ? Key : never;
+}[keyof Driver];
+
+export interface Given {
+  /** Values for cells. */
+  values?: Record<string, unknown> | undefined;
+  /** Text for cells, read as an `input-*` attribute is. */
+  texts?: Record<string, string> | undefined;
+  /** Files for cells, read as by `<nb-input src>`. */
+  inputFiles?: Record<string, NamedFile> | undefined;
+  /** Replacements for attachments. */
+  attachments?: Record<string, NamedFile> | undefined;
+}
+
+export interface NamedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface SessionOptions extends Given, Pick<Setup, "effects" | "trace" | "clock" | "isDeferred"> {
+  /** The cells to show from the start. */
+  cells: CellRef[];
+  /** In seconds, for each call. 0 is for ever. */
+  timeout?: number | undefined;
+  /** Hears what the page's tracing says. */
+  onEvent?: ((event: string) => void) | undefined;
+}
+
+export class Session {
+  readonly stage: Stage;
+
+  readonly #timeout: number;
+  /** The files that the user named, by the path that the page has for each. */
+  readonly #named: Map<string, Uint8Array>;
+  #count = 0;
+
+  private constructor(stage: Stage, named: Map<string, Uint8Array>, timeout: number) {
+    this.stage = stage;
+    this.#named = named;
+    this.#timeout = timeout;
+  }
+
+  static async open(page: Page, { read }: Production, options: SessionOptions): Promise<Session> {
+    const { cells, effects, trace, clock, onEvent, timeout = DEFAULT_TIMEOUT } = options;
+    const named = new Map<string, Uint8Array>();
+    const session = new Session(
+      await Stage.open(page, (path) => named.get(path) ?? read(path)),
+      named,
+      timeout,
+    );
+    const cdp = session.stage.session;
+    await session.guard(async () => {
+      if (onEvent) {
+        cdp.on("Runtime.bindingCalled", ({ name, payload }) => name === "nbEmbedEvent" && onEvent(payload));
+        await Promise.all([
+          cdp.send("Runtime.enable"),
+          cdp.send("Runtime.addBinding", { name: "nbEmbedEvent" }),
+        ]);
+      }
+      const problems: string[] = [];
+      const note = (error: unknown): unknown => problems.push((error as Error).message);
+      await page.on("pageerror", note).goto(`${ORIGIN}/nb-embed.html`, { timeout: 0 });
+      page.off("pageerror", note);
+      if (!(await session.stage.evaluate("Boolean(globalThis.nbEmbed)")))
+        throw new ObservablePrerenderError(
+          `The notebook's module failed to run: ${problems[0] ?? "its script did not load"}.`,
+          {},
+          "format",
+        );
+    });
+    if (clock) session.#countRequests();
+    await session.call("start", {
+      cells,
+      effects,
+      trace,
+      clock,
+      isDeferred: options.isDeferred,
+      ...session.toPage(options),
+    });
+    return session;
+  }
+
+  /** One round trip. */
+  call<Name extends Method>(
+    method: Name,
+    ...args: Parameters<Driver[Name]>
+  ): Promise<Awaited<ReturnType<Driver[Name]>>> {
+    return this.guard(async (): Promise<Awaited<ReturnType<Driver[Name]>>> => {
+      const { value, error } = await this.stage.evaluate<Reply>(
+        `nbEmbed.reply(${JSON.stringify(method)}, ${JSON.stringify(args)})`,
+      );
+      if (!error) return value as Awaited<ReturnType<Driver[Name]>>;
+      const cause = Object.assign(new Error(error.cause?.message ?? error.message), error.cause);
+      throw new ObservablePrerenderError(
+        error.message,
+        { cell: error.cell, error: cause },
+        error.code as NotebookErrorCode,
+      );
+    });
+  }
+
+  guard<T>(work: () => Promise<T>): Promise<T> {
+    return this.stage.guard(work, this.#timeout, "globalThis.nbEmbed?.stuck() ?? []");
+  }
+
+  async value(cell: CellRef): Promise<unknown> {
+    return unpack(await this.call("value", cell));
+  }
+
+  #countRequests(): void {
+    const open = new Set<unknown>();
+    const tell = (): void => void this.call("loading", open.size).catch(() => {});
+    this.stage.page.on("request", (request) => /^https?:/.test(request.url()) && open.add(request) && tell());
+    for (const end of ["requestfinished", "requestfailed"] as const)
+      this.stage.page.on(end, (request) => open.delete(request) && tell());
+  }
+
+  /** Values are packed, and files get an address that the page can read. */
+  toPage({
+    values = {},
+    texts,
+    inputFiles = {},
+    attachments = {},
+  }: Given): Pick<Setup, "values" | "texts" | "inputFiles" | "attachments"> {
+    const served = (files: Record<string, NamedFile>): Record<string, string> =>
+      mapValues(files, ({ name, bytes }) => {
+        const folder = `nb-embed-named/${++this.#count}/`;
+        this.#named.set(folder + name, bytes);
+        return `/${folder}${encodeURIComponent(name)}`;
+      });
+    return {
+      values: packAll(values),
+      texts,
+      inputFiles: served(inputFiles),
+      attachments: served(attachments),
+    };
+  }
+}
+
+export const packAll = (values: Record<string, unknown>): Record<string, string> => mapValues(values, pack);
+
+function mapValues<T, U>(record: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+}

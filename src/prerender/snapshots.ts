@@ -1,0 +1,152 @@
+// Writes what each cell of a built page shows into its element, where it stays until the live cell has a value.
+
+import { posix } from "node:path";
+import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../build/html.js";
+import { escapeHtml } from "../build/site/page.js";
+import { type Edit, applyEdits } from "../data/edits.js";
+import { contentStyles } from "../elements/styles.js";
+import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Venue } from "./browser.js";
+import { type Snapshot, type Taken, takeSnapshots } from "./page/snapshot.js";
+import { DEFAULT_TIMEOUT, ORIGIN, type Read, Stage } from "./stage.js";
+
+const MARK = "data-nb-mark";
+/** The version of this markup, which every later element has to take over from. */
+const FORMAT = 1;
+
+/** What the elements' own styles will be, until they are defined. */
+const UNDEFINED =
+  "@layer nb-embed{:is(nb-notebook,nb-cell):not(:defined,[hidden]){display:block;min-width:0;" +
+  "--nb-page-font:var(--sans-serif,system-ui,sans-serif);--nb-page-code-font:var(--monospace,ui-monospace,Menlo,Consolas,monospace)}" +
+  "nb-cell:not(:defined){margin-block:var(--nb-gap,0.5rem)}nb-input:not(:defined),nb-check:not(:defined),nb-cell:not(:defined)>[slot=error]{display:none}}";
+
+const STUCK =
+  '[...document.querySelectorAll("nb-cell[status=pending]")].map((cell) => cell.name ?? `index ${cell.index}`)';
+/** Where one of these starts, a parser ends the paragraph that is open. */
+const BLOCK =
+  /<(?:p|div|figure|form|h[1-6]|[uod]l|table|pre|hr|blockquote|details|section|article|header|footer)[\s>]/;
+
+export interface SnapshotOptions extends BrowserOptions {
+  /** The path or URL that the site is served under. By default, any. */
+  base?: string | undefined;
+  timeout?: number | undefined;
+}
+
+/** The markup of the pages at these paths, with their snapshots. */
+export async function withSnapshots(
+  paths: string[],
+  read: Read,
+  options: SnapshotOptions,
+): Promise<string[]> {
+  const venue = await Venue.open(options, true);
+  try {
+    const results: string[] = [];
+    for (const path of paths) results.push(await prerender(venue, path, read, options));
+    return results;
+  } finally {
+    await venue.close();
+  }
+}
+
+async function prerender(venue: Venue, path: string, read: Read, options: SnapshotOptions): Promise<string> {
+  const { base = "./", timeout = DEFAULT_TIMEOUT, width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = options;
+  const html = Buffer.from((await read(path))!).toString();
+  const tree = parseHtml(html);
+  const elements = ["nb-notebook", "nb-cell", "style", "link"].flatMap((tag) => elementsIn(tree, tag));
+  const marks = elements.map(({ sourceCodeLocation, tagName }, i) =>
+    inserting(sourceCodeLocation!.startOffset + 1 + tagName.length, ` ${MARK}="${i}"`),
+  );
+
+  const site = new URL(base, `${ORIGIN}/`);
+  const folder = decodeURI(site.pathname.slice(1));
+  const page = await venue.newPage();
+  const serve: Read = (name) =>
+    name === folder + path
+      ? applyEdits(html, marks)
+      : name.startsWith(folder)
+        ? read(name.slice(folder.length))
+        : undefined;
+  const stage = await Stage.open(page, serve, [...new Set([ORIGIN, site.origin])]);
+  const take = (): Promise<Taken> => stage.evaluate(`(${String(takeSnapshots)})("${MARK}")`);
+  const [wide, narrow] = await stage.guard(
+    async () => {
+      await page.goto(ORIGIN + site.pathname + encodeURI(path), { timeout: 0 });
+      const first = await take();
+      await page.setViewport({ width: Math.round(width / 2), height });
+      return [first, await take()] as const;
+    },
+    timeout,
+    STUCK,
+  );
+  await venue.closePage(page);
+
+  const top =
+    base.startsWith(".") || base === "" ? `${posix.relative(posix.dirname(path), ".") || "."}/` : "/";
+  const portable = (markup: string): string => markup.replaceAll(`${ORIGIN}/`, () => top);
+  const edits: Edit[] = [];
+  const made = new Map<HtmlElement, string[]>();
+  wide.snapshots.forEach((snapshot, i) => {
+    const element = elements[Number(snapshot.mark)]!;
+    const isInText = isInParagraph(element);
+    const markup =
+      isInText && BLOCK.test(snapshot.html)
+        ? undefined
+        : portable(markupOf(snapshot, narrow.snapshots[i]?.height, isInText));
+    const [name, value] = snapshot.made ?? [];
+    if (name)
+      made.set(element, [
+        ...(made.get(element) ?? []),
+        `<nb-cell ${name}="${escapeHtml(value!)}">${markup ?? ""}</nb-cell>`,
+      ]);
+    else if (markup) edits.push(...filling(element, markup));
+  });
+  // Cells that a notebook makes for itself become elements of the page, which can hold a snapshot.
+  for (const [{ sourceCodeLocation: place }, cells] of made) {
+    const listed = place!.attrs?.cells;
+    if (listed) edits.push([listed.startOffset, listed.endOffset, ""]);
+    edits.push(inserting(place!.endTag?.startOffset ?? place!.endOffset, cells.join("")));
+  }
+  if (wide.snapshots.length === 0) return html;
+
+  // First, as the elements put theirs, so that the page's own layers come after.
+  const first = elements
+    .filter(({ tagName }) => /^(?:style|link)$/.test(tagName))
+    .concat(elements[0]!)
+    .map((each) => each.sourceCodeLocation!.startOffset);
+  edits.push(inserting(Math.min(...first), `<style>${UNDEFINED}${contentStyles.cssText}</style>`));
+  const headEnd = elementsIn(tree, "head")[0]?.sourceCodeLocation?.endTag?.startOffset;
+  edits.push(
+    inserting(headEnd ?? elements[0]!.sourceCodeLocation!.startOffset, portable(wide.styles.join(""))),
+  );
+  return applyEdits(html, edits);
+}
+
+/** A cell that is as high in a narrow window keeps that height while its snapshot is scaled down to fit. */
+function markupOf(
+  { html, classes, height }: Snapshot,
+  narrowHeight: number | undefined,
+  isInText: boolean,
+): string {
+  const isFixed = /<svg|<img/.test(html) && Math.abs(height - (narrowHeight ?? 0)) < 0.5;
+  const style = [isInText && "display:block", isFixed && `min-height:${height}px`].filter(Boolean).join(";");
+  const tag = isInText ? "span" : "div";
+  return `<${tag} slot="nb-output" class="${escapeHtml(classes)}" data-nb-snapshot="${FORMAT}"${style && ` style="${style}"`}>${html}</${tag}>`;
+}
+
+/** The snapshot takes the place of the placeholder, and the message for a failure stays. */
+function filling({ childNodes, sourceCodeLocation: place }: HtmlElement, markup: string): Edit[] {
+  const placeholders = childNodes.filter(
+    (node) => !("attrs" in node && attributeOf(node, "slot") === "error"),
+  );
+  return [
+    inserting(place!.startTag!.endOffset, markup),
+    ...placeholders.map(({ sourceCodeLocation: at }): Edit => [at!.startOffset, at!.endOffset, ""]),
+  ];
+}
+
+function isInParagraph({ parentNode }: HtmlElement): boolean {
+  return Boolean(
+    parentNode && "tagName" in parentNode && (parentNode.tagName === "p" || isInParagraph(parentNode)),
+  );
+}
+
+const inserting = (at: number, text: string): Edit => [at, at, text];

@@ -1,0 +1,77 @@
+// Frames to a video, through the user's ffmpeg.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import type { Content } from "../build/store/write.js";
+import { NotebookError } from "../data/error.js";
+import { findProgram, onPath } from "./find-browser.js";
+
+export const VIDEO_FORMATS = ["mp4", "gif"] as const;
+export type VideoFormat = (typeof VIDEO_FORMATS)[number];
+
+const ENCODING: Record<VideoFormat, string[]> = {
+  // Players want this layout of colours, and it wants an even size.
+  mp4: ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p", "-movflags", "+faststart"],
+  gif: ["-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse"],
+};
+
+export function findFfmpeg(): string {
+  const found = findProgram("FFMPEG_PATH", onPath("ffmpeg"));
+  if (found) return found;
+  throw new NotebookError(
+    "setup",
+    "A video needs ffmpeg on the PATH. Install it, or write frames with --format png.",
+  );
+}
+
+export interface Video {
+  add(png: Content): Promise<void>;
+  finish(): Promise<Uint8Array>;
+  /** Call in any case. */
+  discard(): void;
+}
+
+export function startVideo(format: VideoFormat, fps: number): Video {
+  const folder = mkdtempSync(join(tmpdir(), "nb-embed-"));
+  const file = join(folder, `video.${format}`);
+  // The first frame sets the size, and one of another size is scaled to it.
+  const input = [
+    "-loglevel",
+    "error",
+    "-reinit_filter",
+    format === "gif" ? "0" : "1",
+    "-f",
+    "image2pipe",
+    "-framerate",
+    String(fps),
+    "-i",
+    "-",
+  ];
+  const child = spawn(findFfmpeg(), [...input, ...ENCODING[format], "-fflags", "+bitexact", file], {
+    stdio: ["pipe", "ignore", "pipe"],
+  });
+  const ended = Promise.all([once(child, "close"), text(child.stderr)]).then(([[code], log]) => {
+    if (code !== 0) throw new NotebookError("setup", `ffmpeg failed: ${log.trim().split("\n").at(-1)}`);
+  });
+  ended.catch(() => {});
+  // Its exit says more than a broken pipe does.
+  child.stdin.on("error", () => {});
+
+  function discard(): void {
+    process.off("exit", discard);
+    child.kill("SIGKILL");
+    rmSync(folder, { recursive: true, force: true });
+  }
+  process.on("exit", discard);
+  return {
+    add: (png) =>
+      new Promise((resolve) => child.stdin.write(png, (error) => resolve(error ? ended : undefined))),
+    finish: async () => (child.stdin.end(), await ended, readFile(file)),
+    discard,
+  };
+}

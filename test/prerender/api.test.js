@@ -1,0 +1,109 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { describe, it } from "node:test";
+import { ObservablePrerenderError, load } from "nb-embed/prerender";
+import { Cluster } from "puppeteer-cluster";
+import { chromium } from "../../scripts/browsers.js";
+import { browser } from "../support/project.js";
+import { CHROME_PATH, sizeOfPng, studio } from "../support/rendering.js";
+
+const here = studio({ "other.bin": Buffer.from([0, 255, 128]), "secret.txt": "secret" });
+const OFFLINE = { lock: false, cache: here.path(".cache") };
+
+async function open(t, targets, config) {
+  const notebook = await load(here.path("shapes"), targets, {
+    ...OFFLINE,
+    browser: await browser(),
+    ...config,
+  });
+  t.after(() => notebook.close());
+  return notebook;
+}
+
+describe("nb-embed/prerender", () => {
+  it("is the same to require", () => {
+    assert.equal(createRequire(import.meta.url)("nb-embed/prerender").load, load);
+  });
+
+  it("applies calls in order, awaited or not", async (t) => {
+    const notebook = await open(t, ["chart"]);
+    notebook.redefine("size", 11);
+    const first = notebook.svg("chart");
+    notebook.redefine({ size: 12 });
+    const second = notebook.html("chart", here.path("chart.html"));
+    assert.match(await first, /^<svg [^>]*width="11"/m);
+    assert.match(await second, /width="12"/);
+    assert.equal(here.read("chart.html"), await second);
+    assert.equal(await (await notebook.$("chart")).$eval("rect", (rect) => rect.getAttribute("fill")), "red");
+  });
+
+  it("carries values both ways with their types, and refuses what cannot cross", async (t) => {
+    const notebook = await open(t, ["echo"]);
+    const value = [new Date(5), new Map([[1, new Set([2n])]]), Float32Array.of(1.5), NaN, -0, undefined];
+    value.push(value);
+    await notebook.redefine("colour", value);
+    assert.deepEqual(await notebook.value("echo"), value);
+    await assert.rejects(notebook.value("tall"), ObservablePrerenderError);
+    await assert.rejects(
+      notebook.redefine("colour", () => 1),
+      /"colour".*function/i,
+    );
+  });
+
+  it("replaces a binary attachment whole, and lets the page read no other file", async (t) => {
+    const notebook = await open(t, ["bytes"]);
+    await notebook.fileAttachments({ "a.bin": here.path("other.bin") });
+    assert.deepEqual([...(await notebook.value("bytes"))], [0, 255, 128]);
+    const paths = ["/secret.txt", "/..%2Fsecret.txt", here.path("secret.txt")];
+    const statuses = await notebook.page.evaluate(
+      (paths) => Promise.all(paths.map(async (path) => (await fetch(path)).status)),
+      paths,
+    );
+    assert.deepEqual(statuses, [404, 404, 404]);
+  });
+
+  it("inlines the styles of classes in an SVG", async (t) => {
+    const notebook = await open(t, ["chart", "style"]);
+    const svg = await notebook.svg("chart");
+    assert.match(svg, /xmlns="http:\/\/www.w3.org\/2000\/svg"/);
+    assert.match(svg, /<rect [^>]*stroke: ?rgb\(0, 0, 255\)/);
+  });
+
+  it("saves images at a scale, cells taller than the window, and PDF", async (t) => {
+    const notebook = await open(t, ["chart", "tall"]);
+    await notebook.screenshot("chart", here.path("chart.png"), { scale: 2 });
+    assert.deepEqual(sizeOfPng(readFileSync(here.path("chart.png"))), [2 * (800 - 16), 80]);
+    assert.equal(sizeOfPng(await notebook.screenshot("tall"))[1], 1500);
+    assert.equal((await notebook.screenshot("chart", here.path("a.webp"))).toString("latin1", 8, 12), "WEBP");
+    assert.equal((await notebook.screenshot("tall", here.path("a.jpg"))).readUInt16BE(0), 0xffd8);
+    assert.equal((await notebook.pdf()).toString("latin1", 0, 5), "%PDF-");
+  });
+
+  it("names a cell that is unknown, throws or never settles", async (t) => {
+    const notebook = await open(t, ["picky"], { inputs: { size: 1 }, timeout: 3 });
+    await notebook.waitFor("picky", "rejected");
+    await assert.rejects(notebook.value("picky"), /"picky".*too small/);
+    await assert.rejects(notebook.value("chrat"), /"chrat".*"chart"/);
+    await assert.rejects(notebook.value("never"), /"never"/);
+  });
+
+  it("works in the pages of puppeteer-cluster", async () => {
+    const cluster = await Cluster.launch({
+      concurrency: Cluster.CONCURRENCY_CONTEXT,
+      maxConcurrency: 2,
+      timeout: 120_000,
+      puppeteerOptions: { ...(await chromium()), executablePath: CHROME_PATH },
+    });
+    try {
+      await cluster.task(async ({ page, data }) => {
+        const notebook = await load(here.path("shapes"), ["chart"], { ...OFFLINE, page });
+        await notebook.redefine("size", data);
+        return sizeOfPng(await notebook.screenshot("chart"))[1];
+      });
+      assert.deepEqual(await Promise.all([21, 22, 23].map((size) => cluster.execute(size))), [21, 22, 23]);
+    } finally {
+      await cluster.close();
+    }
+  });
+});

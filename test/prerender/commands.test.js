@@ -1,0 +1,161 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { describe, it } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { exported } from "../support/exports.js";
+import { browser } from "../support/project.js";
+import { sizeOfPng, studio } from "../support/rendering.js";
+
+async function assertClosed(here) {
+  const pid = parseInt(here.read("browsers.log"));
+  // A process that has ended keeps its id until the system collects it.
+  const isListed = () => spawnSync("sh", ["-c", `kill -0 ${pid}`]).status === 0;
+  for (let tries = 0; tries < 200 && isListed(); tries++) await setTimeout(100);
+  assert.throws(() => process.kill(pid, 0), { code: "ESRCH" });
+}
+
+describe("render", () => {
+  it("writes <cell>.<format>, with inputs, and keeps the sandbox unless root", async () => {
+    const here = studio({ "colour.txt": "green" });
+    await here.run(
+      "render",
+      "shapes",
+      "chart",
+      "--out-dir",
+      "out",
+      "--input",
+      "size=25",
+      "--redefine-file",
+      "colour:string:colour.txt",
+    );
+    assert.match(here.read("out/chart.svg"), /width="25"[^]*fill="green"/);
+    assert.equal(here.read("browsers.log").includes("--no-sandbox"), process.getuid() === 0);
+    await assertClosed(here);
+  });
+
+  it("uses standard streams and a browser that is already running", async () => {
+    const endpoint = (await browser()).wsEndpoint();
+    const child = studio().start(
+      "render",
+      "shapes",
+      "chart",
+      "-f",
+      "png",
+      "-o",
+      "-",
+      "--scale",
+      "2",
+      "--browser-wsendpoint",
+      endpoint,
+      "--redefine-file",
+      "size:json:-",
+    );
+    child.stdin.end("30");
+    const { bytes, code, stderr } = await child.done;
+    assert.equal(code, 0, stderr);
+    assert.deepEqual(sizeOfPng(bytes), [2 * (1200 - 16), 60]);
+  });
+
+  it("names a cell that spins, and leaves no browser", async () => {
+    const here = studio();
+    const { code, stderr } = await here.start("render", "shapes", "spin", "-f", "json", "--timeout", "3")
+      .done;
+    assert.notEqual(code, 0);
+    assert.match(stderr, /"spin"/);
+    await assertClosed(here);
+  });
+
+  it("names a browser that is missing", async () => {
+    const { code, stderr } = await studio({}, { CHROME_PATH: "/no/chrome" }).start(
+      "render",
+      "shapes",
+      "chart",
+    ).done;
+    assert.notEqual(code, 0);
+    assert.match(stderr, /\/no\/chrome/);
+  });
+});
+
+describe("render --each", () => {
+  const each = ["render", "shapes", "--each", "rows.csv"];
+
+  it("goes on past a failed row, keeps names inside the folder, and resumes", async () => {
+    const here = studio({ "rows.csv": "name,size\na,20\nb,1\n../c,30\n" });
+    const args = [...each, "picky", "--out", "out/{name}.json"];
+    const { code, stderr } = await here.start(...args).done;
+    assert.notEqual(code, 0);
+    assert.match(stderr, /Row 2.*too small/);
+    assert.deepEqual(Object.values(here.filesIn("out")).map(Number).sort(), [20, 30]);
+    here.write({ "rows.csv": "name,size\na,21\nb,25\n../c,31\n" });
+    await here.run(...args, "--resume");
+    assert.deepEqual(Object.values(here.filesIn("out")).map(Number).sort(), [20, 25, 30]);
+  });
+
+  it("covers each row once with shards", async () => {
+    const here = studio({ "rows.csv": "size\n21\n22\n23\n" });
+    for (const i of [1, 2]) await here.run(...each, "chart", "--out", `${i}/{size}.svg`, "--shard", `${i}/2`);
+    const names = ["1", "2"].flatMap((folder) => Object.keys(here.filesIn(folder)));
+    assert.deepEqual(names.sort(), ["21.svg", "22.svg", "23.svg"]);
+  });
+
+  it("refuses two rows with one name", async () => {
+    const here = studio({ "rows.csv": "name,size\na,20\na,21\n" });
+    const { code, stderr } = await here.start(...each, "chart", "--out", "{name}.svg").done;
+    assert.notEqual(code, 0);
+    assert.match(stderr, /a\.svg/);
+  });
+});
+
+describe("animate", () => {
+  it("saves a frame for each item of a list", async () => {
+    const here = studio();
+    await here.run("animate", "shapes", "chart", "--iter", "size:sizes", "--out-dir", "out");
+    const heights = Object.entries(here.filesIn("out")).map(([name, png]) => [
+      name,
+      sizeOfPng(Buffer.from(png, "latin1"))[1],
+    ]);
+    assert.deepEqual(heights, [
+      ["0_chart.png", 10],
+      ["1_chart.png", 20],
+      ["2_chart.png", 30],
+    ]);
+  });
+
+  it("repeats exactly on the virtual clock", async () => {
+    const here = studio();
+    for (const out of ["a", "b"])
+      await here.run("animate", "shapes", "face", "--frames", "3", "-f", "svg", "--out-dir", out);
+    assert.deepEqual(here.filesIn("a"), here.filesIn("b"));
+    assert.equal(new Set(Object.values(here.filesIn("a"))).size, 3);
+  });
+});
+
+describe("benchmark", () => {
+  it("tells a cell's own time from its waiting, for anonymous cells too", async () => {
+    const cells = [
+      "slow = await new Promise((resolve) => setTimeout(resolve, 300, 1))",
+      "quick(slow) = slow",
+      "(quick) = quick",
+    ];
+    const here = studio({ "timed.js": exported(cells) });
+    const { timings } = JSON.parse((await here.run("benchmark", "timed.js", "-f", "json", "-o", "-")).stdout);
+    const [slow, quick] = timings;
+    assert.deepEqual(
+      timings.map(({ name }) => name),
+      ["slow", "quick", null],
+    );
+    assert.ok(slow.own > 290 && quick.waiting > 290 && quick.start >= slow.end, JSON.stringify(timings));
+  });
+});
+
+describe("open", () => {
+  it("prints the browser's address, and closes it on Ctrl-C", async () => {
+    const here = studio();
+    const child = here.start("open", "shapes", "chart");
+    assert.match(String(await once(child.stdout, "data")), /^ws:\/\/127\.0\.0\.1:/);
+    child.kill("SIGINT");
+    await child.done;
+    await assertClosed(here);
+  });
+});
