@@ -30,7 +30,7 @@ export async function capture(
     ? value.toJSON()
     : typeof value === "object"
       ? jsonOf(value, cell)
-      : String(value);
+      : `${value as string | number}`;
 }
 
 export async function imageOf(session: Session, cell: CellRef, options: ImageOptions): Promise<Buffer> {

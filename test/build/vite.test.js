@@ -84,6 +84,16 @@ async function app(files = FILES, options) {
 }
 
 describe("the Vite plugin", () => {
+  it("says which libraries a template leaves to the page", async () => {
+    const cells =
+      '<script type="module">import a from "npm:a"; const Plot = 1; d3.sum([a])</script><script>Plot</script>';
+    const { config } = await app(
+      { "index.html": `<nb-notebook><template>${cells}</template></nb-notebook>` },
+      { strict: true },
+    );
+    await assert.rejects(build(config), /<template> of index.html use d3, npm:a, which/);
+  });
+
   for (const base of ["/app/", "./"]) {
     it(`builds imports and literal elements under the base ${base}, with no compiler`, async () => {
       const { config, path, textIn, lock } = await app();

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { exported } from "../support/exports.js";
-import { browser } from "../support/project.js";
+import { browser, installed, repository } from "../support/project.js";
 import { sizeOfPng, studio } from "../support/rendering.js";
 
 async function assertClosed(here) {
@@ -157,5 +158,38 @@ describe("open", () => {
     child.kill("SIGINT");
     await child.done;
     await assertClosed(here);
+  });
+});
+
+describe("the example in docs/rendering.md", () => {
+  it("maps each of California's 58 counties", async () => {
+    const atlas = readFileSync(installed("us-atlas/counties-albers-10m.json"));
+    const counties = JSON.parse(atlas).objects.counties.geometries.filter(({ id }) => id.startsWith("06"));
+    const here = studio({
+      "counties.html": /<notebook>[^]*<\/notebook>/.exec(
+        readFileSync(repository("docs/rendering.md"), "utf8"),
+      )[0],
+      "counties-albers-10m.json": atlas,
+      "counties.csv": ["fips,name", ...counties.map(({ id, properties }) => `${id},${properties.name}`)].join(
+        "\n",
+      ),
+    });
+    const libraries = ["d3", "topojson-client"].flatMap((name) => [
+      "--library",
+      `${name}=${installed(name)}`,
+    ]);
+    await here.run(
+      "render",
+      "counties.html",
+      "map",
+      "--each",
+      "counties.csv",
+      "--out",
+      "maps/{name}.svg",
+      ...libraries,
+    );
+    const maps = here.filesIn("maps");
+    assert.equal(new Set(Object.values(maps)).size, 58);
+    assert.equal(maps["San Luis Obispo.svg"].match(/fill="crimson"/g).length, 1);
   });
 });

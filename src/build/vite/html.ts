@@ -72,11 +72,14 @@ export function findEmbeds(html: string): Embed[] {
   });
 }
 
+export function cellsInTemplates(html: string): HtmlElement[] {
+  const children = elementsIn(parseHtml(html), "nb-notebook").flatMap(({ childNodes }) => childNodes);
+  return children.flatMap((node) => ("content" in node ? elementsIn(node.content, "script") : []));
+}
+
 /** Marks the cells in templates as not Vite's, which would take them for the page's own scripts. */
 export function shieldCells(html: string): Edit[] {
-  const children = elementsIn(parseHtml(html), "nb-notebook").flatMap(({ childNodes }) => childNodes);
-  const scripts = children.flatMap((node) => ("content" in node ? elementsIn(node.content, "script") : []));
-  return scripts
+  return cellsInTemplates(html)
     .map(({ sourceCodeLocation }) => sourceCodeLocation!.startOffset + "<script".length)
     .map((at) => [at, at, " vite-ignore"]);
 }

@@ -12,6 +12,7 @@ import { declarationsPath, declare } from "./declarations.js";
 import { devUrlOf, serveNotebooks } from "./dev.js";
 import { findEmbeds, shieldCells } from "./html.js";
 import { type PluginOptions, Project } from "./project.js";
+import { templateLibraries } from "./templates.js";
 
 const USE = "\0nb-embed-use:";
 const PLACEHOLDER = /nb-embed-chunk:(\w+)/g;
@@ -92,7 +93,8 @@ export function notebookPlugins(options: PluginOptions): Plugin[] {
     name: "nb-embed:page",
     transformIndexHtml: {
       order: "pre",
-      handler(html, { filename }) {
+      async handler(html, { filename }) {
+        project.checkTemplates(filename, await templateLibraries(html));
         const edits = findEmbeds(html).map((embed): Edit => {
           const { src, cells, inputs, effects, hasTemplate } = embed;
           const key = project.add({

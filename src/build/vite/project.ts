@@ -1,8 +1,9 @@
 // The notebooks of one Vite app.
 
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import type { ResolvedConfig } from "vite";
+import { NotebookError } from "../../data/error.js";
 import { once } from "../../library/once.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Choice, type StoreOptions, mapPaths } from "../options.js";
@@ -85,11 +86,17 @@ export class Project {
         wholeLibraries: use.wholeLibraries || choice.wholeLibraries,
         watched,
       });
-      for (const warning of warningsOf(store, plan, this.#options.strict))
-        if (this.#told.size < this.#told.add(warning).size) logger.warn(`nb-embed: ${warning}`);
+      for (const warning of warningsOf(store, plan, this.#options.strict)) this.#warn(warning);
       this.plans.set(key, plan);
       return plan;
     });
+  }
+
+  checkTemplates(page: string, libraries: string[]): void {
+    if (libraries.length === 0) return;
+    const problem = `Cells in a <template> of ${relative(this.#config.root, page)} use ${libraries.join(", ")}, which the page may fetch from a CDN. To build those in, move the cells to a notebook's file.`;
+    if (this.#options.strict) throw new NotebookError("unresolved", problem);
+    this.#warn(problem);
   }
 
   watchedBy(key: string): string[] {
@@ -101,5 +108,9 @@ export class Project {
     const keys = [...this.#watched].filter(([, paths]) => paths.has(resolve(path))).map(([key]) => key);
     for (const key of keys) for (const map of [this.plans, this.#planning]) map.delete(key);
     return keys;
+  }
+
+  #warn(warning: string): void {
+    if (this.#told.size < this.#told.add(warning).size) this.#config.logger.warn(`nb-embed: ${warning}`);
   }
 }

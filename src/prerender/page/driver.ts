@@ -3,7 +3,6 @@
 import type { CellRef, CellState, NotebookModule } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
 import { NotebookError, messageOf } from "../../data/error.js";
-import type { NbErrorEvent } from "../../elements/events.js";
 import { NbCell } from "../../elements/nb-cell.js";
 import { NbInput } from "../../elements/nb-input.js";
 import { NbNotebook } from "../../elements/nb-notebook.js";
