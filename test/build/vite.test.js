@@ -91,7 +91,7 @@ describe("the Vite plugin", () => {
       { "index.html": `<nb-notebook><template>${cells}</template></nb-notebook>` },
       { strict: true },
     );
-    await assert.rejects(build(config), /<template> of index.html use d3, npm:a, which/);
+    await assert.rejects(build(config), /<template> of index.html use d3, \S+\/a\/\+esm, which/);
   });
 
   for (const base of ["/app/", "./"]) {
