@@ -8,10 +8,11 @@ import { chromium } from "../../scripts/browsers.js";
 import { serveStatic } from "../support/static-server.js";
 import { build, buildChain, folder, scratch } from "./builds.js";
 import { pages, watchForChart } from "./pages.js";
+import { benchRendering } from "./rendering.js";
+import { ROUNDS, compare, report } from "./report.js";
 import { whatIfs } from "./what-ifs.js";
 import { readTable } from "./tables.js";
 
-const ROUNDS = 9;
 const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
 
 const server = await serveStatic({
@@ -38,27 +39,6 @@ async function visit(path, measure, network) {
   } finally {
     await context.close();
   }
-}
-
-/** Takes the measurements in turns, so that a busy moment hits all, and gives each one's medians. */
-async function compare(...measures) {
-  const samples = measures.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, measure] of measures.entries()) samples[i].push(await measure());
-  }
-  const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
-  return samples.map((rows) =>
-    Object.fromEntries(Object.keys(rows[0]).map((key) => [key, median(rows.map((row) => row[key]))])),
-  );
-}
-
-function report(title, value, base, unit, limit) {
-  const ratio = value / base;
-  if (!(ratio <= limit)) process.exitCode = 1;
-  const figures = `${value.toFixed(1)} / ${base.toFixed(1)} ${unit}`;
-  console.log(
-    `${title.padEnd(44)}${figures.padEnd(26)}${ratio.toFixed(2).padStart(6)}×  ${ratio <= limit ? "within" : "OVER"} ${limit}×`,
-  );
 }
 
 const beside = (path, measure, network) =>
@@ -149,11 +129,15 @@ try {
   report("first Plot chart, 100 ms and 10 Mbit/s", plot[0].time, plot[1].time, "ms", 1.1);
 
   build(folder("test/fixtures/bars"), "bars");
-  const [site, unbuilt] = await compare(
-    ...["/built/bars/index.html", "/stock/chart.html"].map((path) => () => visit(path, firstChart, NETWORK)),
+  build(folder("test/fixtures/bars"), "still", "--prerender");
+  const [site, still, unbuilt] = await compare(
+    ...["/built/bars/index.html", "/built/still/index.html", "/stock/chart.html"].map(
+      (path) => () => visit(path, firstChart, NETWORK),
+    ),
   );
   report("a built site's first d3 chart, likewise", site.time, unbuilt.time, "ms", 0.7);
   report("  all that it loads, gzipped", site.everything, unbuilt.everything, "KB", 0.5);
+  report("a prerendered site's first d3 chart", still.time, unbuilt.time, "ms", 0.3);
 
   const asking = (side, count) => () => visit("/empty.html", (page) => page.evaluate(whatIfs, side, count));
   const [asked, derived, askedMore] = await compare(
@@ -192,6 +176,8 @@ try {
   report("5000 cells, time to build", long.time, short.time, "ms", 12);
   report("10000 what-ifs, time", askedMore.time, asked.time, "ms", 12);
   report("100 notebooks, requests", await requests(100), await requests(10), "", 1);
+
+  await benchRendering(browser);
 } finally {
   await browser.close();
   server.close();

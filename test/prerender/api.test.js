@@ -5,6 +5,7 @@ import { describe, it } from "node:test";
 import { ObservablePrerenderError, load } from "nb-embed/prerender";
 import { Cluster } from "puppeteer-cluster";
 import { chromium } from "../../scripts/browsers.js";
+import { exported } from "../support/exports.js";
 import { browser } from "../support/project.js";
 import { CHROME_PATH, sizeOfPng, studio } from "../support/rendering.js";
 
@@ -78,6 +79,34 @@ describe("nb-embed/prerender", () => {
     assert.equal((await notebook.screenshot("chart", here.path("a.webp"))).toString("latin1", 8, 12), "WEBP");
     assert.equal((await notebook.screenshot("tall", here.path("a.jpg"))).readUInt16BE(0), 0xffd8);
     assert.equal((await notebook.pdf()).toString("latin1", 0, 5), "%PDF-");
+  });
+
+  it("moves a figure that would cross the end of a page to the next", async (t) => {
+    const block = (name) =>
+      `${name}(html) = html\`<figure><div style="height:300px">a</div><div style="height:300px">b</div></figure>\``;
+    here.write({ "figures.js": exported(["a", "b", "c"].map(block)) });
+    const notebook = await load(here.path("figures.js"), [], { ...OFFLINE, browser: await browser() });
+    t.after(() => notebook.close());
+    // Split, they would fit on two.
+    assert.equal((await notebook.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length, 3);
+  });
+
+  it("keeps a figure's title, legend and references in its SVG", async (t) => {
+    const swatch = '<svg width="9" height="9"><rect width="9" height="9" fill="teal"></rect></svg>';
+    const plot =
+      '<svg width="300" height="200"><rect width="300" height="200" fill="url(#fade)"></rect></svg>';
+    here.write({
+      "figure.js": exported([
+        `figure(html) = html\`<figure><h2>Title</h2><div>${swatch} Key</div>${plot}</figure>\``,
+        'defs(svg) = svg`<svg height="0"><linearGradient id="fade"></linearGradient></svg>`',
+      ]),
+    });
+    const notebook = await load(here.path("figure.js"), [], { ...OFFLINE, browser: await browser() });
+    t.after(() => notebook.close());
+    await notebook.waitFor();
+    const svg = await notebook.svg("figure");
+    for (const part of [">Title<", "Key<", "teal", 'width="300"', '<linearGradient id="fade"'])
+      assert.ok(svg.includes(part), part);
   });
 
   it("names a cell that is unknown, throws or never settles", async (t) => {

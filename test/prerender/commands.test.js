@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
+import { delimiter } from "node:path";
 import { describe, it } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { exported } from "../support/exports.js";
@@ -93,6 +94,17 @@ describe("render --each", () => {
     assert.deepEqual(Object.values(here.filesIn("out")).map(Number).sort(), [20, 25, 30]);
   });
 
+  it("replaces a page that a row has hung", async () => {
+    const here = studio({
+      "hang.js": exported(["n = 0", "out(n) = { while (n === 2); return n; }"]),
+      "rows.csv": "n\n1\n2\n3\n",
+    });
+    const flags = ["--each", "rows.csv", "--out", "out/{n}.json", "--concurrency", "1", "--timeout", "5"];
+    const { stderr } = await here.start("render", "hang.js", "out", ...flags).done;
+    assert.match(stderr, /Row 2.*"out"/);
+    assert.deepEqual(Object.keys(here.filesIn("out")), ["1.json", "3.json"]);
+  });
+
   it("covers each row once with shards", async () => {
     const here = studio({ "rows.csv": "size\n21\n22\n23\n" });
     for (const i of [1, 2]) await here.run(...each, "chart", "--out", `${i}/{size}.svg`, "--shard", `${i}/2`);
@@ -121,6 +133,14 @@ describe("animate", () => {
       ["1_chart.png", 20],
       ["2_chart.png", 30],
     ]);
+  });
+
+  it("gives each frame to the ffmpeg on the PATH, and keeps what that writes", async () => {
+    const tools = studio({ ffmpeg: `#!/bin/sh\nfor last; do :; done\ncat > "$last"\n` });
+    chmodSync(tools.path("ffmpeg"), 0o755);
+    const here = studio({}, { PATH: tools.path() + delimiter + process.env.PATH });
+    await here.run("animate", "shapes", "chart", "--iter", "size:sizes", "--out", "chart.mp4");
+    assert.equal(here.read("chart.mp4").match(/IHDR/g).length, 3);
   });
 
   it("repeats exactly on the virtual clock", async () => {

@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { describe, it } from "node:test";
+import notebooks from "nb-embed/vite";
+import { build } from "vite";
 import { exported } from "../support/exports.js";
-import { visitSite } from "../support/project.js";
-import { studio } from "../support/rendering.js";
+import { repository, visitSite } from "../support/project.js";
+import { CHROME_PATH, studio } from "../support/rendering.js";
 
 const NOTEBOOK = exported([
   'chart(svg) = svg`<svg width="300" height="120"><clipPath id="clip"><circle r="90"></circle></clipPath><rect clip-path="url(#clip)" width="300" height="120"></rect></svg>`',
@@ -27,5 +30,41 @@ describe("build --prerender", () => {
     await live.waitForFunction(() => !document.querySelector("[data-nb-snapshot]"));
     assert.deepEqual([await layoutOf(live), live.problems], [before, []]);
     assert.equal(await live.$$eval("clipPath", (all) => all.length), 1);
+  });
+});
+
+describe("the plugin's prerender option", () => {
+  it("writes a snapshot in place of the placeholder", async () => {
+    const here = studio({
+      "page.js": NOTEBOOK,
+      "index.html": `<!doctype html><nb-notebook src="./page.js"><nb-cell name="note">Loading</nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
+    });
+    mkdirSync(here.path("node_modules"));
+    symlinkSync(repository(""), here.path("node_modules/nb-embed"));
+    process.env.CHROME_PATH = CHROME_PATH;
+    const plugins = notebooks({ prerender: true, cache: here.path(".cache") });
+    await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
+    assert.match(
+      here.read("dist/index.html"),
+      /data-nb-snapshot="1"[^>]*><p>Below the chart<\/p><\/div><\/nb-cell>/,
+    );
+  });
+});
+
+describe("stored markup of format 1", () => {
+  it("stays until the live cell has a value, and then gives way", async () => {
+    const here = studio({
+      "late.js": exported([
+        'note = await new Promise((resolve) => (window.release = () => resolve(new Text("Live"))))',
+      ]),
+      "index.html": `<!doctype html><link rel="icon" href="data:,"><script type="module" src="dist/nb-embed.js"></script>
+        <nb-notebook src="./late.js"><nb-cell name="note"><div slot="nb-output" class="nb-output observablehq" data-nb-snapshot="1"><p>Stored</p></div></nb-cell></nb-notebook>`,
+    });
+    symlinkSync(repository("dist"), here.path("dist"));
+    const page = await visitSite(here.path(), { settle: false });
+    await page.waitForFunction(() => window.release);
+    assert.equal(await page.$eval("nb-cell", (cell) => cell.innerText.trim()), "Stored");
+    await page.evaluate(() => window.release());
+    assert.deepEqual([await page.texts(), await page.$("[data-nb-snapshot]")], [["Live"], null]);
   });
 });

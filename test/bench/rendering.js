@@ -1,0 +1,97 @@
+// Rendering, beside @alex.garcia/observable-prerender on the same chart in the same browser.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import theirs from "@alex.garcia/observable-prerender";
+import { load } from "nb-embed/prerender";
+import { command, folder, scratch } from "./builds.js";
+import { compareIn, report } from "./report.js";
+
+const ROUNDS = 3;
+const BARS = folder("test/fixtures/bars");
+const heightOf = (i) => 300 + (i % 200);
+
+/** That package loads from Observable's hosts, which are answered from local files. */
+function answer(request) {
+  const { hostname, pathname } = new URL(request.url());
+  const path =
+    hostname === "api.observablehq.com"
+      ? join(BARS, pathname)
+      : folder(
+          pathname
+            .replace("@observablehq/runtime@4", "runtime-4")
+            .replace(/(?<=\w)@[^/]+/, "")
+            .replace("/npm/", "node_modules/"),
+        );
+  const contentType = path.endsWith(".js") ? "text/javascript" : "text/plain";
+  const body = path.endsWith(".css") ? "" : readFileSync(path);
+  return request.respond({ body, contentType, headers: { "access-control-allow-origin": "*" } });
+}
+
+async function open(browser, side) {
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1200, height: 675 });
+  if (side === "ours")
+    return load(BARS, ["chart"], { page, lock: false, libraries: { d3: folder("node_modules/d3") } });
+  await page.setRequestInterception(true);
+  page.on("request", answer);
+  return theirs.load("index", ["chart"], { page });
+}
+
+/** Milliseconds for each image. */
+async function loop(notebook, format, count) {
+  const start = performance.now();
+  for (let i = 0; i < count; i++) {
+    await notebook.redefine("height", heightOf(i));
+    await notebook[format === "svg" ? "svg" : "screenshot"]("chart", join(scratch, `loop.${format}`));
+  }
+  return (performance.now() - start) / count;
+}
+
+const timeLoop = (browser, side, format) => async () => {
+  const notebook = await open(browser, side);
+  await loop(notebook, format, 5);
+  const time = await loop(notebook, format, 30);
+  await notebook.page.close();
+  return { time };
+};
+
+/** The command's whole run counts, with its build and the start of its browser. */
+const timeBatch = (format, count) => () => {
+  writeFileSync(
+    join(scratch, "rows.csv"),
+    ["height", ...Array.from({ length: count }, (_, i) => heightOf(i))].join("\n"),
+  );
+  const start = performance.now();
+  command("render", BARS, "chart", "--each", "rows.csv", "--out", `batch/{row}.${format}`, "--quiet");
+  return { time: (performance.now() - start) / count };
+};
+
+export async function benchRendering(browser) {
+  console.log(`\nnb-embed / observable-prerender's loop, for each image, medians of ${ROUNDS}`);
+  for (const [format, count, loopLimit, batchLimit] of [
+    ["svg", 1000, 0.25, 0.125],
+    ["png", 300, 0.66, 0.4],
+  ]) {
+    const [ours, batch, other] = await compareIn(
+      ROUNDS,
+      timeLoop(browser, "ours", format),
+      timeBatch(format, count),
+      timeLoop(browser, "theirs", format),
+    );
+    report(`redefine, then save as ${format}`, ours.time, other.time, "ms", loopLimit);
+    report(`a batch of ${count} as ${format}`, batch.time, other.time, "ms", batchLimit);
+  }
+
+  const notebook = await open(browser, "ours");
+  const client = await notebook.page.createCDPSession();
+  const heapAfter = async (count) => {
+    await loop(notebook, "png", count);
+    await client.send("HeapProfiler.collectGarbage");
+    const { usedSize, embedderHeapUsedSize = 0 } = await client.send("Runtime.getHeapUsage");
+    return (usedSize + embedderHeapUsedSize) / 1000;
+  };
+  const few = await heapAfter(100);
+  report("the page's memory after 1000 PNGs / 100", await heapAfter(900), few, "KB", 1.2);
+  await notebook.close();
+}
