@@ -88,6 +88,8 @@ export class SourceEdits {
   #page: Added[] = [];
   /** Oldest first. Each is a layer of its own. */
   #script: Added[] = [];
+  /** The same, each in the place where its id was first written. */
+  readonly #written: Added[] = [];
   #defined = new Set<string>();
   /** A loader has a variable and no cell. */
   readonly #placed = new Map<Recipe, { variable: Variable; cell?: Cell }>();
@@ -108,6 +110,10 @@ export class SourceEdits {
     const sources = readCells(scripts, "page");
     const kept = sources.map((source) => unclaimed.get(JSON.stringify(source))?.shift());
     const fresh = await compile(sources.filter((_, i) => !kept[i]));
+    // Nothing can ask for such a cell, and so be told.
+    for (const { cell } of fresh)
+      if (cell.problem && namesOf(cell).length === 0)
+        console.warn(`nb-embed: a cell of a <template> cannot run: ${cell.problem}.`);
     this.#page = kept.map((added) => added ?? fresh.shift()!);
     this.#apply();
   }
@@ -115,9 +121,10 @@ export class SourceEdits {
   async define(text: string, { id, type, output }: SourceOptions = {}): Promise<DefinedSource> {
     if (typeof text !== "string" || !modeOf(type)) {
       const types = Object.values(TYPES).slice(0, -3).join(", ");
+      const given = typeof text === "string" ? `the type "${type}"` : typeof text;
       throw new NotebookError(
         "bad-input",
-        `defineSource takes a cell's text and, as its type, one of ${types}.`,
+        `defineSource takes a cell's text and, as its type, one of ${types}. It was given ${given}.`,
       );
     }
     let [added] = (await compile([{ text, id: id == null ? undefined : String(id), type, output }])) as [
@@ -129,6 +136,7 @@ export class SourceEdits {
     if (earlier?.key === key && !earlier.made?.recipes.some((recipe) => this.#overruled.has(recipe)))
       added = earlier;
     this.#script = [...this.#script.filter((other) => other !== earlier), added];
+    this.#written[earlier ? this.#written.indexOf(earlier) : this.#written.length] = added;
     this.#apply();
     const names = namesOf(cell);
     return {
@@ -193,7 +201,11 @@ export class SourceEdits {
         cell: isLoader(variable) ? undefined : cells.add(variable, true, index),
       });
     }
-    this.#arrange(wanted, own);
+    const written = [...this.#page, ...this.#written].flatMap(({ made }) => made!.recipes);
+    this.#arrange(
+      written.filter((recipe) => stays.has(recipe)),
+      own,
+    );
     this.#host.changed();
   }
 

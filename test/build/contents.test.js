@@ -356,3 +356,41 @@ describe("the other forms of a site", () => {
     );
   });
 });
+
+describe("a built cell does what it did unbuilt", () => {
+  it("keeps names, and throws for a write to a constant only if it is reached", async () => {
+    const cells = [
+      "Point = class Point {}",
+      "helper = function helper(x) { return x * 2; }",
+      "names(Point, helper) = { const inner = () => helper(21); return [new Point().constructor.name, `${helper}`.slice(0, 15), /helper/.test(inner)].join(); }",
+      "write = { const v = 1, f = () => ({v = 3} = {}); if (!f) v++; try { f(); } catch (error) { return error.name + v; } }",
+    ];
+    const { page } = await built({ "nb.js": exported(cells) }, "nb.js", "names", "write");
+    assert.deepEqual(await page.texts(), ['names = "Point,function helper,true"', 'write = "TypeError1"']);
+  });
+
+  it("bundles CommonJS that a host would have, and lets a cell catch a missing file", async () => {
+    const files = {
+      "nb.js": exported([
+        'a(require) = (await require("https://bundle.run/plain@1")).n',
+        'b(require) = require("plain@1/absent.js").catch(() => "fallback")',
+      ]),
+      "plain/package.json": '{"name": "plain", "version": "1.0.0", "main": "index.js"}',
+      "plain/index.js": 'if (typeof define === "function" && define.amd) {} exports.n = 7;',
+    };
+    const { page, stderr } = await built(files, "nb.js", "--library", "plain=./plain");
+    assert.deepEqual(await page.texts(), ["a = 7", 'b = "fallback"']);
+    assert.match(stderr, /absent\.js could not be had/);
+  });
+
+  it("shows the cells that a helper defines", async () => {
+    const text = `export default function define(runtime, observer) {
+      const main = runtime.module();
+      const add = (name, value) => main.variable(observer(name)).define(name, [], () => value);
+      add("a", 1);
+      main.variable(observer("b")).define("b", [], () => 2);
+      return main;
+    }`;
+    assert.deepEqual(await (await built({ "nb.js": text }, "nb.js")).page.texts(), ["a = 1", "b = 2"]);
+  });
+});

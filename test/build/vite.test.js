@@ -84,6 +84,16 @@ async function app(files = FILES, options) {
 }
 
 describe("the Vite plugin", () => {
+  it("keeps the names of a cell's classes when it minifies", async () => {
+    const { config, path } = await app({
+      "index.html":
+        '<nb-notebook src="./nb.js"></nb-notebook><script type="module">import "nb-embed";</script>',
+      "nb.js": exported(["kind = { const made = new (class Point {})(); return made.constructor.name; }"]),
+    });
+    await build({ ...config, base: "./" });
+    assert.deepEqual(await (await visitSite(path("dist"))).texts(), ['kind = "Point"']);
+  });
+
   it("says which libraries a template leaves to the page", async () => {
     const cells =
       '<script type="module">import a from "npm:a"; const Plot = 1; d3.sum([a])</script><script>Plot</script>';

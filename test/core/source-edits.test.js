@@ -31,8 +31,19 @@ describe("defineSource", () => {
     it(`fails under its name for ${JSON.stringify(text)}`, async () => {
       const notebook = await open({});
       expect((await notebook.defineSource(text)).names).to.eql(["rise"]);
-      expect((await failure(notebook.value("rise"))).message).to.contain("SyntaxError");
+      expect((await failure(notebook.value("rise"), "cell")).message).to.contain("SyntaxError");
     });
+
+  it("leaves an edited cell in its place", async () => {
+    const notebook = await open({});
+    for (const [id, text] of [
+      ["one", "const x = 1"],
+      ["two", "const y = 1"],
+      ["one", "const x = 2"],
+    ])
+      await notebook.defineSource(text, { id, type: "text/javascript; charset=utf-8" });
+    expect([names(notebook), await notebook.value("x")]).to.eql([["x", "y"], 2]);
+  });
 
   it("replaces the cell with the same id, and runs nothing again for the same text", async () => {
     const { runs, builtins } = tracing();

@@ -14,9 +14,10 @@ import { canWait } from "../store/lock.js";
 import type { Store } from "../store/store.js";
 import type { Asset } from "./assets.js";
 import { Data } from "./data.js";
+import { deferConstantWrites } from "./fidelity.js";
 import { type Implicit, implicitOf, readersIn } from "./implicit.js";
 import { Libraries, type Library, type Want } from "./libraries.js";
-import { npmSpecifierOf } from "./npm-urls.js";
+import { isBundledByHost, npmSpecifierOf } from "./npm-urls.js";
 import { Output, UrlImports } from "./output.js";
 import type { Opened } from "./plan.js";
 import { type Pruning, moduleNameIn, prune, removeNode } from "./prune.js";
@@ -125,6 +126,7 @@ export class Linker {
       attached: new Map(),
     };
     const { syntax, modules, opaque } = file;
+    draft.edits.push(...deferConstantWrites(syntax, draft.removed));
     if (opaque && modules.length > 0)
       this.#leave(
         { file },
@@ -196,7 +198,18 @@ export class Linker {
         return this.#leave(asker, request.what);
       case "require": {
         const { members } = new Uses(this.#needs).promisedBy(request.variable, request.node);
-        return this.#require(request.specifiers, asker, { members, aliased: request.aliased });
+        const { specifiers, aliased, node } = request;
+        const how = specifiers.some(isBundledByHost) ? "import" : "require";
+        return this.#require(specifiers, asker, { members, aliased, how }).catch((error: Error) => {
+          const access = file.syntax.accessOf(node);
+          if (!access || file.syntax.keyOf(access) !== "catch" || !canWait(error)) throw error;
+          this.#notes.push(
+            `${specifiers.join(", ")} could not be had, which the cell catches. ${error.message}`,
+          );
+          for (const specifier of specifiers)
+            if (!this.#bundled.has(specifier))
+              this.#bundled.set(specifier, new Error("It was left out of this build."));
+        });
       }
       case "resolve": {
         await this.#require([request.specifier], asker, { how: "url" });

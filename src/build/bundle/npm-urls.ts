@@ -10,3 +10,7 @@ export function npmSpecifierOf(text: string): Specifier | undefined {
     : text.replace(/^npm:/, "");
   return /^(?:[a-z][\w+.-]*:|\.{0,2}\/)/i.test(rest) ? undefined : parseSpecifier(rest);
 }
+
+/** These hosts make a script of a package's CommonJS, so the package's own file will not do as one. */
+export const isBundledByHost = (text: string): boolean =>
+  /^(?:https?:)?\/\/(?:bundle\.run|wzrd\.in)\//.test(text);

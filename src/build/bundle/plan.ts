@@ -97,6 +97,13 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     `nb-embed:${shortHash(JSON.stringify(build))}/`,
   ).link();
   store.lock.addBuild(build);
+  for (const ref of shown ?? []) {
+    const other = typeof ref === "string" && /^\d+$/.test(ref) && outline.find(Number(ref));
+    if (other && other !== outline.find(ref))
+      linked.notes.push(
+        `${ref} is taken as a cell's id. Another cell has that index: choose it by its name or id.`,
+      );
+  }
   const title = main.title ?? name.replace(/\/(?:index\.\w+)?$/, "").replace(/^\..*\//, "");
   return { ...linked, title, shown: shown ?? outline.whole, opened, needs };
 }

@@ -21,6 +21,8 @@ export class Syntax {
   readonly program: Program;
   /** Every node, each before its children. */
   readonly nodes: Node[] = [];
+  /** The identifiers by which a `const` is assigned to. */
+  readonly constantWrites: Node[] = [];
 
   readonly #parents = new Map<Node, Node>();
   readonly #bindings = new Map<Node, Binding>();
@@ -142,6 +144,12 @@ export class Syntax {
   #bind(scope: Scope): void {
     for (const { defs, identifiers, references } of scope.variables) {
       if (defs.length === 0) continue;
+      if ((defs[0]!.parent as { kind?: string } | null)?.kind === "const") {
+        const writes = references.filter(
+          (each) => each.isWrite() && !identifiers.includes(each.identifier as never),
+        );
+        this.constantWrites.push(...new Set(writes.map(({ identifier }) => identifier as Node)));
+      }
       const binding = {
         declaration: defs[0]!.node as Node,
         reads: references.filter((each) => each.isRead()).map(({ identifier }) => identifier as Node),

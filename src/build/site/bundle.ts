@@ -2,6 +2,7 @@
 
 import type { OutputAsset, OutputChunk, Plugin } from "rolldown";
 import { NotebookError, messageOf } from "../../data/error.js";
+import { minifyFor } from "../bundle/fidelity.js";
 import { BROWSER, npmPlugin, plain } from "../bundle/npm-plugin.js";
 import type { Plan } from "../bundle/plan.js";
 import { RUNTIME, planPlugin } from "../bundle/plugin.js";
@@ -62,7 +63,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       entryFileNames: `${ASSETS}/[name]-[hash].js`,
       // GitHub Pages does not serve a name that starts with an underscore.
       chunkFileNames: ({ name }) => `${ASSETS}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
-      minify,
+      minify: minify && minifyFor(plan),
       comments: { legal: true, annotation: false, jsdoc: false },
       sourcemap: maps,
       sourcemapPathTransform: publicPathOf,

@@ -4,6 +4,7 @@ import { posix as paths } from "node:path";
 import type { Plugin, ResolvedConfig, Rolldown } from "vite";
 import { type Edit, applyEdits } from "../../data/edits.js";
 import { linkedCells } from "../../formats/address.js";
+import { KEEPING_NAMES } from "../bundle/fidelity.js";
 import { npmPlugin } from "../bundle/npm-plugin.js";
 import { planPlugin } from "../bundle/plugin.js";
 import { escapeHtml } from "../site/page.js";
@@ -135,6 +136,8 @@ export function notebookPlugins(options: PluginOptions): Plugin[] {
     name: "nb-embed:finish",
     apply: "build",
     enforce: "post",
+    // This is asked before any notebook is read, so the names cannot be listed.
+    outputOptions: (output) => (output.minify === true ? { ...output, minify: KEEPING_NAMES } : null),
     generateBundle(_, bundle) {
       for (const file of Object.values(bundle)) {
         if (file.type !== "asset" || !file.fileName.endsWith(".html")) continue;

@@ -23,7 +23,7 @@ export type Mode = keyof typeof TYPES;
 
 /** A mode's own name stands for its type too. */
 export function modeOf(type = ""): Mode | undefined {
-  type = type.trim().toLowerCase();
+  type = type.replace(/;.*/s, "").trim().toLowerCase();
   if (/^(?:(?:text|application)\/javascript)?$/.test(type)) return "js";
   return (Object.keys(TYPES) as Mode[]).find((mode) => mode === type || TYPES[mode] === type);
 }
