@@ -1,6 +1,15 @@
 import { expect } from "@open-wc/testing";
 import "../../src/index.ts";
-import { failure, mount, nextTask, openPage, seen, serve, untilSeen } from "../support/harness.js";
+import {
+  collectWarnings,
+  failure,
+  mount,
+  nextTask,
+  openPage,
+  seen,
+  serve,
+  untilSeen,
+} from "../support/harness.js";
 import { compile, element, moveTo } from "../support/notebooks.js";
 import { SLIDER, ojs, para, script, serveSource, sourceText, tracing } from "../support/source.js";
 
@@ -230,6 +239,15 @@ describe("a <template> of cells", () => {
     const { notebook, events } = mount(markup);
     await notebook.settled();
     expect([notebook.querySelector("h1").textContent, events["nb-error"]]).to.eql(["Count 3", []]);
+  });
+
+  it("tells the console of a broken cell that has no name to fail under", async () => {
+    const warnings = collectWarnings();
+    const { notebook } = mount(
+      `<nb-notebook id="quiet"><template><script type="module" src="moved.js"></script></template></nb-notebook>`,
+    );
+    await notebook.settled();
+    expect(warnings.join()).to.contain("cannot have a src (moved.js)");
   });
 
   it("adds to and replaces the cells of a source before any has run", async () => {

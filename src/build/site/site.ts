@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { NotebookError } from "../../data/error.js";
-import type { Unresolved } from "../bundle/linker.js";
+import type { Unresolved } from "../bundle/gaps.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { RUNTIME } from "../bundle/plugin.js";
 import { holdsKey } from "../store/remote.js";
