@@ -87,7 +87,8 @@ export async function benchRendering(browser) {
   const client = await notebook.page.createCDPSession();
   const heapAfter = async (count) => {
     await loop(notebook, "png", count);
-    await client.send("HeapProfiler.collectGarbage");
+    // An image's own document is freed by the collection after the image.
+    for (let i = 0; i < 2; i++) await client.send("HeapProfiler.collectGarbage");
     const { usedSize, embedderHeapUsedSize = 0 } = await client.send("Runtime.getHeapUsage");
     return (usedSize + embedderHeapUsedSize) / 1000;
   };
