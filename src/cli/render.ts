@@ -7,7 +7,7 @@ import { NotebookError, messageOf } from "../data/error.js";
 import { readFile } from "../data/read/index.js";
 import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
 import { Venue } from "../prerender/browser.js";
-import { FORMATS, type Format, capture } from "../prerender/capture.js";
+import { FORMATS, type Format, capture, isPicture } from "../prerender/capture.js";
 import { fieldsIn, safePart } from "../prerender/file-names.js";
 import { Session } from "../prerender/session.js";
 import { readNamed, writeOut } from "../prerender/streams.js";
@@ -21,6 +21,7 @@ import {
   renderCommand,
   usageError,
   withRendering,
+  withVenue,
 } from "./rendering.js";
 import { progressBar, tell, warn } from "./terminal.js";
 
@@ -83,7 +84,10 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
     format === "pdf" &&
     (cells.length === 0 || (cells.length > 1 && Boolean(out) && !out!.includes("{cell}")));
   if (cells.length === 0 && !isPage) throw usageError('Name the cells to save. "nb-embed cells" lists them.');
-  if (each) return runEach(notebook, cells, { ...flags, out }, format, isPage);
+  if (each)
+    return withVenue(flags, true, (venue) =>
+      runEach(notebook, cells, { ...flags, out }, format, isPage, venue),
+    );
   if (flags.resume || flags.shard) throw usageError("--resume and --shard are for --each.");
   if (out && cells.length > 1 && !isPage)
     throw usageError(`--out takes one cell, and there are ${cells.length}. Use --out-dir.`);
@@ -103,6 +107,7 @@ async function runEach(
   flags: Flags & { out: string | undefined },
   format: Format,
   isPage: boolean,
+  venue: Promise<Venue>,
 ): Promise<void> {
   if (flags.out === "-") throw usageError("A batch cannot be written to standard output.");
   const template = flags.out ?? join(flags.outDir ?? ".", isPage ? "{row}.pdf" : `{row}_{cell}.${format}`);
@@ -133,6 +138,7 @@ async function runEach(
   );
   const jobs = flags.resume ? all.filter((job) => !isDone(job)) : all;
 
+  const isUnseen = flags.headless !== false && !isPicture(format);
   let failed = 0;
   const step = progressBar(jobs.length, flags.quiet);
   if (jobs.length > 0) {
@@ -140,8 +146,9 @@ async function runEach(
       format,
       quality: flags.quality,
       concurrency: flags.concurrency ?? Math.min(8, availableParallelism()),
+      venue,
       openVenue: () => Venue.open(browserOf(flags), true),
-      openSession: (page) => Session.open(page, production, { ...options, isDeferred: true }),
+      openSession: (page) => Session.open(page, production, { ...options, isDeferred: true, isUnseen }),
       onRow({ number, outputs }, error) {
         if (error) tell(`Row ${number} (${outputs[0]!.path}) failed: ${(failed++, messageOf(error))}.`);
         else if (flags.verbose) tell(`Saved ${outputs.map(({ path }) => path).join(", ")}`);

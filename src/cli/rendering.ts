@@ -226,19 +226,29 @@ export async function prepare(
   };
 }
 
-/** Starts the browser beside the build, and closes it whatever happens. */
-export async function inBrowser<T>(
+/** Starts the browser beside the work, which begins with a build, and closes it whatever happens. */
+export async function withVenue<T>(
+  flags: BrowserFlags,
+  isOwn: boolean,
+  work: (venue: Promise<Venue>) => Promise<T>,
+): Promise<T> {
+  const opening = Venue.open(browserOf(flags), isOwn);
+  opening.catch(() => {});
+  try {
+    return await work(opening);
+  } finally {
+    await opening.then((venue) => venue.close()).catch(() => {});
+  }
+}
+
+export function inBrowser<T>(
   flags: RenderFlags,
   prepared: Promise<Prepared>,
   work: (session: Session, prepared: Prepared) => Promise<T>,
   isOwn = true,
 ): Promise<T> {
-  const opening = Venue.open(browserOf(flags), isOwn);
-  opening.catch(() => {});
-  try {
+  return withVenue(flags, isOwn, async (opening) => {
     const [ready, venue] = [await prepared, await opening];
-    return await work(await Session.open(await venue.newPage(), ready.production, ready.options), ready);
-  } finally {
-    await opening.then((venue) => venue.close()).catch(() => {});
-  }
+    return work(await Session.open(await venue.newPage(), ready.production, ready.options), ready);
+  });
 }

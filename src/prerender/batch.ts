@@ -76,7 +76,9 @@ export interface BatchOptions {
   format: Format;
   quality?: number | undefined;
   concurrency: number;
-  /** Opens a browser: at the start, and again if it has gone. */
+  /** The browser to start in, which the batch closes. */
+  venue: Promise<Venue>;
+  /** Opens another, if that has gone. */
   openVenue(): Promise<Venue>;
   openSession(page: Page): Promise<Session>;
   /** Hears of each row as it ends, with the reason if it failed. */
@@ -86,7 +88,7 @@ export interface BatchOptions {
 /** Rejects only if a page cannot be opened at all. */
 export async function runBatch(jobs: Job[], options: BatchOptions): Promise<void> {
   const queue = jobs.values();
-  let opening = options.openVenue();
+  let opening = options.venue;
 
   async function liveVenue(): Promise<Venue> {
     const current = opening;

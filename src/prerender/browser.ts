@@ -109,8 +109,13 @@ function launch(puppeteer: PuppeteerNode, options: BrowserOptions, isOwn: boolea
       "setup",
       "No browser was found. Install Chrome or Chromium, or set CHROME_PATH to one, or connect to one with --browser-wsendpoint.",
     );
-  // Chromium's sandbox does not start as root.
-  const args = [`--window-size=${width},${height}`, ...(process.getuid?.() === 0 ? ["--no-sandbox"] : [])];
+  const args = [
+    `--window-size=${width},${height}`,
+    // The address bar is a page too, which each window would start a process for.
+    ...(headless ? ["--disable-features=PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup"] : []),
+    // Chromium's sandbox does not start as root.
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+  ];
   const signals = { handleSIGINT: !isOwn, handleSIGTERM: !isOwn, handleSIGHUP: !isOwn };
   const env = { ...process.env, OBSERVABLEHQ_API_KEY: undefined };
   return puppeteer

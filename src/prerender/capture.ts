@@ -11,6 +11,8 @@ export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
 export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json"] as const;
 export type Format = (typeof FORMATS)[number];
 
+export const isPicture = (format: Format): boolean => ["pdf", ...IMAGE_FORMATS].includes(format);
+
 /** Without a cell, only a PDF of the whole page. */
 export async function capture(
   session: Session,

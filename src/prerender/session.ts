@@ -29,7 +29,8 @@ export interface NamedFile {
   bytes: Uint8Array;
 }
 
-export interface SessionOptions extends Given, Pick<Setup, "effects" | "trace" | "clock" | "isDeferred"> {
+export interface SessionOptions
+  extends Given, Pick<Setup, "effects" | "trace" | "clock" | "isDeferred" | "isUnseen"> {
   /** The cells to show from the start. */
   cells: CellRef[];
   /** In seconds, for each call. 0 is for ever. */
@@ -87,6 +88,7 @@ export class Session {
       trace,
       clock,
       isDeferred: options.isDeferred,
+      isUnseen: options.isUnseen,
       ...session.toPage(options),
     });
     return session;

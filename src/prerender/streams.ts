@@ -1,6 +1,7 @@
 // Files, with `-` for the standard streams.
 
-import { readFile, stat, writeFile } from "node:fs/promises";
+import { statSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { type Content, writeWhole } from "../build/store/write.js";
@@ -25,6 +26,6 @@ export async function writeOut(path: string, content: Content): Promise<void> {
   if (path === "-" || path === "/dev/stdout")
     return new Promise((resolve) => process.stdout.write(content, () => resolve()));
   // A device or a pipe cannot be replaced by a finished file.
-  const found = await stat(path).catch(() => {});
+  const found = statSync(path, { throwIfNoEntry: false });
   return found && !found.isFile() ? writeFile(path, content) : writeWhole(path, content);
 }

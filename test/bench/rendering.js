@@ -1,6 +1,6 @@
 // Rendering, beside @alex.garcia/observable-prerender on the same chart in the same browser.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import theirs from "@alex.garcia/observable-prerender";
 import { load } from "nb-embed/prerender";
@@ -56,15 +56,21 @@ const timeLoop = (browser, side, format) => async () => {
   return { time };
 };
 
-/** The command's whole run counts, with its build and the start of its browser. */
-const timeBatch = (format, count) => () => {
+function runBatch(format, count) {
+  rmSync(join(scratch, "batch"), { recursive: true, force: true });
   writeFileSync(
     join(scratch, "rows.csv"),
     ["height", ...Array.from({ length: count }, (_, i) => heightOf(i))].join("\n"),
   );
   const start = performance.now();
   command("render", BARS, "chart", "--each", "rows.csv", "--out", `batch/{row}.${format}`, "--quiet");
-  return { time: (performance.now() - start) / count };
+  return performance.now() - start;
+}
+
+/** As for the loops, starting up is not in the time for each image. */
+const timeBatch = (format, count) => () => {
+  const start = runBatch(format, 2);
+  return { start, time: (runBatch(format, count + 2) - start) / count };
 };
 
 export async function benchRendering(browser) {
@@ -81,6 +87,7 @@ export async function benchRendering(browser) {
     );
     report(`redefine, then save as ${format}`, ours.time, other.time, "ms", loopLimit);
     report(`a batch of ${count} as ${format}`, batch.time, other.time, "ms", batchLimit);
+    console.log(`  and ${Math.round(batch.start)} ms for the command to build, start its browser and end`);
   }
 
   const notebook = await open(browser, "ours");

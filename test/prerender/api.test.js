@@ -109,6 +109,22 @@ describe("nb-embed/prerender", () => {
       assert.ok(svg.includes(part), part);
   });
 
+  it("lists each change of status with `benchmark`", async (t) => {
+    here.write({ "timed.js": exported(["a = 1", "echo(a) = a"]) });
+    const notebook = await load(here.path("timed.js"), ["echo"], {
+      ...OFFLINE,
+      browser: await browser(),
+      benchmark: true,
+    });
+    t.after(() => notebook.close());
+    await notebook.waitFor("echo");
+    const own = notebook.events.filter(({ data }) => data.name === "echo");
+    assert.deepEqual(
+      own.map(({ data }) => data.status),
+      ["pending", "fulfilled"],
+    );
+  });
+
   it("names a cell that is unknown, throws or never settles", async (t) => {
     const notebook = await open(t, ["picky"], { inputs: { size: 1 }, timeout: 3 });
     await notebook.waitFor("picky", "rejected");

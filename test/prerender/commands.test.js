@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { on, once } from "node:events";
 import { chmodSync, readFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { describe, it } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import puppeteer from "puppeteer-core";
+import { chromium } from "../../scripts/browsers.js";
 import { exported } from "../support/exports.js";
 import { browser, installed, repository } from "../support/project.js";
 import { sizeOfPng, studio } from "../support/rendering.js";
@@ -105,6 +107,41 @@ describe("render --each", () => {
     assert.deepEqual(Object.keys(here.filesIn("out")), ["1.json", "3.json"]);
   });
 
+  it("goes on in another browser when its own is killed", async () => {
+    const rows = Array.from({ length: 12 }, (_, i) => i);
+    const here = studio({
+      "slow.js": exported(["n = 0", "out(n) = new Promise((resolve) => setTimeout(resolve, 100, n))"]),
+      "rows.csv": ["n", ...rows].join("\n"),
+    });
+    const child = here.start("render", "slow.js", "out", "--each", "rows.csv", "--out", "out/{n}.json", "-v");
+    for await (const [text] of on(child.stderr, "data")) if (text.includes("Saved")) break;
+    process.kill(parseInt(here.read("browsers.log")), "SIGKILL");
+    const { code, stderr } = await child.done;
+    assert.equal(code, 0, stderr);
+    assert.deepEqual(
+      Object.values(here.filesIn("out"))
+        .map(Number)
+        .sort((a, b) => a - b),
+      rows,
+    );
+    assert.equal(here.read("browsers.log").trim().split("\n").length, 2);
+  });
+
+  it("needs neither our ports nor our disk in a connected browser", async (t) => {
+    const options = await chromium();
+    // It resolves no host at all, and a page at an HTTP address cannot read files.
+    const args = [
+      ...options.args.filter((arg) => !arg.includes("resolver")),
+      "--host-resolver-rules=MAP * ~NOTFOUND",
+    ];
+    const remote = await puppeteer.launch({ ...options, args });
+    t.after(() => remote.close());
+    const here = studio({ "rows.csv": "size\n21\n" });
+    await here.run(...each, "bytes", "--out", "{size}.txt", "--browser-wsendpoint", remote.wsEndpoint());
+    assert.equal(here.read("21.txt"), "own");
+    assert.ok(remote.connected);
+  });
+
   it("covers each row once with shards", async () => {
     const here = studio({ "rows.csv": "size\n21\n22\n23\n" });
     for (const i of [1, 2]) await here.run(...each, "chart", "--out", `${i}/{size}.svg`, "--shard", `${i}/2`);
@@ -150,9 +187,39 @@ describe("animate", () => {
     assert.deepEqual(here.filesIn("a"), here.filesIn("b"));
     assert.equal(new Set(Object.values(here.filesIn("a"))).size, 3);
   });
+
+  it("steps d3's transitions and the browser's own animations with it", async () => {
+    const here = studio({
+      "moving.js": exported([
+        `moving(svg, d3) = {
+          const node = svg\`<svg width="99" height="9"><style>@keyframes fade { to { opacity: 0 } }</style>
+            <rect x="0"></rect><circle style="animation: fade 1s linear"></circle><path></path></svg>\`;
+          d3.select(node).select("rect").transition().duration(1000).ease(d3.easeLinear).attr("x", 100);
+          node.querySelector("path").animate({ strokeWidth: [0, 100] }, 1000);
+          return node;
+        }`,
+      ]),
+    });
+    const flags = ["--frames", "2", "--fps", "2", "-f", "svg", "--library", `d3=${installed("d3")}`];
+    await here.run("animate", "moving.js", "moving", "--out-dir", "out", ...flags);
+    const halfway = here.read("out/1_moving.svg");
+    for (const [pattern, whole] of [
+      [/<rect x="([\d.]+)/, 100],
+      [/<circle[^>]*opacity: ([\d.]+)/, 1],
+      [/stroke-width: ([\d.]+)/, 100],
+    ])
+      assert.ok(Math.abs(pattern.exec(halfway)?.[1] / whole - 0.5) < 0.05, `${pattern} in ${halfway}`);
+  });
 });
 
 describe("benchmark", () => {
+  it("writes a timeline that needs no other file", async () => {
+    const here = studio({ "timed.js": exported(["chart = 1"]) });
+    await here.run("benchmark", "timed.js", "--out", "timeline.html");
+    assert.match(here.read("timeline.html"), /critical[^]*chart/i);
+    assert.doesNotMatch(here.read("timeline.html"), /\b(?:src|href)="(?!data:)/);
+  });
+
   it("tells a cell's own time from its waiting, for anonymous cells too", async () => {
     const cells = [
       "slow = await new Promise((resolve) => setTimeout(resolve, 300, 1))",

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
-import { renameSync, rmSync, writeFileSync } from "node:fs";
-import { mkdir, readFile } from "node:fs/promises";
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
 export type Content = Uint8Array | string;
@@ -22,8 +22,9 @@ export function readIfThere(path: string): Promise<Buffer | undefined> {
 
 /** The file has its old content or all of the new, whenever the process ends. An equal file is left untouched. */
 export async function writeWhole(path: string, content: Content): Promise<void> {
-  if ((await readIfThere(path))?.equals(Buffer.from(content))) return;
-  await mkdir(dirname(path), { recursive: true });
+  const isSameSize = statSync(path, { throwIfNoEntry: false })?.size === Buffer.byteLength(content);
+  if (isSameSize && (await readIfThere(path))?.equals(Buffer.from(content))) return;
+  mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
   // In one go, so that a signal's handler cannot end the process with the draft still there.
   try {

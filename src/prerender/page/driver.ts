@@ -9,6 +9,7 @@ import { NbNotebook } from "../../elements/nb-notebook.js";
 import { pack, unpack } from "../crossing.js";
 import type { Clock, ClockOptions } from "./clock.js";
 import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
+import { noticeAnimations } from "./svg-styles.js";
 import { svgOf } from "./svg.js";
 import type { Trace, Tracer } from "./trace.js";
 
@@ -18,6 +19,8 @@ export interface Setup {
   cells: CellRef[];
   /** The cells are shown with the first row. */
   isDeferred?: boolean | undefined;
+  /** No picture will be taken, so the browser need not paint. */
+  isUnseen?: boolean | undefined;
   effects?: boolean | undefined;
   trace?: boolean | undefined;
   clock?: ClockOptions | undefined;
@@ -42,6 +45,7 @@ export interface Reply {
 }
 
 export function drive(module: NotebookModule): void {
+  noticeAnimations();
   customElements.define("nb-notebook", NbNotebook);
   customElements.define("nb-cell", NbCell);
   customElements.define("nb-input", NbInput);
@@ -93,7 +97,16 @@ export class Driver {
   }
 
   /** The overrides are in place before any cell is shown. */
-  async start({ cells, effects = false, trace, clock, isDeferred, ...inputs }: Setup): Promise<void> {
+  async start({
+    cells,
+    effects = false,
+    trace,
+    clock,
+    isDeferred,
+    isUnseen,
+    ...inputs
+  }: Setup): Promise<void> {
+    if (isUnseen) document.documentElement.style.opacity = "0";
     if (clock) this.#clock = new (await import("./clock.js")).Clock(clock);
     const element = Object.assign(this.#element, { module: this.#module, effects, cells: [] });
     element.addEventListener("nb-error", (event) => {

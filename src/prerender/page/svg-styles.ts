@@ -21,8 +21,21 @@ const COMMON =
     " ",
   );
 
+let hasScriptedAnimation = false;
+
+/** Asking for an element's animations computes all its styles, so we ask only where there can be any. Call before any cell runs. */
+export function noticeAnimations(): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- The proxy passes `this` on.
+  Element.prototype.animate = new Proxy(Element.prototype.animate, {
+    apply: (...call): unknown => ((hasScriptedAnimation = true), Reflect.apply(...call)),
+  });
+}
+
 /** Asks the rules which elements they reach. Asking every element for every property would take longer than the chart did. */
 export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
+  // Reading the markup is several times cheaper than reading each attribute.
+  const markup = svg.outerHTML;
+  let mayMove = hasScriptedAnimation || markup.includes("transition");
   const wanted = new Map<Element, Set<string>>();
   const want = (selector: string, properties: string[]): void => {
     for (const element of properties.length > 0 ? matching(svg, selector) : [])
@@ -39,6 +52,9 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
             (name) => PAINT.test(name) && !name.startsWith("font-synthesis"),
           ),
         );
+      mayMove ||=
+        rule instanceof CSSKeyframesRule ||
+        Boolean((rule as Partial<CSSStyleRule>).style?.transitionDuration);
       if (rule instanceof CSSImportRule) sheet(rule.styleSheet);
       else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule))
         visit((rule as CSSGroupingRule).cssRules, selector);
@@ -48,11 +64,12 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
     try {
       if (each) visit(each.cssRules);
     } catch {
+      mayMove = true;
       want("[class], [class] *", COMMON);
     }
   };
   for (const each of document.styleSheets) sheet(each);
-  for (const { effect } of svg.getAnimations({ subtree: true })) {
+  for (const { effect } of mayMove ? svg.getAnimations({ subtree: true }) : []) {
     const { target } = effect as KeyframeEffect;
     const animated = (effect as KeyframeEffect)
       .getKeyframes()
@@ -65,9 +82,11 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
   }
 
   const copy = svg.cloneNode(true) as SVGSVGElement;
-  const copies = [copy, ...copy.querySelectorAll<SVGElement>("*")];
-  [svg, ...svg.querySelectorAll("*")].forEach((element, i) => {
-    const properties = [...(wanted.get(element) ?? []), ...variablesIn(element)];
+  const hasVariables = markup.includes("var(--");
+  const originals = hasVariables || wanted.size > 0 ? [svg, ...svg.querySelectorAll("*")] : [];
+  const copies = originals.length > 0 ? [copy, ...copy.querySelectorAll<SVGElement>("*")] : [];
+  originals.forEach((element, i) => {
+    const properties = [...(wanted.get(element) ?? []), ...(hasVariables ? variablesIn(element) : [])];
     if (properties.length === 0) return;
     const [computed, target] = [getComputedStyle(element), copies[i]!];
     for (const name of properties) target.style.setProperty(name, computed.getPropertyValue(name));
@@ -75,7 +94,7 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
     if (element.getAnimations().length > 0) target.style.animation = "none";
   });
 
-  const computed = getComputedStyle(svg);
+  const computed = getComputedStyle(svg.parentElement!);
   for (const [name, usual] of Object.entries(INHERITED)) {
     const value = computed.getPropertyValue(name);
     if (value !== usual && !copy.hasAttribute(name) && !copy.style.getPropertyValue(name))

@@ -6,6 +6,7 @@ import { composeFigure } from "./figure.js";
 import { styledCopy } from "./svg-styles.js";
 
 const LOCAL = /url\(\s*["']?#([^"')]+)/g;
+const REFERS = /url\(|(?:href|src)=/;
 
 export async function svgOf(output: Element, ref: CellRef): Promise<string> {
   const area = (svg: Element): number => svg.clientWidth * svg.clientHeight;
@@ -20,9 +21,9 @@ export async function svgOf(output: Element, ref: CellRef): Promise<string> {
     );
   }
   const figure = chart.closest("figure");
-  return serialize(
-    await standingAlone(figure && output.contains(figure) ? composeFigure(figure) : styledCopy(chart)),
-  );
+  const copy = figure && output.contains(figure) ? composeFigure(figure) : styledCopy(chart);
+  const text = serialize(copy);
+  return REFERS.test(text) ? serialize(await standingAlone(copy)) : text;
 }
 
 export const serialize = (svg: Element): string => new XMLSerializer().serializeToString(svg);
