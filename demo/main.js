@@ -1,2 +1,2 @@
-// Registers <nb-notebook>, <nb-cell>, <nb-input> and <nb-check>. The rest is markup, in examples/.
+// Registers the elements. The rest is markup, in examples/.
 import "nb-embed";

@@ -16,7 +16,7 @@ export default defineConfig({
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {
     rolldownOptions: {
-      input: ["index", "what-ifs", "source", "react", "vue"].map((page) =>
+      input: ["index", "what-ifs", "source", "graph", "react", "vue"].map((page) =>
         fromRepository(`demo/${page}.html`),
       ),
     },

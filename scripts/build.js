@@ -1,11 +1,12 @@
 // Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, and types/.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { transform } from "sucrase";
 import { writeTagTypes } from "./tag-types.js";
 import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
 
@@ -35,6 +36,7 @@ const PREBUNDLED = {
   sucrase: ["browser", "transform"],
   "@sinonjs/fake-timers": ["browser", "install"],
   commander: ["node", "Command, CommanderError, InvalidArgumentError, Option"],
+  globals: ["node", "default"],
   "eslint-scope": ["node", "analyze"],
   parse5: ["node", "parse"],
   tar: ["node", "Parser"],
@@ -70,7 +72,8 @@ const minifyCss = {
             css
               .replace(/\/\*.*?\*\//gs, "")
               .replace(/\s+/g, " ")
-              .replace(/ ?([{};,]) ?|(:) /g, "$1$2"),
+              .replace(/ ?([{};,>]) ?|(:) /g, "$1$2")
+              .replaceAll(";}", "}"),
           ),
           map: null,
         }
@@ -118,6 +121,14 @@ await build({
   },
 });
 chmodSync("dist/esm/cli/index.js", 0o755);
+
+// `nb-embed eject` copies from these as text, comments and all.
+mkdirSync("dist/esm/build/eject/helpers");
+for (const name of readdirSync("src/build/eject/helpers")) {
+  const options = { transforms: ["typescript"], disableESTransforms: true };
+  const { code } = transform(readFileSync(`src/build/eject/helpers/${name}`, "utf8"), options);
+  writeFileSync(`dist/esm/build/eject/helpers/${name.replace(/ts$/, "js")}`, code);
+}
 
 const polyfills = await bundleOf('import "./src/build/site/old-language.ts";', {
   plugins: [notePackages],

@@ -20,6 +20,12 @@ export const trimmed = {
     // It names plain JavaScript as a dialect, which its parser refuses.
     if (/notebook-kit.*highlight\.js$/.test(id))
       return code.replace("dialect: language", 'dialect: language === "js" ? "" : language');
+    // Advice to those who misuse `css`, which only we call.
+    if (/reactive-element.css-tag\.js$/.test(id))
+      return code.replace(
+        /Error\("(?:CSSResult is not|Value passed to)[^]*?(?:instead|security)\."\)/g,
+        "Error()",
+      );
     // The formatters, and the object parser, which needs `eval`.
     if (/d3-dsv\.mjs$/.test(id))
       return code.replace(/return \{\s+parse: parse,[^}]+\}/, "return { parseRows }");

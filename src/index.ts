@@ -1,6 +1,6 @@
 // The entry that registers the elements. `nb-embed/elements` has the same classes and no side effects.
 
-import { NbCell, NbCheck, NbInput, NbNotebook } from "./elements/index.js";
+import { NbCell, NbCheck, NbGraph, NbInput, NbNotebook } from "./elements/index.js";
 
 export * from "./core/index.js";
 export * from "./elements/index.js";
@@ -11,6 +11,7 @@ declare global {
     "nb-cell": NbCell;
     "nb-input": NbInput;
     "nb-check": NbCheck;
+    "nb-graph": NbGraph;
   }
 }
 
@@ -21,6 +22,7 @@ if (globalThis.document) {
     "nb-cell": NbCell,
     "nb-input": NbInput,
     "nb-check": NbCheck,
+    "nb-graph": NbGraph,
   })) {
     if (!customElements.get(tag)) customElements.define(tag, element);
   }

@@ -118,3 +118,32 @@ declare module "@observablehq/stdlib/src/table.js" {
     ): (...args: unknown[]) => Promise<unknown>;
   };
 }
+
+// Its own types import each other without extensions, which Node's resolution does not follow.
+declare module "@dagrejs/dagre" {
+  type Point = import("./elements/graph/layout.js").Point;
+  export class Graph {
+    setGraph(options: object): void;
+    setNode(id: string, size: { width: number; height: number }): void;
+    setEdge(from: string, to: string, options: object): void;
+    graph(): { width?: number; height?: number };
+    node(id: string): Point & { width: number };
+    edge(from: string, to: string): { points?: Point[] } | undefined;
+  }
+  export function layout(graph: Graph): void;
+}
+
+// What an ejected page's helpers import.
+
+declare module "d3-require" {
+  export function requireFrom(resolve: (name: string) => string): unknown;
+}
+
+declare module "katex" {
+  const katex: { render(source: string, into: Element, options?: object): void };
+  export default katex;
+}
+
+declare module "marked" {
+  export default function marked(source: string, options: object): string;
+}

@@ -16,7 +16,7 @@ export function addDescribeCommands(program: Command): void {
     .argument("<notebook>", NOTEBOOK)
     .option("--json", "print JSON")
     .action(async (notebook: string, flags: Flags) => {
-      const { rows } = (await open(notebook, flags)).outline;
+      const { rows } = (await openDescribed(notebook, flags)).outline;
       if (flags.json)
         return printJson(
           rows.map(({ name, index, id, kind, dependencies }) => ({
@@ -44,7 +44,7 @@ export function addDescribeCommands(program: Command): void {
     .argument("<notebook>", NOTEBOOK)
     .option("-o, --out <file>", "the file to write (default: standard output)")
     .action(async (notebook: string, flags: Flags) => {
-      const members = cellsType(await open(notebook, flags)).map((member) => `  ${member}\n`);
+      const members = cellsType(await openDescribed(notebook, flags)).map((member) => `  ${member}\n`);
       const text = `// Written by nb-embed types. A value that is not a literal is unknown.\nexport interface Cells {\n${members.join("")}}`;
       if (flags.out) await writeWhole(flags.out, `${text}\n`);
       else print(text);
@@ -52,7 +52,7 @@ export function addDescribeCommands(program: Command): void {
   withExamples(withStore(withRoot(types)), "types ./sales --out src/sales.ts");
 }
 
-async function open(notebook: string, flags: Flags): Promise<Opened> {
+export async function openDescribed(notebook: string, flags: Flags): Promise<Opened> {
   const opened = await openStatic(await openStore(flags), notebook, flags.root);
   const { opaque, syntax } = opened.main;
   if (opaque)

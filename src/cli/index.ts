@@ -6,6 +6,8 @@ import { Command, CommanderError } from "commander";
 import { closeAllBrowsers } from "../prerender/browser.js";
 import { addAnimateCommand } from "./animate.js";
 import { addDescribeCommands } from "./describe.js";
+import { addEjectCommand } from "./eject.js";
+import { addGraphCommand } from "./graph.js";
 import { addInspectCommands } from "./inspect.js";
 import { addRenderCommand } from "./render.js";
 import { addSiteCommands } from "./site.js";
@@ -27,6 +29,7 @@ Examples:
   nb-embed serve ./sales chart
   nb-embed build ./sales chart --out-dir site
   nb-embed render ./sales chart --out chart.png
+  nb-embed eject ./sales chart --out-dir plain
 
 Exit codes:
   0  done
@@ -41,6 +44,8 @@ addSiteCommands(program);
 addRenderCommand(program);
 addAnimateCommand(program);
 addInspectCommands(program);
+addEjectCommand(program);
+addGraphCommand(program);
 addDescribeCommands(program);
 addVersionCommands(program);
 

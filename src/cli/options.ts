@@ -63,7 +63,7 @@ export function withStore(command: Command): Command {
 export const withRoot = (command: Command): Command =>
   command.option("--root <dir>", "the folder whose files the notebook may read (default: its own)");
 
-export function withChoice(command: Command): Command {
+export function withChoice(command: Command, prunesLibraries = true): Command {
   command
     .optionsGroup("What goes in:")
     .option("--effects", "also the cells that update or style the chosen ones")
@@ -81,8 +81,9 @@ export function withChoice(command: Command): Command {
       "--external <name|url>",
       "leave a library, a URL, or all under one that ends in / to the page (repeatable)",
       repeated(String),
-    )
-    .option("--whole-libraries", "ship all of each library, and not only the members in use");
+    );
+  if (prunesLibraries)
+    command.option("--whole-libraries", "ship all of each library, and not only the members in use");
   return withStore(withRoot(command));
 }
 

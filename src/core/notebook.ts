@@ -36,6 +36,9 @@ export const IDLE: CellState = Object.freeze({ status: "idle" });
 
 /** A loaded notebook. Beside the members of `Notebook`, less their types for cells, it has the few members that the elements need. */
 export class LiveNotebook {
+  /** Called in the midst of any change to a cell, its state or its overrides, so they must only take note. They keep nothing running. */
+  readonly changeListeners = new Set<() => void>();
+
   readonly #options: HostOptions;
   readonly #disposal = new AbortController();
   readonly #engine: Engine;
@@ -287,6 +290,10 @@ export class LiveNotebook {
     return this.#whatIfs.show(name, options);
   }
 
+  isOverridden(name: string): boolean {
+    return this.#overrides.has(name);
+  }
+
   /** The name that the attribute `input-<spelling>` overrides. */
   matchInput(spelling: string): string {
     return this.#overrides.match(spelling);
@@ -380,11 +387,13 @@ export class LiveNotebook {
     const changed = this.#engine.reshaped || this.#mustLookAgain;
     this.#builtins.followWidth((variables) => this.#watchers.nodesOf(variables), changed);
     this.#mustLookAgain = false;
+    for (const listener of this.changeListeners) listener();
   }
 
   #changed(variable: Variable, outcome: Outcome | undefined): void {
     if (outcome?.status === "fulfilled" && isLoader(variable))
       completeImport(this.#engine, variable, outcome.value);
+    for (const listener of this.changeListeners) listener();
     this.#views.changed(variable, outcome);
     this.#displays.changed(variable, outcome);
     this.#whatIfs.engine?.changed(variable, outcome);

@@ -66,6 +66,10 @@ export class Overrides {
     if (this.#overrides.has(name)) this.#noteWrite(name);
   }
 
+  has(name: string): boolean {
+    return this.#overrides.get(name)?.isEmpty === false;
+  }
+
   /** Whether there are writes that `apply` has not seen. */
   get due(): boolean {
     return this.#written.size > 0 && !this.#applying;

@@ -455,6 +455,14 @@ for (const [site, serve] of Object.entries(SITES)) {
       await visit("source.html#appendix", (page) => page.waitForFunction(inSight));
     });
 
+    it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
+      visit("graph.html", async (page) => {
+        await assertListings(page, 1);
+        await page.waitForSelector("nb-graph >>> [data-id=litres][data-overridden]");
+        await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
+        await page.waitForSelector("nb-graph >>> .details figure");
+      }));
+
     it("fits a phone", async () => {
       const check = async (page) => {
         const overflowing = await page.$$eval("html, .listing, .live", (boxes) =>
@@ -462,7 +470,14 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
         assert.deepEqual(overflowing, []);
       };
-      for (const path of ["", "what-ifs.html", "source.html", "script-tag.html", ...Object.keys(APPS)])
+      for (const path of [
+        "",
+        "what-ifs.html",
+        "source.html",
+        "graph.html",
+        "script-tag.html",
+        ...Object.keys(APPS),
+      ])
         await visit(path, check, 375);
     });
   });

@@ -243,7 +243,7 @@ describe("the packed package", () => {
     const read = (file) => readFileSync(join(app, "node_modules/nb-embed", file), "utf8");
     const { modules } = JSON.parse(read(JSON.parse(read("package.json")).customElements));
     const tags = modules.flatMap(({ declarations }) => declarations.flatMap(({ tagName }) => tagName ?? []));
-    assert.deepEqual(tags.sort(), ["nb-cell", "nb-check", "nb-input", "nb-notebook"]);
+    assert.deepEqual(tags.sort(), ["nb-cell", "nb-check", "nb-graph", "nb-input", "nb-notebook"]);
     assert.deepEqual(
       JSON.parse(read("dist/html.custom-data.json")).tags.map(({ name }) => name),
       tags,

@@ -27,7 +27,7 @@ export async function serveStatic(routes, moreHeaders) {
     const prefix = Object.keys(routes).find((start) => start.endsWith("/") && path.startsWith(start));
     // A CDN's paths have a version, and node_modules has one version of each package.
     const file = path.slice(prefix.length).replace(/(?<=\w)@[\d.]+\//, "/");
-    return readFile(join(routes[prefix], file));
+    return readFile(join(routes[prefix], decodeURIComponent(file)));
   }
 
   const server = createServer(async (request, response) => {

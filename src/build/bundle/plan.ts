@@ -54,6 +54,9 @@ export async function openStatic(
   return { name, files, notebooks, main, outline: new Outline(main.modules[0]!) };
 }
 
+export const titleOf = ({ main, name }: Opened): string =>
+  main.title ?? name.replace(/\/(?:index\.\w+)?$/, "").replace(/^\..*\//, "");
+
 /** A number on a command line or in a query is a source cell's id if one has it, else an index. */
 export function refsOf({ outline }: Opened, cells: CellRef[]): CellRef[] {
   return cells.map((ref) =>
@@ -104,6 +107,5 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
         `${ref} is taken as a cell's id. Another cell has that index: choose it by its name or id.`,
       );
   }
-  const title = main.title ?? name.replace(/\/(?:index\.\w+)?$/, "").replace(/^\..*\//, "");
-  return { ...linked, title, shown: shown ?? outline.whole, opened, needs };
+  return { ...linked, title: titleOf(opened), shown: shown ?? outline.whole, opened, needs };
 }

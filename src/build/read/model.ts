@@ -1,7 +1,7 @@
 // A notebook as it is known without running it. Every format is read into this.
 
 import type { Part } from "../../formats/definition.js";
-import type { Binding } from "../../formats/source/cell.js";
+import type { Binding, CompiledCell } from "../../formats/source/cell.js";
 import type { Fn, Node, Syntax } from "./syntax.js";
 
 /** One module of JavaScript. For a source notebook, it is what that compiles to. */
@@ -36,6 +36,8 @@ export interface Variable {
   /** What to take out of the file to be rid of it. The variables of a source cell share one. */
   node: Node;
   part?: Part | undefined;
+  /** The source cell that it is part of, and all the variables of that. */
+  source?: { cell: CompiledCell; variables: Variable[] } | undefined;
 }
 
 /** An import of another notebook. */

@@ -4,7 +4,7 @@ import type { RunnableCell } from "../../formats/source/cell.js";
 import { namesOf } from "../../formats/source/cell.js";
 import { type Setting, variablesOf } from "../../formats/source/variables.js";
 import { type CompiledCell, compileNotebook } from "../compiler.js";
-import { type Link, type Module, type NotebookFile, createModule } from "./model.js";
+import { type Link, type Module, type NotebookFile, type Variable, createModule } from "./model.js";
 import { type Fn, type Node, Syntax } from "./syntax.js";
 
 /** What a compiled source notebook imports its runtime part from. */
@@ -42,6 +42,7 @@ function literalOf({ code, imports, ...rest }: CompiledCell): string {
     ...rest,
     modules: rest.modules.length > 0 ? [null] : [],
     problem: undefined,
+    text: undefined,
   });
   return `{${data.slice(1, -1)}, imports: [${links.join(", ")}],\ncode: ${code}}`;
 }
@@ -71,11 +72,13 @@ function addCell(module: Module, cell: CompiledCell, node: Node, names: Set<stri
     module.links.push(link);
     return bindings.map(({ name }) => ({ link, name }));
   });
+  const source = { cell, variables: [] as Variable[] };
   let code = fn && { fn, inputs: cell.inputs };
   for (const { name, inputs, compute } of recipes.filter((recipe) => !/^module \d+$/.test(recipe.name))) {
-    const common = { module, node, name, part: compute.part, offered: compute.part.offered };
+    const common = { module, node, name, source, part: compute.part, offered: compute.part.offered };
     const imported = imports.shift();
-    module.variables.push(imported ? { ...common, inputs: [], imported } : { ...common, inputs, code });
+    source.variables.push(imported ? { ...common, inputs: [], imported } : { ...common, inputs, code });
     if (!imported) code = undefined;
   }
+  module.variables.push(...source.variables);
 }

@@ -4,7 +4,8 @@ import type { CellRef } from "../../core/index.js";
 
 export const GENERATOR = '<meta name="generator" content="nb-embed">';
 
-const STYLE = "body{max-width:60rem;margin:2rem auto;padding:0 1rem;font:1rem/1.5 system-ui,sans-serif}";
+export const STYLE =
+  "body{max-width:60rem;margin:2rem auto;padding:0 1rem;font:1rem/1.5 system-ui,sans-serif}";
 
 export interface Page {
   title: string;

@@ -63,7 +63,7 @@ function contentOf(file: Bundle[number]): string | Uint8Array {
   });
 }
 
-/** A site's page has no use for <nb-input> and <nb-check>. */
+/** A site's page has no use for the other elements. */
 function entryOf({ entry }: Plan, legacy = false): string {
   const from = (path: string): string => JSON.stringify(`${RUNTIME}${path}.js`);
   return `${legacy ? `import ${from("build/site/old-language")}; import ${from("build/site/old-dom")};` : ""}

@@ -24,7 +24,7 @@ export interface Embed {
 
 export function findEmbeds(html: string): Embed[] {
   const page = parseHtml(html);
-  const parts = ["nb-cell", "nb-check", "nb-input"].flatMap((tag) => elementsIn(page, tag));
+  const parts = ["nb-cell", "nb-check", "nb-graph", "nb-input"].flatMap((tag) => elementsIn(page, tag));
   return elementsIn(page, "nb-notebook").flatMap((element) => {
     const [src, id, place] = [
       attributeOf(element, "src")?.trim(),
@@ -57,7 +57,8 @@ export function findEmbeds(html: string): Embed[] {
       src,
       start: place.startOffset,
       end: place.endOffset,
-      cells: cells.length > 0 && !hasTemplate ? [...new Set(cells)] : undefined,
+      cells:
+        cells.length > 0 && !hasTemplate && tagged("nb-graph").length === 0 ? [...new Set(cells)] : undefined,
       // A check may be for a cell that is yet to be written.
       inputs: [
         ...[element, ...tagged("nb-cell")].flatMap(inputsOn),

@@ -69,6 +69,8 @@ export interface CompiledCell<Code = string> {
   id?: string | undefined;
   mode: Mode;
   hidden: boolean;
+  /** As it was written. A build leaves it out. */
+  text?: string | undefined;
   /** A function from `Modules` to a function of the inputs. Absent if the cell only imports from notebooks. */
   code?: Code | undefined;
   inputs: string[];

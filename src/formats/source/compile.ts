@@ -26,6 +26,7 @@ export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]>
       id,
       mode: mode ?? "js",
       hidden,
+      text: cell.text,
       output,
       inputs: [],
       imports: [],

@@ -1,0 +1,77 @@
+// Putting values on the page.
+
+import { type Live, live, valuesOf } from "./live.js";
+
+function placeOf(name: string): Element {
+  return document.querySelector(`[data-cell="${CSS.escape(name)}"]`)!;
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "function") return "ƒ";
+  if (value instanceof Node) return value.nodeName;
+  if (typeof value === "number" || typeof value === "bigint") return String(value);
+  try {
+    return String(JSON.stringify(value instanceof Map || value instanceof Set ? [...value] : value));
+  } catch {
+    return "an object that JSON cannot write";
+  }
+}
+
+/** A node as it is, unless it is part of another, and anything else as text. */
+function nodeFor(value: unknown, place: Element, label = ""): Node {
+  if (value instanceof Node && (value.parentNode ?? place) === place) return value;
+  const text = describe(value);
+  const line = document.createElement("samp");
+  line.textContent = label + (text.length > 500 ? `${text.slice(0, 500)}…` : text);
+  return line;
+}
+
+/** Puts a value into the element with that `data-cell`. */
+export function show(name: string, value: unknown): void {
+  const place = placeOf(name);
+  const node = nodeFor(value, place, name.startsWith("cell-") ? "" : `${name} = `);
+  if (node !== place.firstChild) place.replaceChildren(node);
+}
+
+/** Keeps a value that changes on the page, or the error that takes its place. */
+export function showLive(name: string, source: Live): void {
+  function fail(error: unknown): void {
+    placeOf(name).replaceChildren(String(error));
+    console.error(error);
+  }
+  live([source], (value) => show(name, value), fail);
+}
+
+export function showText(name: string, text: string): void {
+  show(name, Object.assign(document.createElement("pre"), { textContent: text }));
+}
+
+/** Empties the element with that `data-cell`, and returns a function that adds to it. */
+export function displayIn(name?: string, invalidation?: Promise<void>): <T>(value: T) => T {
+  let place = name ? placeOf(name) : undefined;
+  place?.replaceChildren();
+  void invalidation?.then(() => (place = undefined));
+  return (value) => {
+    place?.append(nodeFor(value, place));
+    return value;
+  };
+}
+
+/** Returns the function that displays a control and gives a generator of its values. */
+export function viewWith(display: <T>(value: T) => T): typeof valuesOf {
+  return (control) => valuesOf(display(control));
+}
+
+/** Returns the function that waits until the element with that `data-cell` is in sight. */
+export function visibilityOf(name?: string): (value: unknown) => Promise<unknown> {
+  return (value) =>
+    new Promise((resolve) => {
+      if (!name) return resolve(value);
+      const observer = new IntersectionObserver((entries) => {
+        if (!entries.some((entry) => entry.isIntersecting)) return;
+        observer.disconnect();
+        resolve(value);
+      });
+      observer.observe(placeOf(name));
+    });
+}

@@ -1,0 +1,72 @@
+// One notebook, ejected and embedded, each in a page of its own.
+
+import assert from "node:assert/strict";
+import { installed, visitSite } from "./project.js";
+
+const PACKAGES =
+  "d3 d3-dsv d3-require htl marked katex markdown-it markdown-it-anchor @sindresorhus/slugify @observablehq/inputs @observablehq/plot";
+export const LIBRARIES = [
+  ...PACKAGES.split(" ").flatMap((name) => ["--library", `${name}=${installed(name)}`]),
+  ...["--library", `d3@5=${installed("d3-5")}`, "--library", `@observablehq/katex=${installed("katex")}`],
+];
+
+/** What each cell shows, less what is counted up or differs between the builds of a library. */
+const readCells = (selector) =>
+  Array.from(document.querySelectorAll(selector), (place) => {
+    const boxes =
+      place.firstChild?.className === "nb-output" ? [...place.firstChild.childNodes] : [...place.childNodes];
+    const markupOf = (node) =>
+      node.matches?.(".nb-output, .observablehq--inspect, samp")
+        ? node.textContent
+        : (node.outerHTML ?? node.data);
+    return boxes
+      .map(markupOf)
+      .join("")
+      .replace(/(inputs-\w+-|O-\w+-)\d+|http:[^#"]*(?=#)/g, "$1");
+  });
+
+export async function visitEjected(folder) {
+  const page = await visitSite(folder, { settle: false, policy: "" });
+  return Object.assign(page, { cells: () => page.evaluate(readCells, "[data-cell]") });
+}
+
+/** `same` waits until both pages show the same, which passes the test, and returns it. */
+export async function sideBySide(here, notebook, cells, flags = LIBRARIES) {
+  await Promise.all([
+    here.run("eject", notebook, ...cells, "--out-dir", "plain", "--offline", "--force", ...flags),
+    here.run("build", notebook, ...cells, "--out-dir", "site", "--no-lock", ...flags),
+  ]);
+  const embedded = await visitSite(here.path("site"));
+  const ejected = await visitEjected(here.path("plain"));
+  // Each in its turn, since a page behind another gets no animation frames.
+  async function inBoth(...call) {
+    const results = [];
+    for (const page of [embedded, ejected]) {
+      await page.bringToFront();
+      results.push(await page.evaluate(...call));
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+    }
+    return results;
+  }
+  async function same(test = () => true) {
+    for (const end = Date.now() + 20_000; ;) {
+      const [expected, actual] = await inBoth(readCells, "nb-cell > .nb-output, [data-cell]");
+      const isReady = expected.every(Boolean) && test(expected.join("\n"));
+      if ((isReady && String(actual) === String(expected)) || Date.now() > end) {
+        assert.deepEqual([actual, ejected.problems], [expected, []]);
+        assert.ok(isReady, expected.join("\n"));
+        return expected;
+      }
+    }
+  }
+  const move = (selector, value) =>
+    inBoth(
+      (selector, value) =>
+        Object.assign(document.querySelector(selector), { value }).dispatchEvent(
+          new Event("input", { bubbles: true }),
+        ),
+      selector,
+      value,
+    );
+  return { ejected, inBoth, same, move };
+}
