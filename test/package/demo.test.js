@@ -458,9 +458,11 @@ for (const [site, serve] of Object.entries(SITES)) {
     it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
       visit("graph.html", async (page) => {
         await assertListings(page, 1);
-        await page.waitForSelector("nb-graph >>> [data-id=litres][data-overridden]");
+        await page.waitForSelector("nb-graph >>> [data-id=city][data-overridden]");
+        // The chart above the graph moves it when it arrives.
+        await page.waitForSelector("nb-cell[name=rain] svg");
         await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
-        await page.waitForSelector("nb-graph >>> .details figure");
+        await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
       }));
 
     it("fits a phone", async () => {

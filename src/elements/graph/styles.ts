@@ -108,6 +108,7 @@ export const graphStyles = css`
     padding: 0.5em;
     background: color-mix(in srgb, currentColor 7%, transparent);
     font: 0.75rem/1.5 var(--nb-code-font, var(--nb-page-code-font));
+    tab-size: 2;
   }
   .details > pre:empty {
     display: none;
