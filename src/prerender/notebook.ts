@@ -26,6 +26,10 @@ export class PrerenderedNotebook {
   readonly #venue: Venue;
   readonly #session: Session;
   #last: Promise<unknown> = Promise.resolve();
+  /** The names that the page has taken an override for. */
+  readonly #accepted = new Set<string>();
+  /** The failure of a call whose answer was not awaited. */
+  #unreported: Error | undefined;
 
   /** @internal */
   constructor(venue: Venue, session: Session, events: BenchmarkEvent[]) {
@@ -49,7 +53,16 @@ export class PrerenderedNotebook {
       resolve(packAll(typeof cell === "string" ? { [cell]: value } : cell)),
     );
     packed.catch(() => {});
-    return this.#inTurn(async () => this.#session.call("give", { values: await packed }));
+    return this.#inTurn(async () => {
+      const values = await packed;
+      const names = Object.keys(values);
+      const answer = this.#session.call("give", { values });
+      // These names are right and the page takes calls in order, so the next need not wait for the answer.
+      if (names.every((name) => this.#accepted.has(name)))
+        return void answer.catch((error: Error) => (this.#unreported ??= error));
+      await answer;
+      for (const name of names) this.#accepted.add(name);
+    });
   }
 
   /** Replaces attachments, by name, with the files at these paths. */
@@ -126,7 +139,7 @@ export class PrerenderedNotebook {
 
   /** Closes the browser if `load` launched it, and otherwise the page. */
   close(): Promise<void> {
-    return this.#inTurn(() => this.#venue.close());
+    return this.#inTurn(() => this.#venue.close().then(() => (this.#unreported = undefined)));
   }
 
   async #byPuppeteer(cell: CellRef, options: ScreenshotOptions, scale = 1): Promise<Buffer> {
@@ -146,7 +159,11 @@ export class PrerenderedNotebook {
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(work);
+    const result = this.#last.then(work).finally(() => {
+      const error = this.#unreported;
+      this.#unreported = undefined;
+      if (error) throw error;
+    });
     this.#last = result.catch(() => {});
     return result.catch((error: unknown) => Promise.reject(asPrerenderError(error)));
   }

@@ -38,20 +38,25 @@ async function open(browser, side) {
   return theirs.load("index", ["chart"], { page });
 }
 
-/** Milliseconds for each image. */
+let saved = 0;
+
+/** Milliseconds for each image, which goes to a file of its own. */
 async function loop(notebook, format, count) {
   const start = performance.now();
   for (let i = 0; i < count; i++) {
     await notebook.redefine("height", heightOf(i));
-    await notebook[format === "svg" ? "svg" : "screenshot"]("chart", join(scratch, `loop.${format}`));
+    await notebook[format === "svg" ? "svg" : "screenshot"](
+      "chart",
+      join(scratch, `loop-${++saved}.${format}`),
+    );
   }
   return (performance.now() - start) / count;
 }
 
-const timeLoop = (browser, side, format) => async () => {
+const timeLoop = (browser, side, format, count) => async () => {
   const notebook = await open(browser, side);
   await loop(notebook, format, 5);
-  const time = await loop(notebook, format, 30);
+  const time = await loop(notebook, format, count);
   await notebook.page.close();
   return { time };
 };
@@ -81,11 +86,11 @@ export async function benchRendering(browser) {
   ]) {
     const [ours, batch, other] = await compareIn(
       ROUNDS,
-      timeLoop(browser, "ours", format),
+      timeLoop(browser, "ours", format, count / 4),
       timeBatch(format, count),
-      timeLoop(browser, "theirs", format),
+      timeLoop(browser, "theirs", format, count / 4),
     );
-    report(`redefine, then save as ${format}`, ours.time, other.time, "ms", loopLimit);
+    report(`redefine, then save as ${format}, ${count / 4} times`, ours.time, other.time, "ms", loopLimit);
     report(`a batch of ${count} as ${format}`, batch.time, other.time, "ms", batchLimit);
     console.log(`  and ${Math.round(batch.start)} ms for the command to build, start its browser and end`);
   }

@@ -71,6 +71,43 @@ describe("nb-embed/prerender", () => {
     assert.match(svg, /<rect [^>]*stroke: ?rgb\(0, 0, 255\)/);
   });
 
+  it("gives an SVG what it inherits from the body, from its cell and from a box around it", async (t) => {
+    const art = '<svg width="9" height="9" aria-label="a > b"><text>a</text></svg>';
+    here.write({
+      "inherits.js": exported([
+        `plain(html) = html\`${art}\``,
+        `ruled(html) = html\`${art}\``,
+        `boxed(html) = html\`<div style="color: rgb(0, 0, 3)">${art}</div>\``,
+        "style(html) = html`<style>body { color: rgb(0, 0, 1) } #notebook-ruled { color: rgb(0, 0, 2) }</style>`",
+      ]),
+    });
+    const notebook = await load(here.path("inherits.js"), [], { ...OFFLINE, browser: await browser() });
+    t.after(() => notebook.close());
+    await notebook.waitFor();
+    for (const [i, cell] of ["plain", "ruled", "boxed"].entries()) {
+      const read = (text) => {
+        const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+        return [svg.getAttribute("color"), svg.getAttribute("aria-label"), svg.textContent];
+      };
+      const seen = await notebook.page.evaluate(read, await notebook.svg(cell));
+      assert.deepEqual(seen, [`rgb(0, 0, ${i + 1})`, "a > b", "a"]);
+    }
+  });
+
+  it("has each repeated override in place for the page's own calls, and refuses a wrong name each time", async (t) => {
+    const notebook = await open(t, ["chart"]);
+    await notebook.waitFor();
+    for (const size of [21, 22, 23]) {
+      await notebook.redefine("size", size);
+      assert.equal(
+        await notebook.page.evaluate(() => document.querySelector("nb-notebook").value("size")),
+        size,
+      );
+      await assert.rejects(notebook.redefine({ size, sise: 1 }), /"sise"/);
+    }
+    await notebook.redefine("size", 24);
+  });
+
   it("saves images at a scale, cells taller than the window, and PDF", async (t) => {
     const notebook = await open(t, ["chart", "tall"]);
     await notebook.screenshot("chart", here.path("chart.png"), { scale: 2 });

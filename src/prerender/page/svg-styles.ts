@@ -31,32 +31,41 @@ export function noticeAnimations(): void {
   });
 }
 
+/** Where an SVG has its styles from. */
+export interface Styling {
+  /** The properties that each element has from rules, animations and custom properties. */
+  wanted: Map<Element, Set<string>>;
+  /** The ancestor whose style it inherits. */
+  around: Element;
+}
+
 /** Asks the rules which elements they reach. Asking every element for every property would take longer than the chart did. */
-export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
+export function stylingOf(svg: SVGSVGElement, markup = svg.outerHTML): Styling {
+  const parent = svg.parentElement!;
+  const isBelowBody = (selector: string): boolean => Boolean(closest(parent, selector)?.matches("body *"));
+  let inheritsFromBody = parent.matches("nb-cell > .nb-output") && !isBelowBody("[style]");
   // Reading the markup is several times cheaper than reading each attribute.
-  const markup = svg.outerHTML;
   let mayMove = hasScriptedAnimation || markup.includes("transition");
   const wanted = new Map<Element, Set<string>>();
-  const want = (selector: string, properties: string[]): void => {
-    for (const element of properties.length > 0 ? matching(svg, selector) : [])
-      wanted.set(element, new Set([...(wanted.get(element) ?? []), ...properties]));
+  const want = (element: Element, names: Iterable<string>): void => {
+    const paints = [...names].filter((name) => PAINT.test(name) && !name.startsWith("font-synthesis"));
+    if (paints.length > 0) wanted.set(element, new Set([...(wanted.get(element) ?? []), ...paints]));
+  };
+  const apply = (selector: string, names: string[]): void => {
+    if (names.some((name) => name in INHERITED)) inheritsFromBody &&= !isBelowBody(selector);
+    if (names.some((name) => PAINT.test(name)))
+      for (const element of matching(svg, selector)) want(element, names);
   };
   const visit = (rules: CSSRuleList, outer?: string): void => {
     for (const rule of rules) {
       const selector =
         rule instanceof CSSStyleRule ? rule.selectorText.replaceAll("&", `:is(${outer})`) : outer;
-      if ("style" in rule && selector)
-        want(
-          selector,
-          [...(rule as CSSStyleRule).style].filter(
-            (name) => PAINT.test(name) && !name.startsWith("font-synthesis"),
-          ),
-        );
+      if ("style" in rule && selector) apply(selector, [...(rule as CSSStyleRule).style]);
       mayMove ||=
         rule instanceof CSSKeyframesRule ||
         Boolean((rule as Partial<CSSStyleRule>).style?.transitionDuration);
       if (rule instanceof CSSImportRule) sheet(rule.styleSheet);
-      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule))
+      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule) && !isForPrint(rule))
         visit((rule as CSSGroupingRule).cssRules, selector);
     }
   };
@@ -65,36 +74,43 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
       if (each) visit(each.cssRules);
     } catch {
       mayMove = true;
-      want("[class], [class] *", COMMON);
+      apply("[class], [class] *", COMMON);
     }
   };
   for (const each of document.styleSheets) sheet(each);
   for (const { effect } of mayMove ? svg.getAnimations({ subtree: true }) : []) {
-    const { target } = effect as KeyframeEffect;
-    const animated = (effect as KeyframeEffect)
-      .getKeyframes()
-      .flatMap(Object.keys)
-      .map((key) => key.replace(/[A-Z]/g, "-$&").toLowerCase());
-    wanted.set(
-      target!,
-      new Set([...(wanted.get(target!) ?? []), ...animated.filter((name) => PAINT.test(name))]),
+    const keys = (effect as KeyframeEffect).getKeyframes().flatMap(Object.keys);
+    want(
+      (effect as KeyframeEffect).target!,
+      keys.map((key) => key.replace(/[A-Z]/g, "-$&").toLowerCase()),
     );
   }
+  if (markup.includes("var(--"))
+    for (const element of [svg, ...svg.querySelectorAll("*")]) want(element, variablesIn(element));
+  // The body's style is up to date. Asking for the parent's would compute that of all the new chart.
+  return { wanted, around: inheritsFromBody && !mayMove ? document.body : parent };
+}
 
-  const copy = svg.cloneNode(true) as SVGSVGElement;
-  const hasVariables = markup.includes("var(--");
-  const originals = hasVariables || wanted.size > 0 ? [svg, ...svg.querySelectorAll("*")] : [];
-  const copies = originals.length > 0 ? [copy, ...copy.querySelectorAll<SVGElement>("*")] : [];
-  originals.forEach((element, i) => {
-    const properties = [...(wanted.get(element) ?? []), ...(hasVariables ? variablesIn(element) : [])];
-    if (properties.length === 0) return;
-    const [computed, target] = [getComputedStyle(element), copies[i]!];
+/** Without `deep`, a copy of the outermost element alone. */
+export function styledCopy(
+  svg: SVGSVGElement,
+  { wanted, around }: Styling = stylingOf(svg),
+  deep = true,
+): SVGSVGElement {
+  const copy = svg.cloneNode(deep) as SVGSVGElement;
+  const originals = wanted.size > 0 ? [svg, ...svg.querySelectorAll("*")] : [];
+  const copies = wanted.size > 0 ? [copy, ...copy.querySelectorAll<SVGElement>("*")] : [];
+  copies.forEach((target, i) => {
+    const element = originals[i]!;
+    const properties = wanted.get(element);
+    if (!properties) return;
+    const computed = getComputedStyle(element);
     for (const name of properties) target.style.setProperty(name, computed.getPropertyValue(name));
     // This frame is what was asked for, and an animation in the file would leave it.
     if (element.getAnimations().length > 0) target.style.animation = "none";
   });
 
-  const computed = getComputedStyle(svg.parentElement!);
+  const computed = getComputedStyle(around);
   for (const [name, usual] of Object.entries(INHERITED)) {
     const value = computed.getPropertyValue(name);
     if (value !== usual && !copy.hasAttribute(name) && !copy.style.getPropertyValue(name))
@@ -104,6 +120,16 @@ export function styledCopy(svg: SVGSVGElement): SVGSVGElement {
     if (!copy.hasAttribute("viewBox") && !parseFloat(copy.getAttribute(side)?.replace(/.*%/, "") ?? ""))
       copy.setAttribute(side, String(svg.getBoundingClientRect()[side]));
   return copy;
+}
+
+const isForPrint = (rule: CSSRule): boolean => rule instanceof CSSMediaRule && rule.conditionText === "print";
+
+function closest(element: Element, selector: string): Element | null {
+  try {
+    return element.closest(selector);
+  } catch {
+    return null;
+  }
 }
 
 function matching(svg: Element, selector: string): Element[] {
@@ -120,5 +146,5 @@ function variablesIn(element: Element): string[] {
   for (const { name, value } of element.attributes) {
     if (value.includes("var(--")) names.push(...(name === "style" ? (element as SVGElement).style : [name]));
   }
-  return names.filter((name) => PAINT.test(name));
+  return names;
 }

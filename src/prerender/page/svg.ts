@@ -3,7 +3,7 @@
 import type { CellRef } from "../../core/index.js";
 import { NotebookError } from "../../data/error.js";
 import { composeFigure } from "./figure.js";
-import { styledCopy } from "./svg-styles.js";
+import { styledCopy, stylingOf } from "./svg-styles.js";
 
 const LOCAL = /url\(\s*["']?#([^"')]+)/g;
 const REFERS = /url\(|(?:href|src)=/;
@@ -21,9 +21,14 @@ export async function svgOf(output: Element, ref: CellRef): Promise<string> {
     );
   }
   const figure = chart.closest("figure");
-  const copy = figure && output.contains(figure) ? composeFigure(figure) : styledCopy(chart);
-  const text = serialize(copy);
-  return REFERS.test(text) ? serialize(await standingAlone(copy)) : text;
+  if (figure && output.contains(figure)) return serialize(await standingAlone(composeFigure(figure)));
+
+  const markup = serialize(chart);
+  const styling = stylingOf(chart, markup);
+  if (styling.wanted.size > 0 || REFERS.test(markup) || !chart.firstChild)
+    return serialize(await standingAlone(styledCopy(chart, styling)));
+  // Only the opening tag changes, so the rest need not be copied. An attribute's ">" is written as "&gt;".
+  return serialize(styledCopy(chart, styling, false)).replace(/\/>$/, "") + markup.slice(markup.indexOf(">"));
 }
 
 export const serialize = (svg: Element): string => new XMLSerializer().serializeToString(svg);
