@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Page } from "puppeteer-core";
+import type { Content } from "../build/store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError } from "../data/error.js";
 import type { Venue } from "./browser.js";
@@ -143,15 +144,8 @@ async function render(
   { texts, values, outputs }: Job,
   { format, quality }: BatchOptions,
 ): Promise<void> {
-  // Not awaited, to save a round trip: the page takes calls in order.
-  const given = session.call("row", { texts, values: packAll(values) });
-  const captured = (async () => {
-    const contents = [];
-    for (const { cell } of outputs) contents.push(await capture(session, cell, format, quality));
-    return contents;
-  })();
-  const [first, second] = await Promise.allSettled([given, captured]);
-  if (first.status === "rejected") throw first.reason;
-  if (second.status === "rejected") throw second.reason;
-  await Promise.all(outputs.map(({ path }, i) => writeOut(path, second.value[i]!)));
+  session.withNextCall("row", { texts, values: packAll(values) });
+  const contents: Content[] = [];
+  for (const { cell } of outputs) contents.push(await capture(session, cell, format, quality));
+  await Promise.all(outputs.map(({ path }, i) => writeOut(path, contents[i]!)));
 }

@@ -46,6 +46,7 @@ export class Session {
   /** The files that the user named, by the path that the page has for each. */
   readonly #named: Map<string, Uint8Array>;
   #count = 0;
+  #preface: string | undefined;
 
   private constructor(stage: Stage, named: Map<string, Uint8Array>, timeout: number) {
     this.stage = stage;
@@ -94,14 +95,21 @@ export class Session {
     return session;
   }
 
+  /** Saves a round trip. If this fails, the next call fails in its place and is not made. */
+  withNextCall<Name extends Method>(method: Name, ...args: Parameters<Driver[Name]>): void {
+    this.#preface = expressionOf(method, args);
+  }
+
   /** One round trip. */
   call<Name extends Method>(
     method: Name,
     ...args: Parameters<Driver[Name]>
   ): Promise<Awaited<ReturnType<Driver[Name]>>> {
+    const [first, own] = [this.#preface, expressionOf(method, args)];
+    this.#preface = undefined;
     return this.guard(async (): Promise<Awaited<ReturnType<Driver[Name]>>> => {
       const { value, error } = await this.stage.evaluate<Reply>(
-        `nbEmbed.reply(${JSON.stringify(method)}, ${JSON.stringify(args)})`,
+        first ? `${first}.then((reply) => (reply.error ? reply : ${own}))` : own,
       );
       if (!error) return value as Awaited<ReturnType<Driver[Name]>>;
       const cause = Object.assign(new Error(error.cause?.message ?? error.message), error.cause);
@@ -150,6 +158,9 @@ export class Session {
     };
   }
 }
+
+const expressionOf = (method: Method, args: unknown[]): string =>
+  `nbEmbed.reply(${JSON.stringify(method)}, ${JSON.stringify(args)})`;
 
 export const packAll = (values: Record<string, unknown>): Record<string, string> => mapValues(values, pack);
 
