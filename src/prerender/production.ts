@@ -19,6 +19,7 @@ const STYLE = `
 body { font-family: system-ui, sans-serif; }
 nb-cell { margin: 0; }
 .nb-output { display: flow-root; }
+.nb-resting { content-visibility: hidden; }
 @media print {
   .nb-output:has(> svg, > canvas, > figure), .nb-output :is(figure, svg, canvas, img, tr) { break-inside: avoid; }
   .nb-output :is(svg[viewBox], canvas, img) { max-width: 100%; max-height: 85vh; object-fit: contain; }

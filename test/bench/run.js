@@ -113,6 +113,24 @@ async function mountNotebooks(count) {
   return performance.now() - start;
 }
 
+/** Each cell takes one shortly before it and one far back. */
+async function mountGraph(count) {
+  const start = performance.now();
+  const notebook = document.createElement("nb-notebook");
+  notebook.module = (runtime, observer) => {
+    const main = runtime.module();
+    for (let i = 0; i < count; i++)
+      main
+        .variable(observer(`c${i}`))
+        .define(`c${i}`, i > 0 ? [`c${Math.max(0, i - 1 - (i % 7))}`, `c${i >> 3}`] : [], () => i);
+  };
+  const graph = notebook.appendChild(document.createElement("nb-graph"));
+  document.body.append(notebook);
+  while (graph.shadowRoot?.querySelectorAll(".node").length !== count)
+    await new Promise(requestAnimationFrame);
+  return performance.now() - start;
+}
+
 const requests = (count) =>
   visit("/empty.html", async (page) => {
     await page.evaluate(mountNotebooks, count);
@@ -163,6 +181,7 @@ try {
   for (const [what, mount, count] of [
     ["cells", mountCells, 100],
     ["notebooks", mountNotebooks, 10],
+    ["cells in a graph", mountGraph, 50],
     ["rows of CSV", readTable, 100_000],
   ]) {
     const [many, few] = await compare(cost(mount, count * 10), cost(mount, count));

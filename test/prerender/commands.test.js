@@ -142,6 +142,29 @@ describe("render --each", () => {
     assert.ok(remote.connected);
   });
 
+  it("lets each row's cells measure the page and wait for a frame", async () => {
+    const here = studio({
+      "rows.csv": "size\n1\n22\n333\n",
+      "measures.js": exported([
+        "size = 0",
+        `chart(svg, size) = { const label = document.querySelector("nb-notebook").appendChild(document.createElement("p")); label.append(size); await new Promise(requestAnimationFrame); return svg\`<svg width="9" height="9"><text>\${label.innerText}</text></svg>\`; }`,
+      ]),
+    });
+    await here.run(
+      "render",
+      "measures.js",
+      "chart",
+      "--each",
+      "rows.csv",
+      "--out",
+      "out/{size}.svg",
+      "--concurrency",
+      "1",
+    );
+    const texts = Object.values(here.filesIn("out")).map((svg) => /<text>(.*)<.text>/.exec(svg)[1]);
+    assert.deepEqual(texts, ["1", "22", "333"]);
+  });
+
   it("covers each row once with shards", async () => {
     const here = studio({ "rows.csv": "size\n21\n22\n23\n" });
     for (const i of [1, 2]) await here.run(...each, "chart", "--out", `${i}/{size}.svg`, "--shard", `${i}/2`);

@@ -63,6 +63,7 @@ export class Driver {
   #row: (() => void)[] = [];
   #items: unknown[] = [];
   #unshown: CellRef[] = [];
+  #isUnseen = false;
   /** An input that could not be used. Whatever was drawn without it would be wrong. */
   #refused: NotebookError | undefined;
 
@@ -71,6 +72,7 @@ export class Driver {
   }
 
   async reply(method: keyof Driver, args: unknown[]): Promise<Reply> {
+    this.#element.classList.remove("nb-resting");
     try {
       // JSON has turned what was absent into null.
       return {
@@ -93,6 +95,9 @@ export class Driver {
           cause: cause instanceof Error ? { name: cause.name, message: cause.message } : undefined,
         },
       };
+    } finally {
+      // A chart that has been saved need not be laid out while it waits for the next row.
+      if (this.#isUnseen && method === "svg" && this.#isAtRest()) this.#element.classList.add("nb-resting");
     }
   }
 
@@ -106,6 +111,7 @@ export class Driver {
     isUnseen,
     ...inputs
   }: Setup): Promise<void> {
+    this.#isUnseen = Boolean(isUnseen);
     if (isUnseen) document.documentElement.style.opacity = "0";
     if (clock) this.#clock = new (await import("./clock.js")).Clock(clock);
     const element = Object.assign(this.#element, { module: this.#module, effects, cells: [] });
@@ -157,9 +163,7 @@ export class Driver {
 
   /** Moves the virtual clock to so many milliseconds after the shown cells first had their values. */
   async advance(time: number): Promise<void> {
-    await this.#clock!.advance(time, () =>
-      [...this.#cells.values()].every((cell) => cell.ariaBusy !== "true"),
-    );
+    await this.#clock!.advance(time, () => this.#isAtRest());
   }
 
   loading(count: number): void {
@@ -269,6 +273,10 @@ export class Driver {
     // Under the virtual clock, a cell that displays and then waits for the next frame is as ready as it gets.
     if (!this.#clock || cell.status !== "pending") await this.#valueOf(ref);
     return cell.querySelector<HTMLElement>(":scope > .nb-output")!;
+  }
+
+  #isAtRest(): boolean {
+    return [...this.#cells.values()].every((cell) => cell.ariaBusy !== "true");
   }
 
   #showAll(): void {
