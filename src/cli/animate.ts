@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDate } from "../data/text.js";
-import { IMAGE_FORMATS, capture } from "../prerender/capture.js";
+import { IMAGE_FORMATS, capture, imageOf } from "../prerender/capture.js";
 import { safePart } from "../prerender/file-names.js";
 import { writeOut } from "../prerender/streams.js";
 import { VIDEO_FORMATS, type Video, findFfmpeg, startVideo } from "../prerender/video.js";
@@ -113,7 +113,9 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
         if (clock) await session.call("advance", (frame * 1000) / fps);
         for (const cell of clock ? [] : awaited) await session.call("waitFor", cell, "fulfilled");
         for (const [i, cell] of saved.entries()) {
-          const content = await capture(session, cell, video ? "png" : (format as "png"));
+          const content = await (video
+            ? imageOf(session, cell, { type: "png", isOpaque: true })
+            : capture(session, cell, format as "png"));
           const path = join(
             outDir,
             `${String(frame).padStart(String(count - 1).length, "0")}_${safePart(cell)}.${format}`,

@@ -82,7 +82,7 @@ async function runBenchmark(
     };
     await writeOut(path, format === "json" ? JSON.stringify(report) : timelineOf(plan.title, trace));
   });
-  if (flags.verbose) tell(`Saved ${path}`);
+  if (flags.verbose || !(flags.out || flags.quiet)) tell(`Saved ${path}`);
 }
 
 async function runOpen(notebook: string, cells: string[], flags: RenderFlags): Promise<void> {

@@ -211,7 +211,7 @@ export async function prepare(
   // The page has only the cells that are needed, and so could not say which were meant.
   for (const name of main.opaque ? [] : inputs.slice(0, inputs.length - (more.inputs?.length ?? 0)))
     outline.checkInput(name);
-  plan.notes.forEach(warn);
+  [...plan.notes, ...(more.keepAll ? [] : plan.hints)].forEach(warn);
   const attached = new Set(
     [...plan.needs.modules].flatMap(({ attachments }) => attachments.map(({ name }) => name)),
   );

@@ -54,7 +54,8 @@ export function silence(): void {
 
 export function tell(text: string): void {
   endProgress();
-  if (!isSilent) process.stderr.write(`${printable(text)}\n`);
+  if (!isSilent)
+    process.stderr.write(`${printable(text).replaceAll("graph() lists", '"nb-embed cells" lists')}\n`);
 }
 
 export const warn = (text: string): void => tell(`Warning: ${text}`);
@@ -79,6 +80,6 @@ export function report(error: unknown): number {
   const isExpected =
     error instanceof NotebookError || typeof (error as NodeJS.ErrnoException).syscall === "string";
   const text = isExpected ? (error as Error).message : ((error as Error).stack ?? messageOf(error));
-  tell(`Error: ${text.replaceAll("graph() lists", '"nb-embed cells" lists')}`);
+  tell(`Error: ${text}`);
   return (error instanceof NotebookError && EXIT_BY_CODE[error.code]) || EXIT.failed;
 }

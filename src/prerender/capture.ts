@@ -11,6 +11,8 @@ export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
 export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json"] as const;
 export type Format = (typeof FORMATS)[number];
 
+const MARGIN = { top: "1cm", right: "1cm", bottom: "1cm", left: "1cm" };
+
 export const isPicture = (format: Format): boolean => ["pdf", ...IMAGE_FORMATS].includes(format);
 
 /** Without a cell, only a PDF of the whole page. */
@@ -20,7 +22,8 @@ export async function capture(
   format: Format,
   quality?: number,
 ): Promise<Content> {
-  if (format === "pdf" || cell === undefined) return pdfOf(session, cell, { printBackground: true });
+  if (format === "pdf" || cell === undefined)
+    return pdfOf(session, cell, { printBackground: true, margin: MARGIN });
   if (format === "svg" || format === "html") return session.call(format, cell);
   if (format !== "json" && format !== "text" && format !== "txt")
     return imageOf(session, cell, { type: format, quality });

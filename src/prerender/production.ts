@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { type Plan, type PlanOptions, planNotebook } from "../build/bundle/plan.js";
 import { RUNTIME } from "../build/bundle/plugin.js";
+import { importBundler } from "../build/peers.js";
 import { bundle } from "../build/site/bundle.js";
 import { escapeHtml } from "../build/site/page.js";
 import { KINDS } from "../build/store/lock.js";
@@ -33,6 +34,8 @@ export async function produce(
   options: PlanOptions,
   parts: string[] = [],
 ): Promise<Production> {
+  // Before any download, which would be a long wait for an error.
+  await importBundler();
   const plan = await planNotebook(store, notebook, { ...options, lenient: true });
   const entry = `import {drive} from ${JSON.stringify(`${RUNTIME}prerender/page/driver.js`)};
 import notebook from ${JSON.stringify(plan.entry)};

@@ -51,7 +51,7 @@ export class Stage {
     });
     if (exceptionDetails)
       throw new ObservablePrerenderError(
-        `${(exceptionDetails.exception?.description ?? exceptionDetails.text).split("\n")[0]}.`,
+        (exceptionDetails.exception?.description ?? exceptionDetails.text).replace(/\.?(?:\n[^]*)?$/, "."),
       );
     return result.value as T;
   }

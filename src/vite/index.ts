@@ -21,25 +21,29 @@ function prerenderPlugin(): Plugin {
     apply: (_, { command, isSsrBuild }) => command === "build" && !isSsrBuild,
     enforce: "post",
     configResolved: (resolved) => void (config = resolved),
-    async generateBundle(_, bundle) {
-      const { base, publicDir } = config;
-      const read = async (path: string): Promise<Uint8Array | string | undefined> => {
-        const [file, local] = [Object.hasOwn(bundle, path) && bundle[path], join(publicDir, path)];
-        if (file) return file.type === "chunk" ? file.code : file.source;
-        return publicDir && isInside(publicDir, local) ? readFile(local) : undefined;
-      };
-      const pages = Object.values(bundle)
-        .filter((file) => file.type === "asset")
-        .filter(
-          ({ fileName, source }) => fileName.endsWith(".html") && String(source).includes("<nb-notebook"),
+    // Last, since until then the chunks have Vite's placeholders in them.
+    generateBundle: {
+      order: "post",
+      async handler(_, bundle) {
+        const { base, publicDir } = config;
+        const read = async (path: string): Promise<Uint8Array | string | undefined> => {
+          const [file, local] = [Object.hasOwn(bundle, path) && bundle[path], join(publicDir, path)];
+          if (file) return file.type === "chunk" ? file.code : file.source;
+          return publicDir && isInside(publicDir, local) ? readFile(local) : undefined;
+        };
+        const pages = Object.values(bundle)
+          .filter((file) => file.type === "asset")
+          .filter(
+            ({ fileName, source }) => fileName.endsWith(".html") && String(source).includes("<nb-notebook"),
+          );
+        const { withSnapshots } = await import("../prerender/snapshots.js");
+        const results = await withSnapshots(
+          pages.map(({ fileName }) => fileName),
+          read,
+          { base },
         );
-      const { withSnapshots } = await import("../prerender/snapshots.js");
-      const results = await withSnapshots(
-        pages.map(({ fileName }) => fileName),
-        read,
-        { base },
-      );
-      pages.forEach((page, i) => (page.source = results[i]!));
+        pages.forEach((page, i) => (page.source = results[i]!));
+      },
     },
   };
 }

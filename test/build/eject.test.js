@@ -30,6 +30,37 @@ describe("eject", () => {
     await (await sideBySide(here, bars, ["chart", "plot"])).same(has(/<rect/));
   });
 
+  it('reads a table with typed: "auto" if that gives what d3 does, and otherwise refuses', async () => {
+    const table = (name) => `${name}(FileAttachment) = FileAttachment("${name}.csv").csv({typed: "auto"})`;
+    const files = { "even.csv": ["./even.csv", "text/csv"], "mixed.csv": ["./mixed.csv", "text/csv"] };
+    const here = project({
+      "a.js": exported([table("even"), table("mixed"), "sum(even) = even[0].n + even[1].n"], { files }),
+      "even.csv": "name,n\na,1\nb,2\n",
+      "mixed.csv": "code\n007\nx\n",
+    });
+    await (await sideBySide(here, "a.js", ["sum"])).same(has(/sum = 3/));
+    assert.match(
+      (await here.exits(1, "eject", "a.js", "mixed", "--out-dir", "no")).stderr,
+      /"mixed".*typed: "auto"/,
+    );
+  });
+
+  it("shows values that JSON cannot write, and gives a linked cell an id", async () => {
+    const here = project({
+      "a.js": exported([
+        "odd = [NaN, 1 / 0, undefined, { a: 1n }, new Set([null])]",
+        'link(html) = html`<a href="#odd">odd</a>`',
+      ]),
+    });
+    await here.run("eject", "a.js", "--out-dir", "out", "--offline", ...LIBRARIES);
+    const page = await visitEjected(here.path("out"));
+    await page.waitForSelector("a");
+    assert.deepEqual(
+      await page.$$eval("[id]", (all) => all.map(({ id, textContent }) => [id, textContent])),
+      [["odd", "odd = [NaN,Infinity,undefined,{a:1},[null]]"]],
+    );
+  });
+
   it("redraws only the dependents of a view or a mutable, with `this` and `invalidation`", async () => {
     const here = project({
       "a.js": exported([

@@ -38,6 +38,14 @@ describe("render", () => {
     await assertClosed(here);
   });
 
+  it("says which cells are left out that may style the chart, unless --effects keeps them", async () => {
+    const here = studio();
+    assert.match((await here.run("render", "shapes", "chart")).stderr, /left out: .*style.*--effects/);
+    assert.match((await here.run("build", "shapes", "chart")).stderr, /left out: .*style.*--effects/);
+    assert.equal((await here.run("render", "shapes", "chart", "--effects")).stderr, "");
+    assert.match(here.read("chart.svg"), /stroke: ?rgb\(0, 0, 255\)/);
+  });
+
   it("uses standard streams and a browser that is already running", async () => {
     const endpoint = (await browser()).wsEndpoint();
     const child = studio().start(
@@ -195,12 +203,26 @@ describe("animate", () => {
     ]);
   });
 
-  it("gives each frame to the ffmpeg on the PATH, and keeps what that writes", async () => {
+  it("gives each frame to the ffmpeg on the PATH, with white behind a canvas, and keeps what that writes", async () => {
     const tools = studio({ ffmpeg: `#!/bin/sh\nfor last; do :; done\ncat > "$last"\n` });
     chmodSync(tools.path("ffmpeg"), 0o755);
     const here = studio({}, { PATH: tools.path() + delimiter + process.env.PATH });
     await here.run("animate", "shapes", "chart", "--iter", "size:sizes", "--out", "chart.mp4");
     assert.equal(here.read("chart.mp4").match(/IHDR/g).length, 3);
+
+    here.write({ "clear.js": exported(["canvas(DOM) = DOM.context2d(8, 8, 1).canvas"]) });
+    await here.run("animate", "clear.js", "canvas", "--frames", "1", "--out", "clear.mp4");
+    const page = await (await browser()).newPage();
+    const corner = await page.evaluate(
+      async (bytes) => {
+        const context = new OffscreenCanvas(1, 1).getContext("2d");
+        context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0);
+        return [...context.getImageData(0, 0, 1, 1).data];
+      },
+      [...readFileSync(here.path("clear.mp4"))],
+    );
+    await page.close();
+    assert.deepEqual(corner, [255, 255, 255, 255]);
   });
 
   it("repeats exactly on the virtual clock", async () => {

@@ -4,7 +4,7 @@ import { describe, it } from "node:test";
 import notebooks from "nb-embed/vite";
 import { build } from "vite";
 import { exported } from "../support/exports.js";
-import { repository, visitSite } from "../support/project.js";
+import { installed, repository, visitSite } from "../support/project.js";
 import { CHROME_PATH, studio } from "../support/rendering.js";
 
 const NOTEBOOK = exported([
@@ -34,15 +34,19 @@ describe("build --prerender", () => {
 });
 
 describe("the plugin's prerender option", () => {
-  it("writes a snapshot in place of the placeholder", async () => {
+  it("writes a snapshot in place of the placeholder, also of a cell that loads a library", async () => {
     const here = studio({
-      "page.js": NOTEBOOK,
+      "page.js": exported(['note(d3) = d3.create("p").text("Below the chart").node()']),
       "index.html": `<!doctype html><nb-notebook src="./page.js"><nb-cell name="note">Loading</nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
     });
     mkdirSync(here.path("node_modules"));
     symlinkSync(repository(""), here.path("node_modules/nb-embed"));
     process.env.CHROME_PATH = CHROME_PATH;
-    const plugins = notebooks({ prerender: true, cache: here.path(".cache") });
+    const plugins = notebooks({
+      prerender: true,
+      cache: here.path(".cache"),
+      libraries: { d3: installed("d3") },
+    });
     await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
     assert.match(
       here.read("dist/index.html"),

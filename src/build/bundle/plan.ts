@@ -27,6 +27,8 @@ export interface Plan extends Linked {
   shown: CellRef[];
   opened: Opened;
   needs: Needs;
+  /** For a command to print. A page's console has its own. */
+  hints: string[];
 }
 
 export interface PlanOptions extends Choice {
@@ -107,5 +109,6 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
         `${ref} is taken as a cell's id. Another cell has that index: choose it by its name or id.`,
       );
   }
-  return { ...linked, title: titleOf(opened), shown: shown ?? outline.whole, opened, needs };
+  const hints = shown && !options.effects && !main.opaque ? outline.effectsHint(shown) : [];
+  return { ...linked, hints, title: titleOf(opened), shown: shown ?? outline.whole, opened, needs };
 }

@@ -30,8 +30,7 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const { outline, main } = opened;
   const chosen =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
-  const effects = chosen ? outline.effectsOf(chosen) : [];
-  const [shown, run] = [chosen ?? outline.whole, options.effects ? effects : []];
+  const [shown, run] = [chosen ?? outline.whole, chosen && options.effects ? outline.effectsOf(chosen) : []];
   const ejection = new Ejection(store, opened, await needsOf(opened, [...shown, ...run]), options);
   const { folder, importMap } = ejection;
 
@@ -69,18 +68,13 @@ export async function eject(store: Store, given: string, options: EjectOptions):
     );
   }
   await importMap.finish();
-  folder.files.set(pagePath!, pageOf(titleOf(opened), importMap, [...places.values()]));
+  folder.files.set(
+    pagePath!,
+    pageOf(titleOf(opened), importMap, [...places.values()], [...texts.values()].join("\n")),
+  );
   for (const [path, text] of texts) folder.files.set(path, await format(text));
 
-  const labels = effects.map(
-    (index) => outline.rows.find((row) => row.index === index)!.name ?? `index ${index}`,
-  );
-  const hints =
-    options.effects || labels.length === 0
-      ? []
-      : [
-          `These cells update or style the chosen ones, and are left out: ${labels.join(", ")}. Add --effects to keep them.`,
-        ];
+  const hints = chosen && !options.effects ? outline.effectsHint(chosen) : [];
   return { folder, sources, warnings: [...ejection.warnings, ...hints] };
 }
 
@@ -126,16 +120,27 @@ function fileNameOf({ importer, module, cells }: Unit): string {
   return `${slugs.find(Boolean) ?? "notebook"}.js`;
 }
 
-function pageOf(title: string, { imports, stylesheets }: ImportMap, places: string[]): string {
+function pageOf(title: string, { imports, stylesheets }: ImportMap, places: string[], code: string): string {
   const map = JSON.stringify({ imports: Object.fromEntries(imports) }, null, 2).replaceAll("<", "\\u003c");
   // Inputs takes its fonts from these.
   const fonts =
     [...stylesheets].length > 0 && imports.has("@observablehq/inputs")
       ? [":root{--sans-serif:system-ui,sans-serif;--monospace:ui-monospace,monospace}"]
       : [];
-  const rules = [...fonts, STYLE, "[data-cell]{margin-block:0.5rem}"].map(
-    (rule) => `  ${rule.replace(/[{;:](?!root)/g, "$& ").replace(/\{|\}/g, " $&")}`,
+  const rules = [
+    ...fonts,
+    STYLE,
+    "[data-cell]{margin-block:0.5rem}",
+    "[data-cell] > samp, [data-cell] > figure{display:block;margin:0}",
+  ].map((rule) => `  ${rule.replace(/[{;:](?!root)/g, "$& ").replace(/\{|\}/g, " $&")}`);
+  // Only where a link needs one, since a cell may give the same id to an element of its own.
+  const linked = new Set(
+    Array.from(code.matchAll(/(?:\]\(|href=\\?["']?)#([\p{ID_Continue}$-]+)/gu), ([, name]) => name),
   );
+  const idOf = (place: string): string => {
+    const name = place.replace(/^viewof /, "");
+    return linked.delete(name) ? ` id="${escapeHtml(name)}"` : "";
+  };
   return [
     "<!doctype html>",
     '<meta charset="utf-8">',
@@ -148,7 +153,7 @@ function pageOf(title: string, { imports, stylesheets }: ImportMap, places: stri
     '<script type="module" src="main.js"></script>',
     "",
     "<main>",
-    ...places.map((name) => `  <div data-cell="${escapeHtml(name)}"></div>`),
+    ...places.map((name) => `  <div${idOf(name)} data-cell="${escapeHtml(name)}"></div>`),
     "</main>\n",
   ].join("\n");
 }

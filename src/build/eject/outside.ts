@@ -1,6 +1,8 @@
 // Rewrites what a cell asks of the outside world: libraries, modules and files.
 
+import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../../data/edits.js";
+import { parseDsv } from "../../library/dsv.js";
 import { DEFAULT_CDN } from "../../library/locate.js";
 import type { Specifier } from "../../library/specifier.js";
 import { isBundledByHost, npmSpecifierOf } from "../bundle/npm-urls.js";
@@ -259,17 +261,20 @@ export class Outside {
       const heavy = HEAVY_READERS.exec(reader ? syntax.text.slice(call.end, reader.end) : ejection.code)
         ?.slice(1)
         .find(Boolean);
-      if (heavy)
-        throw ejection.refuse(
+      const refusal = (how: string): Error =>
+        ejection.refuse(
           cell,
-          `it reads "${name}" with ${heavy === "typed" ? 'typed: "auto"' : `.${heavy}()`}, which has no plain form. Read its .arrayBuffer() or .text() with a library`,
+          `it reads "${name}" with ${how}, which has no plain form. Read its .arrayBuffer() or .text() with a library`,
         );
+      if (heavy && heavy !== "typed") throw refusal(`.${heavy}()`);
 
       const isLeft = !listed && /^https?:/.test(name) && !ejection.offline;
       const path = isLeft
         ? undefined
         : await ejection.copy(cell, listed?.address ?? name, file.url, { name: listed?.name });
       const address = path === undefined ? (listed?.address ?? name) : encodePath(path);
+      if (heavy && !(reader && path !== undefined && (await this.#isTypedAlike(reader, path))))
+        throw refusal('typed: "auto"');
       const byD3 = reader && this.#loadByD3(reader, address);
       if (byD3) edits.push(replacing(reader, byD3));
       else {
@@ -285,10 +290,28 @@ export class Outside {
     return edits;
   }
 
+  /** Whether this file comes out of `typed: "auto"` as it does of `typed: true`, which is how the page will read it. */
+  async #isTypedAlike(reader: Node, path: string): Promise<boolean> {
+    const { method, options } = this.#readingOf(reader);
+    if (!/^[ct]sv$/.test(method) || options !== "{typed:auto}") return false;
+    const text = new TextDecoder().decode(Buffer.from(this.#ejection.folder.files.get(path)!));
+    const read = (typed: true | "auto"): Promise<unknown> =>
+      parseDsv(text, method === "csv" ? "," : "\t", { typed });
+    return isDeepStrictEqual(
+      [...((await read("auto")) as unknown[])],
+      [...((await read(true)) as unknown[])],
+    );
+  }
+
+  /** The options are as written, less spaces, commas and quotes. */
+  #readingOf(reader: Node): { method: string; options: string } {
+    const { method = "", args } = this.#syntax.methodCall(reader)!;
+    return { method, options: args.map((arg) => this.#syntax.textOf(arg).replace(/[\s,"'`]/g, "")).join() };
+  }
+
   /** A module that has d3 anyway reads its files as d3's users do. */
   #loadByD3(reader: Node, address: string): string | undefined {
-    const { method = "", args } = this.#syntax.methodCall(reader)!;
-    const options = args.map((arg) => this.#syntax.textOf(arg).replace(/[\s,]/g, "")).join();
+    const { method, options } = this.#readingOf(reader);
     const d3 = this.#cell.unit.cells.find((cell) => cell.name === "d3" && originOf(cell).builtin);
     const isHidden = nodesIn(this.#cell.form).some(
       (node) =>
@@ -302,7 +325,7 @@ export class Outside {
       this.#ejection.isExtended("d3")
     )
       return undefined;
-    if (/^[ct]sv$/.test(method) && options === "{typed:true}")
+    if (/^[ct]sv$/.test(method) && /^\{typed:(?:true|auto)\}$/.test(options))
       return `d3.${method}(${json(address)}, d3.autoType)`;
     return /^(?:[ct]sv|json|text)$/.test(method) && !options ? `d3.${method}(${json(address)})` : undefined;
   }

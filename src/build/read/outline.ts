@@ -65,4 +65,15 @@ export class Outline {
       ({ cell }) => cell.index,
     );
   }
+
+  /** What a command says when it shows these cells without `--effects`. */
+  effectsHint(shown: CellRef[]): string[] {
+    const labels = this.effectsOf(shown).map(
+      (index) => this.rows.find((row) => row.index === index)!.name ?? `index ${index}`,
+    );
+    if (labels.length === 0) return [];
+    return [
+      `These cells may update or style the chosen ones, and are left out: ${labels.join(", ")}. Add --effects to keep them.`,
+    ];
+  }
 }

@@ -6,6 +6,7 @@ import type { Unresolved } from "../bundle/gaps.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { RUNTIME } from "../bundle/plugin.js";
 import { holdsKey } from "../store/remote.js";
+import { importBundler } from "../peers.js";
 import type { Store } from "../store/store.js";
 import { ASSETS, type Bundle, bundle } from "./bundle.js";
 import { escapeHtml, inlineScript, pageOf } from "./page.js";
@@ -30,8 +31,10 @@ export interface Site {
 }
 
 export async function buildSite(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
+  // Before any download, which would be a long wait for an error.
+  await importBundler();
   const plan = await planNotebook(store, notebook, options);
-  const warnings = warningsOf(store, plan, options.strict);
+  const warnings = [...warningsOf(store, plan, options.strict), ...plan.hints];
   const { singleFile, legacy } = options;
   const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy });
 

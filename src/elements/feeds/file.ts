@@ -5,7 +5,10 @@ import { fetchOk } from "../../library/download.js";
 
 type Type = string | null | undefined;
 
-const readingOf = (name: string): Reading => ({ subject: `The file "${name}"`, warn: console.warn });
+const readingOf = (name: string): Reading => ({
+  subject: name ? `The file "${name}"` : "The blob",
+  warn: console.warn,
+});
 
 export async function readBlob(blob: Blob, type: Type, name = (blob as File).name ?? ""): Promise<Input> {
   const reading = readingOf(name);

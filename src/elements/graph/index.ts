@@ -10,7 +10,7 @@ import { type Layout, layOut } from "./layout.js";
 import { type GraphNode, KINDS, type NodeKind, closureOf, nodesOf } from "./model.js";
 import { graphStyles } from "./styles.js";
 
-const STATUSES = { idle: "not running", pending: "running", fulfilled: "has a value", rejected: "failed" };
+const STATUSES = { idle: "not running", pending: "computing", fulfilled: "has a value", rejected: "failed" };
 /** A generator changes each frame, and the picture need not. */
 const PAUSE = 50;
 /** The picture shrinks this far to fit, and then scrolls. */

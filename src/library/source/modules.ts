@@ -50,7 +50,12 @@ export function modulesAt(library: Library, base?: string): Modules {
       options?.with?.type === "json"
         ? fetchOk(url).then(async (response) => ({ default: (await response.json()) as unknown }))
         : import(/* @vite-ignore */ /* webpackIgnore: true */ url);
-    return module.catch((error: unknown) => Promise.reject(libraryError(specifier, url, error)));
+    return module.catch((error: unknown) => {
+      const failure = libraryError(specifier, url, error);
+      if (/^\..*(?:\/|\.html)$/.test(specifier))
+        failure.message += ' If it is a notebook, import it with {type: "observable"}.';
+      throw failure;
+    });
   }
 
   return { import: load as Modules["import"], meta: { url: base!, resolve } };

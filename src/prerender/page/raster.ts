@@ -11,6 +11,8 @@ export interface ImageOptions {
   quality?: number | undefined;
   /** On top of the page's own. */
   scale?: number | undefined;
+  /** With the page showing through a canvas, as it always does in a JPEG. */
+  isOpaque?: boolean | undefined;
 }
 
 export type Box = Record<"x" | "y" | "width" | "height", number>;
@@ -52,8 +54,9 @@ export function boxOf(element: Element): Box {
 export async function draw(output: HTMLElement, ref: CellRef, options: ImageOptions): Promise<Drawn> {
   const only = (await loaded(output)).childNodes.length === 1 ? output.firstChild : undefined;
   const scale = devicePixelRatio * (options.scale ?? 1);
-  // A canvas is saved with its own pixels. Only a flat one still has them, and JPEG would turn the empty ones black.
-  if (only instanceof HTMLCanvasElement && scale === 1 && options.type !== "jpeg" && only.getContext("2d")) {
+  const isOpaque = options.isOpaque || options.type === "jpeg";
+  // A canvas is saved with its own pixels. Only a flat one still has them, and an opaque format would turn the empty ones black.
+  if (only instanceof HTMLCanvasElement && scale === 1 && !isOpaque && only.getContext("2d")) {
     const data = encode(only, options);
     if (data) return { data };
   }

@@ -14,11 +14,9 @@ export async function svgOf(output: Element, ref: CellRef): Promise<string> {
   // The largest is the chart, and the others are a legend's swatches.
   const [chart] = outermost.length > 1 ? outermost.sort((a, b) => area(b) - area(a)) : outermost;
   if (!chart || chart.matches(".observablehq--caret")) {
-    throw new NotebookError(
-      "bad-input",
-      `"${ref}" draws no SVG. Save it as png or html, or its value as json.`,
-      { cell: String(ref) },
-    );
+    throw new NotebookError("bad-input", `"${ref}" draws no SVG. Save it in another format, such as png.`, {
+      cell: String(ref),
+    });
   }
   const figure = chart.closest("figure");
   if (figure && output.contains(figure)) return serialize(await standingAlone(composeFigure(figure)));

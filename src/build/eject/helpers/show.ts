@@ -6,15 +6,21 @@ function placeOf(name: string): Element {
   return document.querySelector(`[data-cell="${CSS.escape(name)}"]`)!;
 }
 
-function describe(value: unknown): string {
+function describe(value: unknown, depth = 0): string {
   if (typeof value === "function") return "ƒ";
   if (value instanceof Node) return value.nodeName;
-  if (typeof value === "number" || typeof value === "bigint") return String(value);
-  try {
-    return String(JSON.stringify(value instanceof Map || value instanceof Set ? [...value] : value));
-  } catch {
-    return "an object that JSON cannot write";
+  if (typeof value === "string" || value instanceof Date) return JSON.stringify(value);
+  if (typeof value !== "object" || value === null || value instanceof RegExp) return String(value);
+  if (depth > 2) return "…";
+  const isList =
+    Array.isArray(value) || value instanceof Map || value instanceof Set || ArrayBuffer.isView(value);
+  const entries = isList ? Array.from(value as Iterable<unknown>).entries() : Object.entries(value);
+  let text = "";
+  for (const [key, item] of entries) {
+    if (text.length > 500) break;
+    text += `${text && ","}${isList ? "" : `${key}:`}${describe(item, depth + 1)}`;
   }
+  return isList ? `[${text}]` : `{${text}}`;
 }
 
 /** A node as it is, unless it is part of another, and anything else as text. */
@@ -29,6 +35,8 @@ function nodeFor(value: unknown, place: Element, label = ""): Node {
 /** Puts a value into the element with that `data-cell`. */
 export function show(name: string, value: unknown): void {
   const place = placeOf(name);
+  // A cell that only does something.
+  if (value === undefined && name.startsWith("cell-")) return place.replaceChildren();
   const node = nodeFor(value, place, name.startsWith("cell-") ? "" : `${name} = `);
   if (node !== place.firstChild) place.replaceChildren(node);
 }
