@@ -45,6 +45,29 @@ describe("eject", () => {
     );
   });
 
+  it("takes every kind of declaration in a source cell, used by others or not", async () => {
+    const declarations = [
+      "function f$() { return 1; }",
+      "async function g$() { return 2; }",
+      "function* h$() { yield 3; }",
+      "class C$ { n = 4; }",
+      "let l$ = 5; var v$ = 6;",
+      "const { a$, b$: [c$] } = { a$: 7, b$: [8] };",
+      "const p$ = Promise.resolve(9), q$ = 10;",
+    ];
+    const named = (suffix) => declarations.map((text) => text.replaceAll("$", suffix));
+    const sum = (s) =>
+      `f${s}() + (await g${s}()) + h${s}().next().value + new C${s}().n + l${s} + v${s} + a${s} + c${s} + p${s} + q${s}`;
+    const here = project({
+      "a.html": sourceFile(...named("1"), named("2").join("\n"), [
+        'type="module" id="total"',
+        `display(new Text(${sum(1)} + ${sum(2)}));`,
+      ]),
+    });
+    await (await sideBySide(here, "a.html", ["total"])).same(has(/^110$/));
+    await here.run("eject", "a.html", "--out-dir", "whole");
+  });
+
   it("shows values that JSON cannot write, and gives a linked cell an id", async () => {
     const here = project({
       "a.js": exported([

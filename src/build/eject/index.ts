@@ -86,8 +86,10 @@ function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell,
     // Each name of a source cell that displays stands for what it displays.
     const displays = bodyOf(variable).part?.displays && !variable.imported;
     const cell = graph.need(displays ? bodyOf(variable) : variable);
-    const name =
-      typeof ref === "string" && !/^\d+$/.test(ref) ? ref : (cell.name ?? variable.part?.cell.label ?? "");
+    // The first of several declarations, such as `width`, does not say what the cell shows.
+    const isSeveral = cell.form.type === "statements" && cell.form.declared.length > 1;
+    const label = isSeveral ? "" : (cell.name ?? variable.part?.cell.label ?? "");
+    const name = typeof ref === "string" && !/^\d+$/.test(ref) ? ref : label;
     const isFree = /^\D/.test(name) && ![...places.values()].includes(name);
     if (!places.has(cell) && (displays || variable.part?.role !== "body"))
       places.set(cell, isFree ? name : `cell-${places.size + 1}`);

@@ -1,20 +1,19 @@
 // Writes one notebook as a module.
 
-import { type Edit, applyEdits } from "../../data/edits.js";
-import { DEFAULT_CDN } from "../../library/locate.js";
-import { type Node, type Syntax, isFunction } from "../read/syntax.js";
-import type { Builtin } from "./builtins.js";
+import { applyEdits } from "../../data/edits.js";
+import { type Syntax, isFunction } from "../read/syntax.js";
 import { type Cell, type Unit, isLocal, sourceOf } from "./cells.js";
 import type { Ejection } from "./ejection.js";
-import { type Form, functionOf, importsIn, ownNodes } from "./forms.js";
-import { HELPERS, membersOfHelper } from "./helpers.js";
-import { type Kinds, declarationOf } from "./kinds.js";
+import { type Form, functionOf, ownNodes } from "./forms.js";
+import { HELPERS } from "./helpers.js";
+import { isInput } from "./inputs.js";
+import type { Kinds } from "./kinds.js";
 import { Outside, renaming } from "./outside.js";
 import { Scope, importLines } from "./scope.js";
+import { canStand, standingEdits } from "./statements.js";
+import { writeBuiltin } from "./write-builtin.js";
 
 const json = JSON.stringify;
-/** A longer literal is data, which would crowd out the inputs. */
-const LONGEST_INPUT = 400;
 
 export interface Page {
   ejection: Ejection;
@@ -51,7 +50,7 @@ export class Writer {
   /** Not yet formatted. */
   async text(): Promise<string> {
     const { cells, parameters } = this.#unit;
-    const inputs = cells.filter((cell) => this.#isInput(cell));
+    const inputs = cells.filter((cell) => isInput(this.#syntax, cell));
     const parts: string[] = [];
     for (const cell of [...inputs, ...cells.filter((each) => !inputs.includes(each))]) {
       const code = await this.#page.ejection.blaming(cell, () => this.#write(cell));
@@ -79,32 +78,12 @@ export class Writer {
     return `${importLines(this.scope.imports)}\n\n${whole}`;
   }
 
-  #isInput({ name, form, reads }: Cell): boolean {
-    const isWritten = (node: Node): boolean =>
-      /^(?:Literal|TemplateElement|TemplateLiteral|ArrayExpression|ObjectExpression|Property|UnaryExpression|BinaryExpression)$/.test(
-        node.type,
-      ) ||
-      (node.type === "NewExpression" &&
-        this.#syntax.textOf(node.callee) === "Date" &&
-        node.arguments.length > 0) ||
-      (node.type === "Identifier" &&
-        !this.#syntax.bindingOf(node) &&
-        (node.name === "Date" || this.#syntax.keyOf(this.#syntax.parentOf(node)!) === node.name));
-    return (
-      Boolean(name) &&
-      form.type === "expression" &&
-      reads.size === 0 &&
-      form.node.end - form.node.start <= LONGEST_INPUT &&
-      ownNodes(form.node).every(isWritten)
-    );
-  }
-
   async #write(cell: Cell): Promise<string> {
     const { form } = cell;
     const input = (): string => this.scope.nameOf(sourceOf(cell));
     switch (form.type) {
       case "builtin":
-        return this.#builtin(cell, cell.builtin!);
+        return writeBuiltin(cell, this.#page.ejection, this.scope);
       case "import":
         return `${this.#import(cell)}\n${this.#show(cell)}`.trim();
       case "nothing":
@@ -127,69 +106,6 @@ export class Writer {
       default:
         return this.#code(cell, form);
     }
-  }
-
-  async #builtin(cell: Cell, builtin: Builtin): Promise<string> {
-    const [{ ejection }, scope] = [this.#page, this.scope];
-    if ("special" in builtin) {
-      const importer = cell.users.find(({ form }) => form.type === "import");
-      if (importer)
-        throw ejection.refuse(importer, `it is the built-in ${builtin.special} of another notebook`);
-      return "";
-    }
-    const name = scope.nameOf(cell);
-    if ("sample" in builtin) {
-      const path = await ejection.copy(cell, DEFAULT_CDN + builtin.sample, cell.unit.module.file.url);
-      const reader = builtin.sample.endsWith(".json") ? "json()" : "csv({typed: true})";
-      return `const ${name} = await ${this.#helper("FileAttachment")}(${json(path ?? DEFAULT_CDN + builtin.sample)}).${reader};`;
-    }
-    if ("scripts" in builtin) {
-      for (const text of builtin.scripts) await ejection.script(cell, text, "require");
-      const require = await ejection.requireIn(scope);
-      return `const ${name} = ${builtin.combine(builtin.scripts.map((text) => `await ${require}(${json(text)})`))};`;
-    }
-
-    const keys = cell.users.flatMap((user) =>
-      user.form.type === "import"
-        ? [undefined]
-        : (user.reads.get(cell.name!) ?? []).map((read) =>
-            this.#syntax.keyOf(this.#syntax.accessOf(read) ?? read),
-          ),
-    );
-    const used = keys.filter((key) => key !== undefined);
-    const refuseMember = (key: string): Error =>
-      ejection.refuse(
-        cell.users.find((user) =>
-          user.reads
-            .get(cell.name!)
-            ?.some((read) => this.#syntax.keyOf(this.#syntax.accessOf(read) ?? read) === key),
-        )!,
-        `it uses ${cell.name}.${key}, which has no plain form`,
-      );
-    if ("helper" in builtin) {
-      const [all, { members }] = [membersOfHelper(builtin.helper), ejection];
-      const lacking = all.size > 0 && used.find((key) => !all.has(key));
-      if (lacking) throw refuseMember(lacking);
-      const isWhole =
-        keys.includes(undefined) || (members.has(builtin.helper) && !members.get(builtin.helper));
-      members.set(
-        builtin.helper,
-        isWhole ? undefined : new Set([...(members.get(builtin.helper) ?? []), ...used]),
-      );
-      scope.imports.set(name, { from: HELPERS, name: builtin.helper });
-      return "";
-    }
-    // The library's own gives a File, with none of an attachment's readers.
-    if (cell.name === "Inputs" && used.includes("file") && cell.unit.module.file.format !== "source")
-      throw refuseMember("file");
-    const imported = {
-      from: await ejection.importMap.package(builtin, builtin.name === "*" ? used : [builtin.name]),
-      name: builtin.name,
-    };
-    if (builtin.name === "*" && ejection.isExtended(cell.name!))
-      return `const ${name} = ${this.#helper("merge")}(${scope.import(imported, cell.name!)});`;
-    scope.imports.set(name, imported);
-    return "";
   }
 
   #import(cell: Cell): string {
@@ -220,10 +136,11 @@ export class Writer {
 
     const reads = (name: string): boolean => cell.reads.has(name) && isLocal(cell, name);
     const isInPlace =
-      !isLive && (form.type === "expression" || (form.type === "statements" && this.#canStand(cell, form)));
+      !isLive &&
+      (form.type === "expression" || (form.type === "statements" && canStand(cell, form, kinds, scope)));
     const { lines, names } = this.#localsOf(cell, reads, isInPlace);
     const edits =
-      form.type === "statements" && isInPlace ? await this.#inPlaceEdits(cell, form, outside) : [];
+      form.type === "statements" && isInPlace ? await standingEdits(cell, form, kinds, scope, outside) : [];
     edits.push(...(await outside.edits()));
     for (const [name, identifiers] of cell.reads) {
       const input = cell.inputs.get(name);
@@ -296,58 +213,6 @@ export class Writer {
     );
     const declaration = `${fn!.async ? "async " : ""}function${fn!.generator ? "*" : ""} ${maker}(${this.#parametersOf(cell, names)}) {\n${[...lines, body.replace(/^\n+/, "")].join("\n")}\n}`;
     return `${declaration}\n${isLive ? this.#live(cell, maker) : this.#value(cell, `${maker}()`, fn!.async || kind === "unknown")}`;
-  }
-
-  /** Whether a source cell's statements mean the same at the top of a module. */
-  #canStand(cell: Cell, { nodes, declared }: Form & { type: "statements" }): boolean {
-    const members = cell.users.filter(({ form }) => form.type === "member");
-    const suits = (member: Cell): boolean => {
-      const { kind, isLive } = this.#page.kinds.of(member);
-      const value = declarationOf(cell, member.name!);
-      // Other cells see what a promise resolves to, and its own cell sees the promise. The one read is the `return`.
-      const canWait =
-        value &&
-        this.#syntax.bindingOf((this.#syntax.parentOf(value) as Node & { id: Node }).id)!.reads.length === 1;
-      return !isLive && this.scope.nameOf(member) === member.name && (kind !== "unknown" || Boolean(canWait));
-    };
-    const hasVar = nodes.some((node) =>
-      ownNodes(node, false).some((each) => each.type === "VariableDeclaration" && each.kind === "var"),
-    );
-    return !hasVar && members.length === declared.length && members.every(suits);
-  }
-
-  /** Awaits what the statements declare, and makes static imports of their `import()`s. */
-  async #inPlaceEdits(
-    cell: Cell,
-    { nodes }: Form & { type: "statements" },
-    outside: Outside,
-  ): Promise<Edit[]> {
-    const edits: Edit[] = [];
-    for (const member of cell.users.filter(
-      (user) => user.form.type === "member" && this.#page.kinds.of(user).kind === "unknown",
-    )) {
-      const { start, end } = declarationOf(cell, member.name!)!;
-      edits.push([start, start, "await ("], [end, end, ")"]);
-    }
-    for (const node of nodes) {
-      const imports = importsIn(this.#syntax, node);
-      const specifiers = await Promise.all(
-        imports.map(({ call, names }) =>
-          outside.specifierOf(call, [...names.values()].includes("*") ? undefined : [...names.values()]),
-        ),
-      );
-      if (
-        imports.length === 0 ||
-        specifiers.includes(undefined) ||
-        imports.some(({ names }) => names.size === 0)
-      )
-        continue;
-      imports.forEach(({ names }, i) =>
-        names.forEach((name, local) => this.scope.imports.set(local, { from: specifiers[i]!, name })),
-      );
-      edits.push([node.start, node.end, ""]);
-    }
-    return edits;
   }
 
   /** The lines that give a cell its own `display`, `view` and `visibility`, and its names for all of `LOCALS`. */
