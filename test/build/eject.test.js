@@ -68,6 +68,12 @@ describe("eject", () => {
     await here.run("eject", "a.html", "--out-dir", "whole");
   });
 
+  it("lets two source cells declare one name, if no other reads it", async () => {
+    const twins = [1, 2].map((n) => `const n = ${n}, own${n} = n * 10; display(new Text(n));`);
+    const here = project({ "a.html": sourceFile(...twins, "display(new Text(own1 + own2));") });
+    assert.deepEqual(await (await sideBySide(here, "a.html", [])).same(), ["1", "2", "30"]);
+  });
+
   it("shows values that JSON cannot write, and gives a linked cell an id", async () => {
     const here = project({
       "a.js": exported([

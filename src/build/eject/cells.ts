@@ -195,8 +195,9 @@ export class Graph {
         this.#resolve(unit, name, cell);
       if (input) take(name, input);
     }
-    // A generator that a cell declares runs whether or not it is read.
-    for (const name of form.type === "statements" ? form.declared : []) this.#resolve(unit, name, cell);
+    // A generator that a cell declares runs whether or not it is read. A name that two cells declare is each one's own.
+    for (const name of form.type === "statements" ? form.declared : [])
+      if (definersOf(unit.module, name).length === 1) this.#resolve(unit, name, cell);
   }
 
   #findReads(cell: Cell, inputs: string[]): void {
