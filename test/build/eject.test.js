@@ -72,6 +72,26 @@ describe("eject", () => {
     const twins = [1, 2].map((n) => `const n = ${n}, own${n} = n * 10; display(new Text(n));`);
     const here = project({ "a.html": sourceFile(...twins, "display(new Text(own1 + own2));") });
     assert.deepEqual(await (await sideBySide(here, "a.html", [])).same(), ["1", "2", "30"]);
+    assert.deepEqual(here.read("plain/index.html").match(/(?<=data-cell=")[^"]+/g), [
+      "cell-1",
+      "cell-2",
+      "cell-3",
+    ]);
+  });
+
+  it("lets `require` load a script that is an attachment", async () => {
+    const here = project({
+      "a.js": exported(
+        [
+          'word(require, FileAttachment) = (await require.alias({own: await FileAttachment("own.js").url()})("own")).word',
+        ],
+        {
+          files: { "own.js": ["./own", "text/javascript"] },
+        },
+      ),
+      own: umd('exports.word = "attached";'),
+    });
+    await (await sideBySide(here, "a.js", ["word"])).same(has(/attached/));
   });
 
   it("shows values that JSON cannot write, and gives a linked cell an id", async () => {
@@ -86,7 +106,7 @@ describe("eject", () => {
     await page.waitForSelector("a");
     assert.deepEqual(
       await page.$$eval("[id]", (all) => all.map(({ id, textContent }) => [id, textContent])),
-      [["odd", "odd = [NaN,Infinity,undefined,{a:1},[null]]"]],
+      [["odd", "odd = [NaN, Infinity, undefined, {a: 1}, [null]]"]],
     );
   });
 

@@ -152,7 +152,9 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
       this.#build.gaps.putOff(error);
       return inNpm.map(() => error);
     });
-    if (libraries.some((library) => !library) || inNpm.length < specifiers.length) this.parts.add("scripts");
+    // An alias may stand for any script, such as an attachment.
+    if (libraries.some((library) => !library) || inNpm.length < specifiers.length || want.aliased?.length)
+      this.parts.add("scripts");
     libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
     for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
       const asset = await this.#build.gaps.lenient(/^https?:/.test(text), asker, text, () =>

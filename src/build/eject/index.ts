@@ -4,6 +4,7 @@ import { posix as paths } from "node:path";
 import type { CellRef } from "../../core/index.js";
 import { isStyleOnly } from "../../core/source-text.js";
 import { type Opened, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
+import type { Variable } from "../read/model.js";
 import { STYLE, escapeHtml } from "../site/page.js";
 import type { Store } from "../store/store.js";
 import { helperPackage } from "./builtins.js";
@@ -11,7 +12,7 @@ import { type Cell, Graph, type Unit, originOf } from "./cells.js";
 import { type EjectOptions, Ejection } from "./ejection.js";
 import type { Folder } from "./folder.js";
 import { format } from "./format.js";
-import { bodyOf } from "./forms.js";
+import { bodyOf, shapeOf } from "./forms.js";
 import { HELPERS, helpersText, membersOfHelper } from "./helpers.js";
 import type { ImportMap } from "./import-map.js";
 import { Kinds } from "./kinds.js";
@@ -86,15 +87,21 @@ function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell,
     // Each name of a source cell that displays stands for what it displays.
     const displays = bodyOf(variable).part?.displays && !variable.imported;
     const cell = graph.need(displays ? bodyOf(variable) : variable);
-    // The first of several declarations, such as `width`, does not say what the cell shows.
-    const isSeveral = cell.form.type === "statements" && cell.form.declared.length > 1;
-    const label = isSeveral ? "" : (cell.name ?? variable.part?.cell.label ?? "");
-    const name = typeof ref === "string" && !/^\d+$/.test(ref) ? ref : label;
+    const label = cell.name ?? variable.part?.cell.label ?? "";
+    const name =
+      typeof ref === "string" && !/^\d+$/.test(ref) ? ref : isOneOfSeveral(label, variable) ? "" : label;
     const isFree = /^\D/.test(name) && ![...places.values()].includes(name);
     if (!places.has(cell) && (displays || variable.part?.role !== "body"))
       places.set(cell, isFree ? name : `cell-${places.size + 1}`);
   }
   return places;
+}
+
+/** Such a declaration, often `width`, does not say what its cell shows. */
+function isOneOfSeveral(name: string, variable: Variable): boolean {
+  const shape = variable.part?.role === "body" && shapeOf(variable);
+  const declared = typeof shape === "object" && shape.form.type === "statements" ? shape.form.declared : [];
+  return declared.length > 1 && declared.includes(name);
 }
 
 function isLibrary(cell: Cell): boolean {

@@ -104,5 +104,5 @@ export function merge(...modules: Record<string, unknown>[]): object {
   return merged;
 }
 
-/** Loads a library that is a classic script, from where the import map says. */
-export const require = requireFrom((name) => import.meta.resolve(`script:${name}`));
+/** Loads a library that is a classic script, from where the import map says, or else takes its name for its URL. */
+export const require = requireFrom((name) => import.meta.resolve(`script:${name}`).replace(/^script:/, ""));

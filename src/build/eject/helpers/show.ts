@@ -18,7 +18,7 @@ function describe(value: unknown, depth = 0): string {
   let text = "";
   for (const [key, item] of entries) {
     if (text.length > 500) break;
-    text += `${text && ","}${isList ? "" : `${key}:`}${describe(item, depth + 1)}`;
+    text += `${text && ", "}${isList ? "" : `${key}: `}${describe(item, depth + 1)}`;
   }
   return isList ? `[${text}]` : `{${text}}`;
 }
