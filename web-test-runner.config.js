@@ -14,7 +14,6 @@ export default {
   hostname: "localhost",
   // One page at a time: a page in the background gets no animation frames.
   concurrency: 1,
-  concurrentBrowsers: 1,
   browserStartTimeout: 120_000,
   testsStartTimeout: 120_000,
   testsFinishTimeout: 300_000,

@@ -2,7 +2,13 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { findBrowser, findProgram, inPrograms, onPath } from "../dist/esm/prerender/find-browser.js";
+import {
+  NO_ADDRESS_BAR,
+  findBrowser,
+  findProgram,
+  inPrograms,
+  onPath,
+} from "../dist/esm/prerender/find-browser.js";
 
 async function downloadChrome() {
   const { Browser, detectBrowserPlatform, install, resolveBuildId } = await import("@puppeteer/browsers");
@@ -32,6 +38,7 @@ export async function chromium() {
       "--disable-background-networking",
       "--disable-component-update",
       "--js-flags=--expose-gc",
+      NO_ADDRESS_BAR,
       // Chromium's sandbox does not start as root.
       ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ],

@@ -3,7 +3,7 @@
 import type { Browser, Page, PuppeteerNode } from "puppeteer-core";
 import { findPeer, importPeer } from "../build/peers.js";
 import { NotebookError, messageOf } from "../data/error.js";
-import { findBrowser } from "./find-browser.js";
+import { NO_ADDRESS_BAR, findBrowser } from "./find-browser.js";
 
 export const DEFAULT_WIDTH = 1200;
 export const DEFAULT_HEIGHT = 675;
@@ -111,8 +111,7 @@ function launch(puppeteer: PuppeteerNode, options: BrowserOptions, isOwn: boolea
     );
   const args = [
     `--window-size=${width},${height}`,
-    // The address bar is a page too, which each window would start a process for.
-    ...(headless ? ["--disable-features=PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup"] : []),
+    ...(headless ? [NO_ADDRESS_BAR] : []),
     // Chromium's sandbox does not start as root.
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   ];

@@ -257,18 +257,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await assertListings(page, Object.keys(FRONT_PAGE).length + 1);
       }));
 
-    it("redraws for the page's controls and for a view, which the page hears", () =>
-      visit("", async (page) => {
-        const line = "#inputs [aria-label=line]";
-        await changes(page, line, () => page.select("#settings select", "New York"));
-        await changes(page, line, () => pressRight(page, "#settings input"));
-        assert.match(await page.$eval("#weather", (node) => node.textContent), /New York.*15-day/);
-
-        await changes(page, "#nations g:has(> circle)", () => pressRight(page, "#nations [type=range]"));
-        await page.waitForSelector("#nations svg[aria-label$='1985']");
-        assert.match(await page.$eval("#heard", (output) => output.value), /year is 1985/);
-      }));
-
     it("draws and redraws on the page that has only the script tag", () =>
       visit("script-tag.html", async (page) => {
         const scripts = await page.$$eval("script", (scripts) => scripts.map((s) => s.getAttribute("src")));
@@ -338,6 +326,79 @@ for (const [site, serve] of Object.entries(SITES)) {
         await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
       }));
 
+    it("tells a learner whether the slider and the typed cell are right, as they change", () =>
+      visit("what-ifs.html", async (page) => {
+        const says = async (name, status, text) => {
+          const check = await page.waitForSelector(`nb-check[name=${name}][status=${status}]`);
+          // The page has no slot for an error, so that message is the element's own.
+          const shown = await check.evaluate((node) => node.innerText.trim() || node.shadowRoot.textContent);
+          assert.match(shown, text);
+        };
+        await says("slope", "wrong", /^Hint: .* short\.$/);
+        await says("rise", "missing", /^Type a cell/);
+
+        // In one piece, since half of it would be another error.
+        await page.focus("#answer");
+        await page.keyboard.sendCharacter("const rise = slope *");
+        await says("rise", "error", /SyntaxError.*line 1/);
+        await page.type("#answer", " 5");
+        await says("rise", "wrong", /^Hint: .* decades\.$/);
+
+        for (let step = 0; step < 19; step++) await pressRight(page, "#tilt");
+        await page.waitForSelector("#lesson svg[aria-label*='rises 0.19 ']");
+        await says("slope", "right", /^Yes: about 0\.19/);
+        await says("rise", "right", /^Yes: nearly/);
+
+        await page.type("#answer", "0");
+        await says("rise", "wrong", /^Hint/);
+
+        await page.$eval("#answer", (answer) => answer.select());
+        await page.keyboard.press("Backspace");
+        await says("rise", "missing", /^Type a cell/);
+
+        // A typed cell has the notebook's other cells, and a d3 from this site.
+        await page.keyboard.sendCharacter("const rise = d3.sum([line(2050), -line(2000)])");
+        await says("rise", "right", /^Yes: nearly/);
+      }));
+
+    it("draws a notebook file and a template's cells beside their source, and redraws for each", () =>
+      visit("source.html", async (page) => {
+        await assertCells(page, SOURCE_PAGE);
+        await assertListings(page, 3);
+
+        await page.click("#file [type=radio]:not(:checked)");
+        await page.waitForSelector("#file svg[aria-label$='as a rate']");
+
+        await changes(page, "[name=verdict] strong", () =>
+          page.$eval("#template nb-notebook", (iowa) => void iowa.redefine("target", 39)),
+        );
+      }));
+
+    it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
+      visit("graph.html", async (page) => {
+        await assertListings(page, 1);
+        await page.waitForSelector("nb-graph >>> [data-id=city][data-overridden]");
+        // The chart above the graph moves it when it arrives.
+        await page.waitForSelector("nb-cell[name=rain] svg");
+        await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
+        await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
+      }));
+
+    // The rest does not depend on how the pages are served, and the built ones load sooner.
+    if (site !== "the built site") return;
+
+    it("redraws for the page's controls and for a view, which the page hears", () =>
+      visit("", async (page) => {
+        const line = "#inputs [aria-label=line]";
+        await changes(page, line, () => page.select("#settings select", "New York"));
+        await changes(page, line, () => pressRight(page, "#settings input"));
+        assert.match(await page.$eval("#weather", (node) => node.textContent), /New York.*15-day/);
+
+        await changes(page, "#nations g:has(> circle)", () => pressRight(page, "#nations [type=range]"));
+        await page.waitForSelector("#nations svg[aria-label$='1985']");
+        assert.match(await page.$eval("#heard", (output) => output.value), /year is 1985/);
+      }));
+
     it("gives each small multiple its own industry and width, and all of them one slider and download", () =>
       visit("what-ifs.html", async (page) => {
         const labels = () => page.$$eval(".multiples svg", (charts) => charts.map((svg) => svg.ariaLabel));
@@ -394,54 +455,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await weighs(342);
       }));
 
-    it("tells a learner whether the slider and the typed cell are right, as they change", () =>
-      visit("what-ifs.html", async (page) => {
-        const says = async (name, status, text) => {
-          const check = await page.waitForSelector(`nb-check[name=${name}][status=${status}]`);
-          // The page has no slot for an error, so that message is the element's own.
-          const shown = await check.evaluate((node) => node.innerText.trim() || node.shadowRoot.textContent);
-          assert.match(shown, text);
-        };
-        await says("slope", "wrong", /^Hint: .* short\.$/);
-        await says("rise", "missing", /^Type a cell/);
-
-        // In one piece, since half of it would be another error.
-        await page.focus("#answer");
-        await page.keyboard.sendCharacter("const rise = slope *");
-        await says("rise", "error", /SyntaxError.*line 1/);
-        await page.type("#answer", " 5");
-        await says("rise", "wrong", /^Hint: .* decades\.$/);
-
-        for (let step = 0; step < 19; step++) await pressRight(page, "#tilt");
-        await page.waitForSelector("#lesson svg[aria-label*='rises 0.19 ']");
-        await says("slope", "right", /^Yes: about 0\.19/);
-        await says("rise", "right", /^Yes: nearly/);
-
-        await page.type("#answer", "0");
-        await says("rise", "wrong", /^Hint/);
-
-        await page.$eval("#answer", (answer) => answer.select());
-        await page.keyboard.press("Backspace");
-        await says("rise", "missing", /^Type a cell/);
-
-        // A typed cell has the notebook's other cells, and a d3 from this site.
-        await page.keyboard.sendCharacter("const rise = d3.sum([line(2050), -line(2000)])");
-        await says("rise", "right", /^Yes: nearly/);
-      }));
-
-    it("draws a notebook file and a template's cells beside their source, and redraws for each", () =>
-      visit("source.html", async (page) => {
-        await assertCells(page, SOURCE_PAGE);
-        await assertListings(page, 3);
-
-        await page.click("#file [type=radio]:not(:checked)");
-        await page.waitForSelector("#file svg[aria-label$='as a rate']");
-
-        await changes(page, "[name=verdict] strong", () =>
-          page.$eval("#template nb-notebook", (iowa) => void iowa.redefine("target", 39)),
-        );
-      }));
-
     it("scrolls to the appendix from a link in a cell, and on first load", async () => {
       const inSight = () => {
         const { top, bottom } = document.querySelector("nb-cell[name=appendix]").getBoundingClientRect();
@@ -454,16 +467,6 @@ for (const [site, serve] of Object.entries(SITES)) {
       });
       await visit("source.html#appendix", (page) => page.waitForFunction(inSight));
     });
-
-    it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
-      visit("graph.html", async (page) => {
-        await assertListings(page, 1);
-        await page.waitForSelector("nb-graph >>> [data-id=city][data-overridden]");
-        // The chart above the graph moves it when it arrives.
-        await page.waitForSelector("nb-cell[name=rain] svg");
-        await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
-        await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
-      }));
 
     it("fits a phone", async () => {
       const check = async (page) => {

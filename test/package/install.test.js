@@ -253,8 +253,8 @@ describe("the packed package", () => {
   });
 });
 
-// npm installs every development dependency again to build it, which takes a minute.
-describe("the package from a git URL", { skip: !process.env.CI && "runs when CI is set" }, () => {
+// npm installs every development dependency again to build it, which takes up to two minutes.
+describe("the package from a git URL", { skip: !process.env.GIT_INSTALL && "set GIT_INSTALL" }, () => {
   it("builds itself, and draws a chart", async () => {
     assert.deepEqual(await chartFromScriptTag(install("cloned", `git+${pathToFileURL(source)}`)), [
       26,
