@@ -5,7 +5,7 @@ import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
-import { after } from "node:test";
+import { after, afterEach } from "node:test";
 import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
@@ -29,7 +29,7 @@ export function project(files = {}, env = {}) {
   const folder = mkdtempSync(join(scratch, "project-"));
   const path = (name = "") => join(folder, name);
   const outer = Object.entries(process.env).filter(
-    ([key]) => !/^(?:npm_config|nb_embed|observablehq|node_test)/i.test(key),
+    ([key]) => !/^(?:npm_config|nb_embed|observablehq|node_test|node_extra_ca)/i.test(key),
   );
   const environment = {
     ...Object.fromEntries(outer),
@@ -109,9 +109,13 @@ export function browser() {
   return launched;
 }
 
-/** Opens a page that may reach only its own origin. `problems` has all that went wrong in it. */
+const pages = [];
+afterEach(() => Promise.allSettled(pages.splice(0).map((page) => page.close())));
+
+/** Opens a page for one test. It may reach only its own origin, and `problems` has all that went wrong in it. */
 export async function visit(url, { before, settle = true } = {}) {
   const page = await (await browser()).newPage();
+  pages.push(page);
   const problems = [];
   await page.setRequestInterception(true);
   page.on("request", (request) => {
