@@ -2,7 +2,6 @@
 
 import { join } from "node:path";
 import type { Command } from "commander";
-import { eject } from "../build/eject/index.js";
 import {
   type ChoiceFlags,
   NOTEBOOK,
@@ -30,6 +29,8 @@ export function addEjectCommand(program: Command): void {
     .option("--offline", "copy the libraries, and data at URLs, beside the page")
     .option("--force", "overwrite files that are there")
     .action(async (notebook: string, cells: string[], flags: Flags) => {
+      // Loaded here, so that the other commands start sooner.
+      const { eject } = await import("../build/eject/index.js");
       const store = await openStore(flags);
       const { folder, warnings, sources } = await eject(store, notebook, {
         ...choiceOf(cells, flags),

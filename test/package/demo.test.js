@@ -257,29 +257,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await assertListings(page, Object.keys(FRONT_PAGE).length + 1);
       }));
 
-    it("draws and redraws on the page that has only the script tag", () =>
-      visit("script-tag.html", async (page) => {
-        const scripts = await page.$$eval("script", (scripts) => scripts.map((s) => s.getAttribute("src")));
-        assert.deepEqual(scripts, ["./lib/nb-embed.js"]);
-        await assertCells(page, SCRIPT_TAG_PAGE);
-        await changes(page, "[aria-label=dot]", () => page.select("select", "2"));
-      }));
-
-    it("links to each app, which stands beside its source", async () => {
-      await visit("", async (page) => {
-        for (const path of ["what-ifs.html", "source.html", ...Object.keys(APPS)])
-          assert.ok(await page.$(`nav a[href="./${path}"]`), path);
-      });
-      for (const [path, cells] of Object.entries(APPS)) {
-        await visit(path, async (page) => {
-          await assertCells(page, cells);
-          await assertListings(page, 1);
-          assert.ok(await page.$('nav a[href="./what-ifs.html"]'), path);
-          assert.ok(await page.$('nav a[href="./source.html"]'), path);
-        });
-      }
-    });
-
     it("draws React's state, and gives React the range that is brushed", () =>
       visit("react.html", async (page) => {
         const brightDots = () => page.$$eval("[aria-label=dot] > :not([opacity])", (dots) => dots.length);
@@ -318,12 +295,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await page.$eval("#app [aria-label=March]", (bar) => bar.focus());
         await page.keyboard.press("Enter");
         await appShows(page, "March in New York", "80 mm", "10");
-      }));
-
-    it("draws every cell of the what-ifs page, beside the markup that made it", () =>
-      visit("what-ifs.html", async (page) => {
-        await assertCells(page, WHAT_IFS_PAGE);
-        await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
       }));
 
     it("tells a learner whether the slider and the typed cell are right, as they change", () =>
@@ -374,6 +345,38 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
       }));
 
+    // The tests above show that the development server works. The rest run where pages load sooner.
+    if (site !== "the built site") return;
+
+    it("draws and redraws on the page that has only the script tag", () =>
+      visit("script-tag.html", async (page) => {
+        const scripts = await page.$$eval("script", (scripts) => scripts.map((s) => s.getAttribute("src")));
+        assert.deepEqual(scripts, ["./lib/nb-embed.js"]);
+        await assertCells(page, SCRIPT_TAG_PAGE);
+        await changes(page, "[aria-label=dot]", () => page.select("select", "2"));
+      }));
+
+    it("links to each app, which stands beside its source", async () => {
+      await visit("", async (page) => {
+        for (const path of ["what-ifs.html", "source.html", ...Object.keys(APPS)])
+          assert.ok(await page.$(`nav a[href="./${path}"]`), path);
+      });
+      for (const [path, cells] of Object.entries(APPS)) {
+        await visit(path, async (page) => {
+          await assertCells(page, cells);
+          await assertListings(page, 1);
+          assert.ok(await page.$('nav a[href="./what-ifs.html"]'), path);
+          assert.ok(await page.$('nav a[href="./source.html"]'), path);
+        });
+      }
+    });
+
+    it("draws every cell of the what-ifs page, beside the markup that made it", () =>
+      visit("what-ifs.html", async (page) => {
+        await assertCells(page, WHAT_IFS_PAGE);
+        await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
+      }));
+
     it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
       visit("graph.html", async (page) => {
         await assertListings(page, 1);
@@ -383,9 +386,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
         await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
       }));
-
-    // The rest does not depend on how the pages are served, and the built ones load sooner.
-    if (site !== "the built site") return;
 
     it("redraws for the page's controls and for a view, which the page hears", () =>
       visit("", async (page) => {

@@ -186,6 +186,8 @@ describe("the packed package", () => {
           target: "es2022",
           jsx: "react-jsx",
           types: [],
+          // The declarations themselves are checked once.
+          skipLibCheck: major === 18,
         };
         const config = {
           compilerOptions,
