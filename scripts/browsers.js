@@ -2,13 +2,8 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
-import {
-  NO_ADDRESS_BAR,
-  findBrowser,
-  findProgram,
-  inPrograms,
-  onPath,
-} from "../dist/esm/prerender/find-browser.js";
+import { findBrowser, findProgram, inPrograms, onPath } from "../dist/esm/prerender/find-browser.js";
+import { chromiumFlags } from "../dist/esm/prerender/flags.js";
 
 async function downloadChrome() {
   const { Browser, detectBrowserPlatform, install, resolveBuildId } = await import("@puppeteer/browsers");
@@ -38,9 +33,7 @@ export async function chromium() {
       "--disable-background-networking",
       "--disable-component-update",
       "--js-flags=--expose-gc",
-      NO_ADDRESS_BAR,
-      // Chromium's sandbox does not start as root.
-      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+      ...chromiumFlags(true),
     ],
   };
 }

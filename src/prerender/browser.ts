@@ -3,7 +3,8 @@
 import type { Browser, Page, PuppeteerNode } from "puppeteer-core";
 import { findPeer, importPeer } from "../build/peers.js";
 import { NotebookError, messageOf } from "../data/error.js";
-import { NO_ADDRESS_BAR, findBrowser } from "./find-browser.js";
+import { findBrowser } from "./find-browser.js";
+import { chromiumFlags } from "./flags.js";
 
 export const DEFAULT_WIDTH = 1200;
 export const DEFAULT_HEIGHT = 675;
@@ -109,12 +110,7 @@ function launch(puppeteer: PuppeteerNode, options: BrowserOptions, isOwn: boolea
       "setup",
       "No browser was found. Install Chrome or Chromium, or set CHROME_PATH to one, or connect to one with --browser-wsendpoint.",
     );
-  const args = [
-    `--window-size=${width},${height}`,
-    ...(headless ? [NO_ADDRESS_BAR] : []),
-    // Chromium's sandbox does not start as root.
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-  ];
+  const args = [`--window-size=${width},${height}`, ...chromiumFlags(headless)];
   const signals = { handleSIGINT: !isOwn, handleSIGTERM: !isOwn, handleSIGHUP: !isOwn };
   const env = { ...process.env, OBSERVABLEHQ_API_KEY: undefined };
   return puppeteer

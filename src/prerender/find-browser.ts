@@ -3,10 +3,6 @@ import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { NotebookError } from "../data/error.js";
 
-/** A flag for headless Chromium. The address bar is a page too, which each window would start a process for. */
-export const NO_ADDRESS_BAR =
-  "--disable-features=PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup";
-
 export const onPath = (...names: string[]): string[] =>
   names.flatMap((name) =>
     (process.env.PATH ?? "")
