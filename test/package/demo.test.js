@@ -345,7 +345,23 @@ for (const [site, serve] of Object.entries(SITES)) {
         );
       }));
 
-    // The tests above show that the development server works. The rest run where pages load sooner.
+    it("draws every cell of the what-ifs page, beside the markup that made it", () =>
+      visit("what-ifs.html", async (page) => {
+        await assertCells(page, WHAT_IFS_PAGE);
+        await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
+      }));
+
+    it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
+      visit("graph.html", async (page) => {
+        await assertListings(page, 1);
+        await page.waitForSelector("nb-graph >>> [data-id=city][data-overridden]");
+        // The chart above the graph moves it when it arrives.
+        await page.waitForSelector("nb-cell[name=rain] svg");
+        await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
+        await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
+      }));
+
+    // The tests above load every page from the development server. The rest run where pages load sooner.
     if (site !== "the built site") return;
 
     it("draws and redraws on the page that has only the script tag", () =>
@@ -370,22 +386,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         });
       }
     });
-
-    it("draws every cell of the what-ifs page, beside the markup that made it", () =>
-      visit("what-ifs.html", async (page) => {
-        await assertCells(page, WHAT_IFS_PAGE);
-        await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
-      }));
-
-    it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
-      visit("graph.html", async (page) => {
-        await assertListings(page, 1);
-        await page.waitForSelector("nb-graph >>> [data-id=city][data-overridden]");
-        // The chart above the graph moves it when it arrives.
-        await page.waitForSelector("nb-cell[name=rain] svg");
-        await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
-        await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
-      }));
 
     it("redraws for the page's controls and for a view, which the page hears", () =>
       visit("", async (page) => {

@@ -186,8 +186,6 @@ describe("the packed package", () => {
           target: "es2022",
           jsx: "react-jsx",
           types: [],
-          // The declarations themselves are checked once.
-          skipLibCheck: major === 18,
         };
         const config = {
           compilerOptions,
