@@ -28,6 +28,7 @@ export const afterAll = (step) => void undo.push(step);
 export function project(files = {}, env = {}) {
   const folder = mkdtempSync(join(scratch, "project-"));
   const path = (name = "") => join(folder, name);
+  // Extra certificates slow each start of Node, and no test uses TLS.
   const outer = Object.entries(process.env).filter(
     ([key]) => !/^(?:npm_config|nb_embed|observablehq|node_test|node_extra_ca)/i.test(key),
   );
