@@ -4,7 +4,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 /** Data flows one way: a folder imports only from those before it. */
-const LAYERS = ["data", "library", "formats", "core", "elements", "build", "prerender", "cli"];
+const LAYERS = "data library formats core elements store analysis bundle eject prerender vite cli".split(" ");
 
 export default defineConfig(
   { ignores: ["dist", "demo/dist"] },

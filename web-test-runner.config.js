@@ -9,7 +9,7 @@ const launchers = { chromium, firefox };
 const names = (process.env.BROWSERS ?? "chromium").split(",");
 
 export default {
-  files: ["test/**/*.test.js", "!test/{package,build,prerender}/**"],
+  files: ["test/**/*.test.js", "!test/{package,bundle,eject,store,vite,cli,prerender}/**"],
   nodeResolve: { exportConditions: ["browser", "production"], mainFields: ["module", "main"] },
   hostname: "localhost",
   // One page at a time: a page in the background gets no animation frames.

@@ -103,7 +103,7 @@ await build({
   ...shared,
   input: ["", "core/", "elements/", "react/", "vue/", "vite/", "prerender/", "cli/"]
     .map((folder) => `src/${folder}index.ts`)
-    .concat("src/build/compiler.ts", "src/build/site/old-dom.ts", "src/prerender/page/driver.ts"),
+    .concat("src/analysis/compiler.ts", "src/bundle/site/old-dom.ts", "src/prerender/page/driver.ts"),
   external: (id) =>
     isBuiltin(id) ||
     Object.keys({ ...dependencies, ...peerDependencies }).some(
@@ -123,18 +123,18 @@ await build({
 chmodSync("dist/esm/cli/index.js", 0o755);
 
 // `nb-embed eject` copies from these as text, comments and all.
-mkdirSync("dist/esm/build/eject/helpers");
-for (const name of readdirSync("src/build/eject/helpers")) {
+mkdirSync("dist/esm/eject/helpers");
+for (const name of readdirSync("src/eject/helpers")) {
   const options = { transforms: ["typescript"], disableESTransforms: true };
-  const { code } = transform(readFileSync(`src/build/eject/helpers/${name}`, "utf8"), options);
-  writeFileSync(`dist/esm/build/eject/helpers/${name.replace(/ts$/, "js")}`, code);
+  const { code } = transform(readFileSync(`src/eject/helpers/${name}`, "utf8"), options);
+  writeFileSync(`dist/esm/eject/helpers/${name.replace(/ts$/, "js")}`, code);
 }
 
-const polyfills = await bundleOf('import "./src/build/site/old-language.ts";', {
+const polyfills = await bundleOf('import "./src/bundle/site/old-language.ts";', {
   plugins: [notePackages],
   treeshake: false,
 });
-writeFileSync("dist/esm/build/site/old-language.js", polyfills);
+writeFileSync("dist/esm/bundle/site/old-language.js", polyfills);
 
 /** npm packs no folder named node_modules. */
 function fileFor(id) {

@@ -1,9 +1,9 @@
 // `cells` and `types`
 
 import type { Command } from "commander";
-import { type Opened, openStatic } from "../build/bundle/plan.js";
-import { cellsType } from "../build/cell-types.js";
-import { writeWhole } from "../build/store/write.js";
+import { type Opened, openStatic } from "../bundle/plan.js";
+import { cellsType } from "../bundle/cell-types.js";
+import { writeWhole } from "../store/write.js";
 import { NOTEBOOK, type StoreFlags, openStore, withExamples, withRoot, withStore } from "./options.js";
 import { print, printJson, table, warn } from "./terminal.js";
 

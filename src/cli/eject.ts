@@ -30,7 +30,7 @@ export function addEjectCommand(program: Command): void {
     .option("--force", "overwrite files that are there")
     .action(async (notebook: string, cells: string[], flags: Flags) => {
       // Loaded here, so that the other commands start sooner.
-      const { eject } = await import("../build/eject/index.js");
+      const { eject } = await import("../eject/index.js");
       const store = await openStore(flags);
       const { folder, warnings, sources } = await eject(store, notebook, {
         ...choiceOf(cells, flags),

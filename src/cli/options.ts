@@ -1,9 +1,9 @@
 // The arguments that several commands share.
 
 import { type Command, InvalidArgumentError } from "commander";
-import { npmSpecifierOf } from "../build/bundle/npm-urls.js";
-import type { Choice, StoreOptions } from "../build/options.js";
-import { Store } from "../build/store/store.js";
+import { npmSpecifierOf } from "../bundle/npm-urls.js";
+import type { Choice, StoreOptions } from "../store/options.js";
+import { Store } from "../store/store.js";
 import { progress } from "./terminal.js";
 
 export const NOTEBOOK = "a file, a folder, a .tgz, an .html source, a URL, or an id such as @user/slug";

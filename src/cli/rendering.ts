@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { type Command, CommanderError, InvalidArgumentError } from "commander";
-import type { PlanOptions } from "../build/bundle/plan.js";
+import type { PlanOptions } from "../bundle/plan.js";
 import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
 import { parseDsv } from "../library/dsv.js";

@@ -1,9 +1,9 @@
 // `build` and `serve`
 
 import type { Command } from "commander";
-import { checkFolder, publish } from "../build/site/publish.js";
-import { serve } from "../build/site/serve.js";
-import { type Size, buildSite, sizesOf } from "../build/site/site.js";
+import { checkFolder, publish } from "../bundle/site/publish.js";
+import { serve } from "../bundle/site/serve.js";
+import { type Size, buildSite, sizesOf } from "../bundle/site/site.js";
 import { withSnapshots } from "../prerender/snapshots.js";
 import {
   type ChoiceFlags,

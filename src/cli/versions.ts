@@ -1,8 +1,8 @@
 // `deps`, `update`, `lock` and `unlock`
 
 import type { Command } from "commander";
-import { planNotebook } from "../build/bundle/plan.js";
-import { dependenciesIn, setLocked, update } from "../build/versions.js";
+import { planNotebook } from "../bundle/plan.js";
+import { dependenciesIn, setLocked, update } from "../bundle/versions.js";
 import {
   type ChoiceFlags,
   NOTEBOOK,

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Page } from "puppeteer-core";
-import type { Content } from "../build/store/write.js";
+import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError } from "../data/error.js";
 import type { Venue } from "./browser.js";

@@ -1,7 +1,7 @@
 // The browser that pages are opened in: the caller's, a remote one, or one that we launch.
 
 import type { Browser, Page, PuppeteerNode } from "puppeteer-core";
-import { findPeer, importPeer } from "../build/peers.js";
+import { findPeer, importPeer } from "../bundle/peers.js";
 import { NotebookError, messageOf } from "../data/error.js";
 import { findBrowser } from "./find-browser.js";
 import { chromiumFlags } from "./flags.js";

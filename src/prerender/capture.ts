@@ -1,7 +1,7 @@
 // A cell as the bytes of a file.
 
 import type { PDFOptions } from "puppeteer-core";
-import type { Content } from "../build/store/write.js";
+import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError, messageOf } from "../data/error.js";
 import type { ImageOptions } from "./page/raster.js";

@@ -1,7 +1,7 @@
 // `nb-embed/prerender`: the interface of @alex.garcia/observable-prerender, on our own elements.
 
-import type { Choice, StoreOptions } from "../build/options.js";
-import { Store } from "../build/store/store.js";
+import type { Choice, StoreOptions } from "../store/options.js";
+import { Store } from "../store/store.js";
 import type { CellRef } from "../core/index.js";
 import { type BrowserOptions, Venue } from "./browser.js";
 import { asPrerenderError } from "./error.js";

@@ -1,14 +1,14 @@
 // A notebook built for rendering: the page that drives it, and every file that the page may read.
 
 import { existsSync } from "node:fs";
-import { type Plan, type PlanOptions, planNotebook } from "../build/bundle/plan.js";
-import { RUNTIME } from "../build/bundle/plugin.js";
-import { importBundler } from "../build/peers.js";
-import { bundle } from "../build/site/bundle.js";
-import { escapeHtml } from "../build/site/page.js";
-import { KINDS } from "../build/store/lock.js";
-import type { Store } from "../build/store/store.js";
-import type { Content } from "../build/store/write.js";
+import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
+import { RUNTIME } from "../bundle/plugin.js";
+import { importBundler } from "../bundle/peers.js";
+import { bundle } from "../bundle/site/bundle.js";
+import { escapeHtml } from "../bundle/site/page.js";
+import { KINDS } from "../store/lock.js";
+import type { Store } from "../store/store.js";
+import type { Content } from "../store/write.js";
 import type { Read } from "./stage.js";
 
 export interface Production {

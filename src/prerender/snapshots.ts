@@ -1,8 +1,8 @@
 // Writes what each cell of a built page shows into its element, where it stays until the live cell has a value.
 
 import { posix } from "node:path";
-import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../build/html.js";
-import { escapeHtml } from "../build/site/page.js";
+import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
+import { escapeHtml } from "../bundle/site/page.js";
 import { type Edit, applyEdits } from "../data/edits.js";
 import { contentStyles } from "../elements/styles.js";
 import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Venue } from "./browser.js";

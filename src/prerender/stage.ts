@@ -2,7 +2,7 @@
 
 import { lookup } from "mrmime";
 import type { CDPSession, Page, Protocol } from "puppeteer-core";
-import type { Content } from "../build/store/write.js";
+import type { Content } from "../store/write.js";
 import { Crash, ObservablePrerenderError } from "./error.js";
 
 /** Nothing listens here: every request is answered before it reaches the network. A page on localhost is a secure context. */

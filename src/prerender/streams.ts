@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { type Content, writeWhole } from "../build/store/write.js";
+import { type Content, writeWhole } from "../store/write.js";
 import { NotebookError, messageOf } from "../data/error.js";
 import type { NamedFile } from "./session.js";
 

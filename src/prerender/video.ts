@@ -7,7 +7,7 @@ import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import type { Content } from "../build/store/write.js";
+import type { Content } from "../store/write.js";
 import { NotebookError } from "../data/error.js";
 import { findProgram, onPath } from "./find-browser.js";
 

@@ -3,9 +3,9 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { isInside } from "../build/store/write.js";
-import { notebookPlugins } from "../build/vite/plugins.js";
-import type { PluginOptions } from "../build/vite/project.js";
+import { isInside } from "../store/write.js";
+import { notebookPlugins } from "./plugins.js";
+import type { PluginOptions } from "./project.js";
 
 export type { PluginOptions };
 

@@ -1,0 +1,76 @@
+// A notebook as it is known without running it. Every format is read into this.
+
+import type { Part } from "../formats/definition.js";
+import type { Binding, CompiledCell } from "../formats/source/cell.js";
+import type { Fn, Node, Syntax } from "./syntax.js";
+
+/** One module of JavaScript. For a source notebook, it is what that compiles to. */
+export interface NotebookFile {
+  url: string;
+  format: "compiled" | "version-1" | "source";
+  syntax: Syntax;
+  title?: string | undefined;
+  /** The first is the notebook itself. Version 1 has those that it imports in the same file. */
+  modules: Module[];
+  /** Set if it defines cells in a way that we cannot follow. Nothing in it can then be left out. */
+  opaque?: Node | undefined;
+}
+
+export interface Module {
+  file: NotebookFile;
+  variables: Variable[];
+  links: Link[];
+  attachments: Attachment[];
+}
+
+export interface Variable {
+  module: Module;
+  name: string | null;
+  inputs: string[];
+  offered: boolean;
+  /** Its function, and what each parameter is. Absent for an import, a constant, or a part of a source cell. */
+  code?: { fn: Fn; inputs: string[] } | undefined;
+  /** What defines it, if that is not a function. */
+  constant?: Node | undefined;
+  imported?: { link: Link; name: string } | undefined;
+  /** What to take out of the file to be rid of it. The variables of a source cell share one. */
+  node: Node;
+  part?: Part | undefined;
+  /** The source cell that it is part of, and all the variables of that. */
+  source?: { cell: CompiledCell; variables: Variable[] } | undefined;
+}
+
+/** An import of another notebook. */
+export interface Link {
+  /** Where it is, as written. In version 1, `target` is known from the start. */
+  specifier?: string | undefined;
+  target?: Module | undefined;
+  injections: Binding[];
+  /** What to take out of the file if nothing needs it. */
+  node?: Node | undefined;
+  /** The string that has the specifier. */
+  source?: Node | undefined;
+}
+
+export interface Attachment {
+  name: string;
+  /** Where it is, as written. */
+  address: string;
+  type?: string | undefined;
+  /** Its entry in the list, and the expression in that which gives its address. */
+  node: Node;
+  source: Node;
+}
+
+export function createModule(file: NotebookFile): Module {
+  const module = { file, variables: [], links: [], attachments: [] };
+  file.modules.push(module);
+  return module;
+}
+
+/** What a message calls a variable. */
+export function labelOf({ name, part, node, module }: Variable): string {
+  const known = name && !/^cell \w+$/.test(name) ? name : part?.cell.label;
+  if (known) return `cell "${known}"`;
+  return part ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
+}

@@ -1,0 +1,106 @@
+// Finds notebooks and tells their formats. Each is read once, and only when something asks for it.
+
+import { NotebookError } from "../data/error.js";
+import { decode } from "../data/read/decode.js";
+import { isSourceUrl } from "../formats/address.js";
+import { once } from "../library/once.js";
+import type { Files } from "../store/files.js";
+import { readCompiled } from "./compiled.js";
+import { type Link, type Module, type NotebookFile, createModule } from "./model.js";
+import { readSource } from "./source.js";
+import { type Node, Syntax, isFunction } from "./syntax.js";
+import { readVersion1 } from "./version-1.js";
+
+const MAX_FORWARDS = 10;
+
+export class Notebooks {
+  readonly #files: Files;
+  readonly #read = new Map<string, Promise<NotebookFile>>();
+  readonly #modules = new Map<string, Promise<{ syntax: Syntax; url: string } | NotebookFile>>();
+
+  constructor(files: Files) {
+    this.#files = files;
+  }
+
+  /** `by` is the URL of the notebook that imports it, if one does. */
+  async at(url: string, by?: string): Promise<NotebookFile> {
+    // A download's index.js only passes on the file beside it.
+    for (let forwards = 0; forwards < MAX_FORWARDS; forwards++) {
+      this.#files.note("notebooks", url, by);
+      const found = await once(this.#modules, url, () => this.#parse(url));
+      if ("modules" in found) return found;
+      const forward = forwardOf(found.syntax);
+      if (forward === undefined)
+        return once(this.#read, url, async () => this.#interpret(found.url, found.syntax));
+      [url, by] = [this.#files.notebookUrl(forward, found.url), by && url];
+    }
+    throw this.#notANotebook(url, "its exports go round in a circle");
+  }
+
+  async target(link: Link, from: Module): Promise<Module> {
+    const { url } = from.file;
+    return (link.target ??= (await this.at(this.#files.notebookUrl(link.specifier!, url), url)).modules[0]!);
+  }
+
+  async #parse(given: string): Promise<{ syntax: Syntax; url: string } | NotebookFile> {
+    const { bytes, url } = await this.#files.read("notebooks", given);
+    const label = this.#files.labelOf(given);
+    const text = decode(bytes, { subject: label, warn: console.warn });
+    const isSource = isSourceUrl(url) || (/^\s*</.test(text) && /<notebook[\s>]/i.test(text));
+    return isSource ? readSource(bytes, url, label) : { syntax: new Syntax(text, label), url };
+  }
+
+  #interpret(url: string, syntax: Syntax): NotebookFile {
+    const exported = defaultExport(syntax);
+    const value = syntax.valueOf(exported);
+    if (
+      !value ||
+      /Literal$|^Array/.test(value.type) ||
+      (value.type === "ObjectExpression" && !syntax.propertyOf(value, "modules"))
+    )
+      throw this.#notANotebook(url, "it exports neither a define function nor a version-1 notebook");
+
+    const format = value.type === "ObjectExpression" ? "version-1" : "compiled";
+    const file: NotebookFile = { url, format, syntax, title: titleOf(syntax.text), modules: [] };
+    if (format === "version-1") readVersion1(file, value);
+    else if (isFunction(value)) readCompiled(file, value);
+    else file.opaque = (createModule(file), value);
+    return file;
+  }
+
+  #notANotebook(url: string, reason: string): NotebookError {
+    const advice = `Use the index.js that Observable's "Download code" gives, or a Notebooks 2.0 file`;
+    return new NotebookError(
+      "format",
+      `${this.#files.labelOf(url)} is not a notebook: ${reason}. ${advice}.`,
+    );
+  }
+}
+
+function defaultExport(syntax: Syntax): Node | undefined {
+  for (const node of syntax.program.body) {
+    if (node.type === "ExportDefaultDeclaration") return node.declaration;
+    const specifiers = node.type === "ExportNamedDeclaration" ? node.specifiers : [];
+    const found = specifiers.find(
+      ({ exported }) => exported.type === "Identifier" && exported.name === "default",
+    );
+    if (found) return found.local;
+  }
+  return undefined;
+}
+
+/** The specifier of the module whose default export this one passes on. */
+function forwardOf(syntax: Syntax): string | undefined {
+  const exported = syntax.valueOf(defaultExport(syntax));
+  const specifier = syntax.bindingOf(exported)?.declaration ?? (exported && syntax.parentOf(exported));
+  const isDefault =
+    specifier?.type === "ImportDefaultSpecifier" ||
+    (specifier?.type === "ExportSpecifier" && syntax.textOf(specifier.local) === "default");
+  const declaration = isDefault ? syntax.parentOf(specifier) : undefined;
+  return declaration && "source" in declaration ? syntax.stringOf(declaration.source) : undefined;
+}
+
+/** The first heading in a Markdown cell. */
+function titleOf(text: string): string | undefined {
+  return /\bmd\s*`\s*# +((?:[^`\\\n$]|\\.|\$(?!\{))+)/.exec(text)?.[1]!.replace(/\\(.)/g, "$1").trim();
+}

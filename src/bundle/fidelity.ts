@@ -1,0 +1,40 @@
+// Keeps a bundler from changing what cells do.
+
+import type { OutputOptions } from "rolldown";
+import type { Edit } from "../data/edits.js";
+import { type Node, type Syntax, within } from "../analysis/syntax.js";
+import type { Plan } from "./plan.js";
+
+/** Cells show the names of their functions and classes, and make workers from their text. */
+export const KEEPING_NAMES = {
+  mangle: { keepNames: true },
+  compress: { keepNames: { function: true, class: true } },
+  codegen: { removeWhitespace: true },
+} satisfies OutputOptions["minify"];
+
+/** Keeps those names and the cells' own, and not the libraries'. */
+export function minifyFor({ needs }: Plan): OutputOptions["minify"] {
+  const names = [...needs.variables].flatMap(({ name, code }) => [
+    ...(name ? [name] : []),
+    ...(code ? [...within(code.fn.body)].flatMap(nameGivenBy) : []),
+  ]);
+  return { ...KEEPING_NAMES, mangle: { reserved: [...new Set(names)].sort() } };
+}
+
+function nameGivenBy(node: Node): string[] {
+  const isCode = (each?: Node | null): boolean => /Function|Class(?!Body)/.test(each?.type ?? "");
+  const id = "id" in node && isCode(node.type === "VariableDeclarator" ? node.init : node) ? node.id : null;
+  return id?.type === "Identifier" ? [id.name] : [];
+}
+
+/** A bundler refuses an assignment to a constant, and a browser throws only if it is reached. So does one to a frozen object. */
+export function deferConstantWrites(syntax: Syntax, removed: Set<Node>): Edit[] {
+  return syntax.constantWrites
+    .filter((node) => ![...syntax.ancestorsOf(node)].some((each) => removed.has(each)))
+    .map((node): Edit => {
+      const [name, parent] = [syntax.textOf(node), syntax.parentOf(node)!];
+      const property = parent.type === "AssignmentPattern" ? syntax.parentOf(parent)! : parent;
+      const key = property.type === "Property" && property.shorthand ? `${name}: ` : "";
+      return [node.start, node.end, `${key}globalThis.Object.freeze({${name}}).${name}`];
+    });
+}

@@ -1,0 +1,317 @@
+// Meets each request of the needed code, and writes the modules that result.
+
+import { type Edit, applyEdits } from "../data/edits.js";
+import type { Choice } from "../store/options.js";
+import type { Module, NotebookFile, Variable } from "../analysis/model.js";
+import type { Needs } from "../analysis/needs.js";
+import { type Place, type Request, findRequests } from "../analysis/requests.js";
+import { SOURCE_RUNTIME, sourceArguments } from "../analysis/source.js";
+import { type Node, Syntax } from "../analysis/syntax.js";
+import { Uses } from "../analysis/uses.js";
+import type { Store } from "../store/store.js";
+import { Data } from "./data.js";
+import { deferConstantWrites } from "./fidelity.js";
+import { type Asker, Gaps, type Unresolved, throwing } from "./gaps.js";
+import { Libraries } from "./libraries.js";
+import { npmSpecifierOf } from "./npm-urls.js";
+import { Output, UrlImports } from "./output.js";
+import type { Opened } from "./plan.js";
+import { type Pruning, moduleNameIn, prune, removeNode } from "./prune.js";
+import { Requires, codeOf } from "./requires.js";
+import { Shelf } from "./shelf.js";
+
+export interface Linked {
+  /** The id of the module whose default export is the notebook. */
+  entry: string;
+  output: Output;
+  /** The files on disk that its modules may import. */
+  libraryFiles: Set<string | undefined>;
+  unresolved: Unresolved[];
+  notes: string[];
+  /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
+  parts: Set<string> | undefined;
+}
+
+/** One file as it is being rewritten. */
+interface Draft extends Pruning {
+  file: NotebookFile;
+  urls: UrlImports;
+  /** For a source notebook: an expression for each attachment's URL. */
+  attached: Map<string, string>;
+}
+
+export class Linker {
+  readonly #opened: Opened;
+  readonly #needs: Needs;
+  readonly #choice: Choice;
+  readonly #output: Output;
+  readonly #shelf: Shelf;
+  readonly #data: Data;
+  readonly #libraries: Libraries;
+  readonly #gaps: Gaps;
+  readonly #requires: Requires;
+  /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
+  readonly #files: Set<NotebookFile>;
+  readonly #plainModules = new Map<string, NotebookFile>();
+
+  constructor(store: Store, opened: Opened, needs: Needs, choice: Choice, prefix: string) {
+    this.#opened = opened;
+    this.#needs = needs;
+    this.#choice = choice;
+    this.#output = new Output(prefix);
+    this.#shelf = new Shelf(store.packages, choice.libraries);
+    this.#data = new Data(opened.files, this.#shelf, choice.urls);
+    this.#libraries = new Libraries(
+      store.packages,
+      this.#shelf,
+      Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
+        codeOf(needs.variables),
+    );
+    this.#gaps = new Gaps(opened, needs);
+    this.#requires = new Requires({
+      opened,
+      needs,
+      choice,
+      output: this.#output,
+      data: this.#data,
+      libraries: this.#libraries,
+      gaps: this.#gaps,
+    });
+    this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
+  }
+
+  async link(): Promise<Linked> {
+    const entry = this.#output.idOf("entry", "notebook");
+    const isOpaque = [...this.#files].some(({ opaque }) => opaque);
+    for (const file of this.#files) await this.#rewrite(file);
+    await this.#requires.addBuiltins(this.#files);
+    this.#output.modules.set(entry, this.#requires.entryText(this.#idOf(this.#opened.main)));
+
+    const missing = this.#libraries.missing.map((what) => ({
+      notebook: this.#opened.name,
+      cell: "a library",
+      what,
+    }));
+    const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requires.parts;
+    const formats = new Set(Array.from(this.#files, ({ format }) => format));
+    if (formats.has("version-1")) parts?.add("formats/version-1");
+    if (formats.has("source")) parts?.add("generators");
+    if (this.#gaps.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
+      parts?.add("scripts");
+    const [unresolved, notes] = [
+      [...this.#gaps.unresolved, ...missing],
+      [...this.#shelf.notes, ...this.#gaps.notes],
+    ];
+    return {
+      entry,
+      output: this.#output,
+      libraryFiles: new Set(
+        this.#libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
+      ),
+      unresolved,
+      notes,
+      parts,
+    };
+  }
+
+  async #rewrite(file: NotebookFile): Promise<void> {
+    const draft: Draft = {
+      file,
+      ...prune(file, this.#needs, file === this.#opened.main),
+      urls: new UrlImports(this.#output),
+      attached: new Map(),
+    };
+    const { syntax, modules, opaque } = file;
+    draft.edits.push(...deferConstantWrites(syntax, draft.removed));
+    if (opaque && modules.length > 0)
+      this.#gaps.leave(
+        { file },
+        `code at line ${syntax.lineOf(opaque)} that defines cells in a way that cannot be followed, so the libraries of those cells are not known`,
+      );
+
+    const handled = new Set<Node>(modules.flatMap(({ attachments }) => attachments.map(({ node }) => node)));
+    for (const link of modules.flatMap(({ links }) => links)) {
+      const id = link.target && this.#needs.links.has(link) && this.#idOf(link.target.file);
+      const user = syntax.parentOf(link.source!)!;
+      // A source cell that stays for its other names keeps an import that nothing will call.
+      if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
+      else if (file.format === "source")
+        draft.edits.push(replacing(user, throwing(this.#needs.failures?.get(link))));
+      handled.add(user);
+    }
+    for (const variable of file.format === "compiled" ? modules.flatMap(({ variables }) => variables) : []) {
+      const failure = variable.imported && this.#needs.failures?.get(variable.imported.link);
+      if (failure && this.#needs.variables.has(variable))
+        draft.edits.push(
+          replacing(
+            variable.node,
+            `${moduleNameIn(variable)}.define(${JSON.stringify(variable.name)}, () => ${throwing(failure)});`,
+          ),
+        );
+    }
+
+    const kept = new Set(
+      modules.flatMap(({ variables }) => variables).filter((variable) => this.#needs.variables.has(variable)),
+    );
+    // Only the needed part of a source cell runs, but all its code is in one function.
+    const requests = findRequests(
+      file,
+      [...kept],
+      new Set([...draft.removed, ...handled, ...unneededCode(modules, kept)]),
+    );
+    for (const request of requests) {
+      await this.#gaps
+        .blaming({ file, variable: request.variable }, () => this.#meet(request, draft))
+        .catch((error: Error) => {
+          this.#gaps.putOff(error);
+          if (
+            "place" in request &&
+            request.place &&
+            !/Declaration$/.test("node" in request ? request.node.type : "")
+          )
+            draft.edits.push(replacing(request.place, throwing(error)));
+        });
+    }
+    for (const module of modules) await this.#attach(module, requests, draft);
+
+    if (file.format === "source") {
+      const entries = Array.from(draft.attached, ([path, url]) => `[${JSON.stringify(path)}]: ${url}`);
+      draft.edits.push(replacing(sourceArguments(syntax)[2]!, `{${entries.join(", ")}}`));
+    }
+    this.#output.modules.set(
+      this.#idOf(file),
+      applyEdits(syntax.text, uniqueEdits(draft.edits)) + String(draft.urls),
+    );
+  }
+
+  async #meet(request: Request, draft: Draft): Promise<void> {
+    const { file, urls } = draft;
+    const asker = { file, variable: request.variable };
+    const put = (place: Place, code: string): void =>
+      void draft.edits.push(replacing(place, place.inTemplate ? `\${${code}}` : code));
+    switch (request.kind) {
+      case "unresolved":
+        return this.#gaps.leave(asker, request.what);
+      case "require":
+        return this.#requires.meet(request, asker);
+      case "resolve": {
+        const asset = await this.#requires.resolve(request.specifier, asker);
+        return asset && request.place && put(request.place, urls.nameOf(asset));
+      }
+      case "import": {
+        const id = request.specifier === SOURCE_RUNTIME ? undefined : await this.#import(request, asker);
+        return void (
+          id && put(request.place, request.isCall ? `import(${JSON.stringify(id)})` : JSON.stringify(id))
+        );
+      }
+      case "data": {
+        const { address, optional, asUrl } = request;
+        // A relative address is the page's, but as a rule the page lies beside the notebook.
+        const isSure = !optional && (asUrl || /^(?:https?:)?\/\//.test(address));
+        const asset = await this.#gaps.lenient(isSure, asker, address, () =>
+          this.#data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
+        );
+        const url = asset && urls.nameOf({ ...asset, preload: optional || asUrl ? undefined : "fetch" });
+        return void (url && put(request.place, asUrl ? `new URL(${url}, document.baseURI)` : url));
+      }
+      case "beside":
+      case "attachment": {
+        const [isImage, path] = request.kind === "beside" ? [true, request.path] : [false, request.name];
+        if (file.format !== "source") return;
+        if (path === undefined)
+          return this.#gaps.leave(asker, "FileAttachment, with a name that is computed");
+        const asset = await this.#gaps.lenient(!isImage, asker, path, () => this.#data.asset(path, file.url));
+        if (asset)
+          draft.attached.set(path, urls.nameOf({ ...asset, preload: isImage ? undefined : "fetch" }));
+      }
+    }
+  }
+
+  /** A compiled notebook lists its attachments. Those that no needed cell names are left out. */
+  async #attach(module: Module, requests: Request[], draft: Draft): Promise<void> {
+    const { file } = module;
+    const asked = new Map(
+      requests.flatMap((request) =>
+        request.kind === "attachment" ? [[request.name, request.variable] as const] : [],
+      ),
+    );
+    for (const { name, address, type, node, source } of module.attachments) {
+      const isNamed = asked.has(name);
+      if (!isNamed && !asked.has(undefined) && !file.opaque) {
+        removeNode(file, draft, node);
+        continue;
+      }
+      const asker = { file, variable: asked.get(isNamed ? name : undefined) };
+      const asset = await this.#gaps
+        .blaming(asker, () => this.#data.asset(address, file.url, name, type), `the attachment "${name}"`)
+        .catch((error: Error) => this.#gaps.putOff(error));
+      if (asset)
+        draft.edits.push(
+          replacing(source, draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined })),
+        );
+    }
+  }
+
+  /** The id to import in its place. */
+  async #import(
+    { specifier, variable, node }: Request & { kind: "import" },
+    { file }: Asker,
+  ): Promise<string | undefined> {
+    const { files } = this.#opened;
+    const inNpm = !this.#data.isDiverted(specifier) && npmSpecifierOf(specifier);
+    if (inNpm) {
+      const members = this.#choice.wholeLibraries
+        ? undefined
+        : new Uses(this.#needs).promisedBy(variable, node).members;
+      const [library] = await this.#libraries.add({
+        how: "import",
+        specifiers: [inNpm],
+        members,
+        by: files.keyOf(file.url),
+      });
+      // A static import has to name the file itself.
+      return library && (node.type.endsWith("Declaration") ? library.file : this.#output.libraryId(library));
+    }
+    if (specifier.startsWith("data:")) return undefined;
+    const read = await this.#data.read(
+      /^\/(?:@|d\/)/.test(specifier) ? files.notebookUrl(specifier, file.url) : specifier,
+      file.url,
+    );
+    if (!read) return undefined;
+    let module = this.#plainModules.get(read.url);
+    if (!module) {
+      const [text, label] = [
+        Buffer.from(read.bytes)
+          .toString()
+          .replace(/^\uFEFF/, ""),
+        files.labelOf(read.url),
+      ];
+      const isJson = /\.json(?:\?|$)/i.test(read.url) || read.type === "application/json";
+      const syntax = new Syntax(isJson ? `export default JSON.parse(${JSON.stringify(text)});` : text, label);
+      module = { url: read.url, format: "compiled", syntax, modules: [], opaque: syntax.program };
+      this.#plainModules.set(read.url, module);
+      this.#files.add(module);
+      if (/\bruntime\.module\(/.test(text))
+        this.#gaps.leave({ file, variable }, `the libraries of ${label}, a notebook that its code imports`);
+    }
+    return this.#idOf(module);
+  }
+
+  #idOf(file: NotebookFile): string {
+    return this.#output.idOf(file, decodeURIComponent(file.url));
+  }
+}
+
+const replacing = ({ start, end }: Place, text: string): Edit => [start, end, text];
+
+/** Two imports of one notebook share its specifier. */
+const uniqueEdits = (edits: Edit[]): Edit[] => [
+  ...new Map(edits.map((edit) => [String(edit), edit])).values(),
+];
+
+const unneededCode = (modules: Module[], kept: Set<Variable>): Node[] =>
+  modules.flatMap(({ variables, file }) =>
+    file.format === "source"
+      ? variables.flatMap((each) => (each.code && !kept.has(each) ? [each.code.fn] : []))
+      : [],
+  );

@@ -1,0 +1,172 @@
+// The table of what the page's `require` will be asked for, by cells and by the standard library.
+
+import { parseSpecifier } from "../library/specifier.js";
+import type { Choice } from "../store/options.js";
+import type { NotebookFile, Variable } from "../analysis/model.js";
+import type { Needs } from "../analysis/needs.js";
+import type { Request } from "../analysis/requests.js";
+import { Uses } from "../analysis/uses.js";
+import { canWait } from "../store/lock.js";
+import type { Asset } from "./assets.js";
+import type { Data } from "./data.js";
+import { type Asker, type Gaps, throwing } from "./gaps.js";
+import { type Implicit, implicitOf, readersIn } from "./implicit.js";
+import type { Libraries, Library, Want } from "./libraries.js";
+import { isBundledByHost, npmSpecifierOf } from "./npm-urls.js";
+import { type Output, UrlImports } from "./output.js";
+import type { Opened } from "./plan.js";
+
+interface Build {
+  opened: Opened;
+  needs: Needs;
+  choice: Choice;
+  output: Output;
+  data: Data;
+  libraries: Libraries;
+  gaps: Gaps;
+}
+
+export class Requires {
+  /** The optional parts of nb-embed that the libraries need. */
+  readonly parts = new Set<string>();
+
+  readonly #build: Build;
+  /** By specifier. For one that the page has to do without, the reason. */
+  readonly #bundled = new Map<string, Library | Error>();
+
+  constructor(build: Build) {
+    this.#build = build;
+  }
+
+  async meet(request: Request & { kind: "require" }, asker: Asker): Promise<void> {
+    const { file } = asker;
+    const { members } = new Uses(this.#build.needs).promisedBy(request.variable, request.node);
+    const { specifiers, aliased, node } = request;
+    const how = specifiers.some(isBundledByHost) ? "import" : "require";
+    return this.#require(specifiers, asker, { members, aliased, how }).catch((error: Error) => {
+      const access = file.syntax.accessOf(node);
+      if (!access || file.syntax.keyOf(access) !== "catch" || !canWait(error)) throw error;
+      this.#build.gaps.notes.push(
+        `${specifiers.join(", ")} could not be had, which the cell catches. ${error.message}`,
+      );
+      for (const specifier of specifiers)
+        if (!this.#bundled.has(specifier))
+          this.#bundled.set(specifier, new Error("It was left out of this build."));
+    });
+  }
+
+  /** The file that `require.resolve` leads to. */
+  async resolve(specifier: string, asker: Asker): Promise<Asset | undefined> {
+    await this.#require([specifier], asker, { how: "url" });
+    return (this.#bundled.get(specifier) as Partial<Library> | undefined)?.asset;
+  }
+
+  async addBuiltins(files: Iterable<NotebookFile>): Promise<void> {
+    for (const [{ file }, names] of this.#build.needs.outside) {
+      for (const [name, users] of names) {
+        const asker = { file, variable: users[0]!.variable };
+        const implicit = implicitOf(
+          name,
+          file.format === "source",
+          codeOf(users.map(({ variable }) => variable)),
+        );
+        const { members } = implicit.plain
+          ? new Uses(this.#build.needs).takenBy(users)
+          : { members: undefined };
+        await this.#build.gaps.blaming(asker, () => this.#addImplicit(implicit, asker, members), name);
+      }
+    }
+    const code = codeOf(this.#build.needs.variables);
+    for (const file of files) {
+      const isUser = file.modules.some((module) =>
+        ["FileAttachment", "Inputs"].some((name) => this.#build.needs.outside.get(module)?.has(name)),
+      );
+      if (isUser)
+        await this.#build.gaps.blaming({ file }, () =>
+          this.#addImplicit(readersIn(code, file.format === "source"), { file }),
+        );
+    }
+  }
+
+  async #addImplicit(
+    { plain, whole = [], files = [], optional = [], aliased, parts = [] }: Implicit,
+    asker: Asker,
+    members?: Set<string>,
+  ): Promise<void> {
+    for (const part of parts) this.parts.add(part);
+    if (plain) await this.#require([plain], asker, { members });
+    for (const specifier of whole) await this.#require([specifier], asker, { aliased });
+    for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
+    for (const [i, specifier] of optional.entries()) {
+      const isWorthTrying = i === 0 || !(this.#bundled.get(optional[0]!) instanceof Error);
+      if (!this.#bundled.has(specifier))
+        this.#bundled.set(specifier, new Error("It was left out of this build."));
+      if (!isWorthTrying) continue;
+      await this.#require([specifier], asker, {}).catch(() => {
+        if (i === 0)
+          this.#build.gaps.notes.push(
+            `${parseSpecifier(specifier)!.name} could not be had, so code in Markdown is not highlighted.`,
+          );
+      });
+    }
+  }
+
+  entryText(main: string): string {
+    const urls = new UrlImports(this.#build.output);
+    const valueOf = (library: Library | Error): string => {
+      if (library instanceof Error) return `async () => ${throwing(library)}`;
+      if (!library.asset) return `() => import(${JSON.stringify(this.#build.output.libraryId(library))})`;
+      const preload = library.asset.beside
+        ? "style"
+        : library.asset.name.endsWith(".js") && !/worker/.test(library.asset.name)
+          ? "script"
+          : undefined;
+      return urls.nameOf({ ...library.asset, preload });
+    };
+    const entries = Array.from(
+      this.#bundled,
+      ([specifier, library]) => `[${JSON.stringify(specifier)}]: ${valueOf(library)}`,
+    );
+    for (const script of this.#build.libraries.all.filter(({ asset }) => asset))
+      for (const [name, dependency] of script.dependencies)
+        entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
+    return `import notebook from ${JSON.stringify(main)};
+export default Object.assign(notebook, {bundled: {__proto__: null,
+  ${entries.join(",\n  ")}
+}});${String(urls)}`;
+  }
+
+  async #require(specifiers: string[], asker: Asker, want: Partial<Want>): Promise<void> {
+    const by = this.#build.opened.files.keyOf(asker.file.url);
+    const inNpm = specifiers.filter((text) => !this.#build.data.isDiverted(text) && npmSpecifierOf(text));
+    const members =
+      inNpm.length === specifiers.length && !this.#build.choice.wholeLibraries ? want.members : undefined;
+    const wanted = {
+      how: "require",
+      ...want,
+      by,
+      members,
+      specifiers: inNpm.map((text) => npmSpecifierOf(text)!),
+    } as const;
+    const libraries = await this.#build.libraries.add(wanted).catch((error: Error) => {
+      this.#build.gaps.putOff(error);
+      return inNpm.map(() => error);
+    });
+    // An alias may stand for any script, such as an attachment.
+    if (libraries.some((library) => !library) || inNpm.length < specifiers.length || want.aliased?.length)
+      this.parts.add("scripts");
+    libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
+    for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
+      const asset = await this.#build.gaps.lenient(/^https?:/.test(text), asker, text, () =>
+        this.#build.data.asset(text, asker.file.url),
+      );
+      if (asset) this.#bundled.set(text, await this.#build.libraries.addScript(asset, { ...want, by }));
+    }
+  }
+}
+
+export function codeOf(variables: Iterable<Variable>): string {
+  return Array.from(variables, ({ code, module }) => (code ? module.file.syntax.textOf(code.fn) : "")).join(
+    "\n",
+  );
+}

@@ -1,0 +1,89 @@
+// Runs the bundler on a plan, in memory.
+
+import type { OutputAsset, OutputChunk, Plugin } from "rolldown";
+import { NotebookError, messageOf } from "../../data/error.js";
+import { minifyFor } from "../fidelity.js";
+import { BROWSER, npmPlugin, plain } from "../npm-plugin.js";
+import type { Plan } from "../plan.js";
+import { RUNTIME, planPlugin } from "../plugin.js";
+import { importBundler } from "../peers.js";
+import type { Store } from "../../store/store.js";
+import { posix } from "../../store/write.js";
+import { legacyPlugin } from "./legacy.js";
+import { runtimePlugin } from "./runtime.js";
+
+export const ASSETS = "assets";
+
+export interface BundleOptions {
+  /** The text of the entry module. Without it, the entry is the notebook's own module. */
+  entry?: string | undefined;
+  /** Lazy parts of nb-embed to keep, beside those that the notebook needs. */
+  parts?: string[] | undefined;
+  /** One script, with the assets in it. */
+  singleFile?: boolean | undefined;
+  /** One classic script, lowered to ES2017. */
+  legacy?: boolean | undefined;
+  minify?: boolean | undefined;
+  maps?: boolean | undefined;
+}
+
+export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
+
+export async function bundle(store: Store, plan: Plan, options: BundleOptions): Promise<Bundle> {
+  const { entry, singleFile, legacy, minify = true, maps = !singleFile } = options;
+  const page: Plugin = {
+    name: "nb-embed:page",
+    resolveId: (id) => (id === "index" ? "\0index" : null),
+    load: (id) => (id === "\0index" ? entry : null),
+  };
+  const { rolldown } = await importBundler();
+  const build = await rolldown({
+    ...BROWSER,
+    input: { index: entry ? "index" : plan.entry },
+    // Names in the output must not depend on where the build was run.
+    cwd: RUNTIME,
+    preserveEntrySignatures: "allow-extension",
+    moduleTypes: { ".css": "empty" },
+    transform: { ...BROWSER.transform, target: legacy ? "es2017" : "es2022" },
+    plugins: [
+      page,
+      planPlugin(
+        () => [plan],
+        () => (singleFile ? undefined : ASSETS),
+      ),
+      runtimePlugin(plan, options.parts ?? []),
+      npmPlugin(() => store.packages),
+      legacy && legacyPlugin,
+    ],
+  });
+  try {
+    const { output } = await build.generate({
+      format: legacy ? "iife" : "es",
+      codeSplitting: !singleFile && !legacy,
+      entryFileNames: `${ASSETS}/[name]-[hash].js`,
+      // GitHub Pages does not serve a name that starts with an underscore.
+      chunkFileNames: ({ name }) => `${ASSETS}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
+      minify: minify && minifyFor(plan),
+      comments: { legal: true, annotation: false, jsdoc: false },
+      sourcemap: maps,
+      sourcemapPathTransform: publicPathOf,
+    });
+    return output;
+  } catch (cause) {
+    throw new NotebookError("format", `The notebook cannot be bundled: ${plain(messageOf(cause))}.`, {
+      cause,
+    });
+  } finally {
+    await build.close();
+  }
+}
+
+/** What a source map calls a file, which says nothing of this machine. */
+function publicPathOf(given: string): string {
+  const path = posix(given);
+  if (path.includes("nb-embed:")) return path.replace(/^.*nb-embed:\w+/, "notebook");
+  if (path.includes("/node_modules/")) return path.replace(/^.*\/node_modules\//, "npm/");
+  return /^(?:\.\.\/){3}/.test(path)
+    ? path.split("/").slice(-3).join("/")
+    : path.replace(/^(?:\.\.\/)+/, "nb-embed/");
+}

@@ -1,0 +1,136 @@
+// A whole site for one notebook, in memory.
+
+import { gzipSync } from "node:zlib";
+import { NotebookError } from "../../data/error.js";
+import type { Unresolved } from "../gaps.js";
+import { type Plan, type PlanOptions, planNotebook } from "../plan.js";
+import { RUNTIME } from "../plugin.js";
+import { holdsKey } from "../../store/remote.js";
+import { importBundler } from "../peers.js";
+import type { Store } from "../../store/store.js";
+import { ASSETS, type Bundle, bundle } from "./bundle.js";
+import { escapeHtml, inlineScript, pageOf } from "./page.js";
+import { partOf } from "./runtime.js";
+
+/** Past this, a file is fetched only when a cell gets to it. */
+const PRELOAD_LIMIT = 2e6;
+
+export interface SiteOptions extends PlanOptions {
+  singleFile?: boolean | undefined;
+  legacy?: boolean | undefined;
+  /** Fail if anything is left for the page to fetch from elsewhere. */
+  strict?: boolean | undefined;
+}
+
+export interface Site {
+  /** By path. */
+  files: Map<string, Uint8Array>;
+  plan: Plan;
+  /** What to tell the user. */
+  warnings: string[];
+}
+
+export async function buildSite(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
+  // Before any download, which would be a long wait for an error.
+  await importBundler();
+  const plan = await planNotebook(store, notebook, options);
+  const warnings = [...warningsOf(store, plan, options.strict), ...plan.hints];
+  const { singleFile, legacy } = options;
+  const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy });
+
+  const [{ code, fileName }] = output;
+  const script = legacy
+    ? `<script defer src="${fileName}"></script>`
+    : `<script type="module" src="${fileName}"></script>`;
+  const head = singleFile ? [inlineScript(code, !legacy)] : [script, ...preloadsOf(plan, output)];
+  // Only running such a notebook tells what all its cells are.
+  const cells = plan.opened.main.opaque && !options.cells?.length ? [] : plan.shown;
+  const page = pageOf({ title: plan.title, cells, effects: Boolean(options.effects), head });
+  const files = new Map<string, Uint8Array>([["index.html", Buffer.from(page)]]);
+  for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file)));
+  for (const [path, bytes] of files)
+    if (store.token && Buffer.from(bytes).includes(store.token)) throw holdsKey(path);
+  return { files, plan, warnings };
+}
+
+/** A source map has the text of the notebook alone. That of a library would bring back all that was left out of it. */
+function contentOf(file: Bundle[number]): string | Uint8Array {
+  if (file.type === "chunk") return file.code;
+  if (!file.fileName.endsWith(".js.map")) return file.source;
+  const map = JSON.parse(String(file.source)) as { sources: string[]; sourcesContent?: string[] };
+  return JSON.stringify({
+    ...map,
+    sourcesContent: map.sourcesContent?.map((text, i) =>
+      map.sources[i]!.startsWith("notebook/") ? text : null,
+    ),
+  });
+}
+
+/** A site's page has no use for the other elements. */
+function entryOf({ entry }: Plan, legacy = false): string {
+  const from = (path: string): string => JSON.stringify(`${RUNTIME}${path}.js`);
+  return `${legacy ? `import ${from("bundle/site/old-language")}; import ${from("bundle/site/old-dom")};` : ""}
+import {NbCell} from ${from("elements/nb-cell")};
+import {NbNotebook} from ${from("elements/nb-notebook")};
+import notebook from ${JSON.stringify(entry)};
+customElements.define("nb-notebook", NbNotebook);
+customElements.define("nb-cell", NbCell);
+for (const element of document.querySelectorAll("nb-notebook")) element.module = notebook;`;
+}
+
+/** What the page will ask for in any case, so that it comes beside the script and not after. */
+function preloadsOf({ output, parts }: Plan, files: Bundle): string[] {
+  const chunks = new Map(
+    files.flatMap((file) => (file.type === "chunk" ? [[file.fileName, file] as const] : [])),
+  );
+  const isNeeded = (id: string): boolean =>
+    id.startsWith("nb-embed:") || Boolean(parts?.has(partOf(id) ?? ""));
+  const wanted = new Set(
+    [...chunks.values()].filter(({ isEntry, facadeModuleId }) => isEntry || isNeeded(facadeModuleId ?? "")),
+  );
+  for (const { imports } of wanted)
+    for (const name of imports) if (chunks.has(name)) wanted.add(chunks.get(name)!);
+
+  const modules = [...wanted]
+    .filter(({ isEntry }) => !isEntry)
+    .map(({ fileName }) => `<link rel="modulepreload" href="${escapeHtml(fileName)}">`);
+  const assets = [...output.assets.values()].filter(
+    ({ preload, bytes, type }) =>
+      preload && bytes.length <= PRELOAD_LIMIT && !/^(?:image|video|audio)\//.test(type),
+  );
+  return [
+    ...modules,
+    ...assets.map(
+      ({ name, preload }) =>
+        `<link rel="preload" as="${preload}" href="${escapeHtml(`${ASSETS}/${name}`)}"${preload === "fetch" ? " crossorigin" : ""}>`,
+    ),
+  ];
+}
+
+/** Throws in place of listing what is unresolved, if `strict`. */
+export function warningsOf(store: Store, { unresolved, notes }: Plan, strict = false): string[] {
+  const lines = unresolved
+    .map(({ notebook, cell, what }: Unresolved) => `\n  ${notebook}, ${cell}: ${what}`)
+    .join("");
+  const problem = `These cannot be resolved without running the notebook, so the page may fetch them from elsewhere:${lines}`;
+  if (strict && lines)
+    throw new NotebookError("unresolved", `${problem}\nWrite each as a literal, or build without --strict.`);
+  const secrets = [...store.remote.secrets]
+    .sort()
+    .map((id) => `${id} is private. This build publishes its code and data to all who can open the page.`);
+  return [...notes, ...(lines ? [problem] : []), ...secrets];
+}
+
+export interface Size {
+  path: string;
+  bytes: number;
+  gzipped: number;
+}
+
+/** Source maps are left out, since no visitor loads them. */
+export function sizesOf({ files }: Site): Size[] {
+  const loaded = [...files].filter(([path]) => !path.endsWith(".js.map"));
+  return loaded
+    .map(([path, bytes]) => ({ path, bytes: bytes.length, gzipped: gzipSync(bytes).length }))
+    .sort((a, b) => b.gzipped - a.gzipped);
+}

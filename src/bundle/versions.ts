@@ -1,0 +1,125 @@
+// Lists and moves what the lockfile holds.
+
+import { resolve } from "node:path";
+import { NotebookError } from "../data/error.js";
+import { list } from "../core/names.js";
+import { planNotebook } from "./plan.js";
+import { isPath, mapPaths } from "../store/options.js";
+import { type Entry, KINDS, type Kind, LOCK_NAME, type Lock } from "../store/lock.js";
+import type { Store } from "../store/store.js";
+
+export interface Dependency {
+  kind: Kind;
+  name: string;
+  version: string | null;
+  /** Whether a notebook that was built asks for it itself. */
+  direct: boolean;
+  by: string[];
+  state: "locked" | "unlocked" | "local";
+  private: boolean;
+}
+
+export interface Change {
+  kind: Kind;
+  name: string;
+  /** A version, or the start of a hash where there is none. Null if it was not, or is no longer, needed. */
+  from: string | null;
+  to: string | null;
+}
+
+/** With `onlyUsed`, those that this process has read. */
+export function dependenciesIn(lock: Lock, onlyUsed = false): Dependency[] {
+  const isRoot = (key: string): boolean =>
+    lock.entries.notebooks.has(key) &&
+    (lock.askersOf("notebooks", key).length === 0 || lock.builds.some(({ notebook }) => notebook === key));
+  return KINDS.flatMap((kind) => {
+    const keys = [...lock.entries[kind].keys()].filter((key) => !onlyUsed || lock.used[kind].has(key)).sort();
+    return keys.map((name): Dependency => {
+      const [entry, by] = [lock.entries[kind].get(name)!, lock.askersOf(kind, name)];
+      const state = entry.local ? "local" : entry.unlocked ? "unlocked" : "locked";
+      return {
+        kind,
+        name,
+        version: entry.version,
+        direct: by.length === 0 || by.some(isRoot),
+        by,
+        state,
+        private: Boolean(entry.private),
+      };
+    });
+  });
+}
+
+/** Returns the names of those that it applies to: all, without a name. */
+export async function setLocked(lock: Lock, name: string | undefined, isLocked: boolean): Promise<string[]> {
+  const chosen = choose(lock, name);
+  for (const entry of chosen.values()) entry.unlocked = isLocked ? undefined : true;
+  await lock.save();
+  return [...chosen.keys()];
+}
+
+/** Goes through every recorded build again, so that what a new version needs is locked with it. */
+export async function update(
+  store: Store,
+  name: string | undefined,
+  onDropped: (why: string) => void,
+): Promise<Change[]> {
+  const { lock } = store;
+  const chosen = choose(lock, name);
+  const before = KINDS.map((kind) => new Map(lock.entries[kind]));
+  lock.isUpdating = (key) => chosen.has(key);
+
+  for (const { notebook, lenient, ...choice } of lock.builds.splice(0)) {
+    const inProject = (path: string): string => resolve(store.folder, path);
+    try {
+      await planNotebook(store, isPath(notebook) ? inProject(notebook) : notebook, {
+        ...mapPaths(choice, inProject),
+        lenient,
+      });
+    } catch (error) {
+      const { code, message } = error as NotebookError;
+      const isGone =
+        isPath(notebook) && (code === "unknown-cell" || message.startsWith("There is no file or folder"));
+      if (!isGone) throw error;
+      onDropped(`A build of ${notebook} is no longer recorded: ${message}`);
+    }
+  }
+  lock.prune();
+  await lock.save();
+
+  return KINDS.flatMap((kind, i) =>
+    [...new Set([...before[i]!.keys(), ...lock.entries[kind].keys()])].sort().flatMap((key) => {
+      const [from, to] = [before[i]!.get(key), lock.entries[kind].get(key)];
+      const shown = (entry?: Entry): string | null =>
+        !entry
+          ? null
+          : entry.version && from?.version !== to?.version
+            ? entry.version
+            : entry.hash.slice(0, 15);
+      return from?.hash === to?.hash ? [] : [{ kind, name: key, from: shown(from), to: shown(to) }];
+    }),
+  );
+}
+
+/** A name is an entry's own, or that without its version. */
+function choose(lock: Lock, name: string | undefined): Map<string, Entry> {
+  const all = KINDS.flatMap((kind) => [...lock.entries[kind]]);
+  if (all.length === 0)
+    throw new NotebookError(
+      "lock",
+      `There is nothing in ${lock.path ?? LOCK_NAME} yet. Build a notebook first.`,
+    );
+  const remote = all.filter(([, { local }]) => !local);
+  const chosen = remote.filter(
+    ([key]) => name === undefined || key === name || key.replace(/(?<=.)@[^/]*$/, "") === name,
+  );
+  if (chosen.length > 0 || name === undefined) return new Map(chosen);
+  const near = remote
+    .map(([key]) => key)
+    .filter((key) => key.includes(name))
+    .slice(0, 3);
+  throw new NotebookError(
+    "bad-input",
+    `Nothing named "${name}" is locked. ${near.length > 0 ? `Did you mean ${list(near, "or")}?` : '"nb-embed deps" lists what is.'}`,
+  );
+}

@@ -1,0 +1,211 @@
+// What the modules of one ejected page share: its folder, its import map, and the files that go into those.
+
+import { posix as paths } from "node:path";
+import { lookup } from "mrmime";
+import { type Edit, applyEdits } from "../data/edits.js";
+import { once } from "../library/once.js";
+import { Data } from "../bundle/data.js";
+import { Gaps } from "../bundle/gaps.js";
+import { npmSpecifierOf } from "../bundle/npm-urls.js";
+import type { Opened } from "../bundle/plan.js";
+import { codeOf } from "../bundle/requires.js";
+import { Shelf } from "../bundle/shelf.js";
+import type { Choice } from "../store/options.js";
+import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
+import { type Needs, append } from "../analysis/needs.js";
+import { type Request, findRequests } from "../analysis/requests.js";
+import { Syntax } from "../analysis/syntax.js";
+import { canWait } from "../store/lock.js";
+import type { Store } from "../store/store.js";
+import { helperPackage } from "./builtins.js";
+import { type Cell, type Refuse, refusal } from "./cells.js";
+import { Folder, encodePath } from "./folder.js";
+import { HELPERS } from "./helpers.js";
+import { ImportMap } from "./import-map.js";
+import type { Scope } from "./scope.js";
+
+export interface EjectOptions extends Choice {
+  /** Copy the libraries, and the data at URLs, beside the page. */
+  offline?: boolean | undefined;
+}
+
+const REMOTE = /^(?:https?:)?\/\//;
+
+export class Ejection {
+  readonly needs: Needs;
+  readonly offline: boolean;
+  /** All the code that will run. */
+  readonly code: string;
+  readonly folder = new Folder();
+  readonly importMap: ImportMap;
+  readonly data: Data;
+  readonly refuse: Refuse;
+  /** Of each helper that is an object, the members in use. Absent if all may be. */
+  readonly members = new Map<string, Set<string> | undefined>();
+
+  readonly #opened: Opened;
+  readonly #shelf: Shelf;
+  readonly #gaps: Gaps;
+  readonly #warnings = new Set<string>();
+  readonly #requests = new Map<NotebookFile, Map<Variable | undefined, Request[]>>();
+  readonly #modules = new Map<string, Promise<string>>();
+
+  constructor(
+    store: Store,
+    opened: Opened,
+    needs: Needs,
+    { offline = false, libraries, urls }: EjectOptions,
+  ) {
+    this.needs = needs;
+    this.offline = offline;
+    this.code = codeOf(needs.variables);
+    this.refuse = refusal((url) => opened.files.labelOf(url));
+    this.#opened = opened;
+    this.#gaps = new Gaps(opened, needs);
+    const shelf = (this.#shelf = new Shelf(store.packages, libraries));
+    this.data = new Data(opened.files, shelf, urls);
+    const by = opened.files.keyOf(opened.main.url);
+    this.importMap = new ImportMap({
+      packages: store.packages,
+      shelf,
+      folder: this.folder,
+      replacements: libraries,
+      offline,
+      by,
+    });
+  }
+
+  get warnings(): string[] {
+    return [...this.#shelf.notes, ...this.#warnings];
+  }
+
+  warn({ variable, name, unit }: Cell, what: string): void {
+    const file = this.#opened.files.labelOf(unit.module.file.url);
+    this.#warnings.add(`In ${file}, ${variable ? labelOf(variable) : name} ${what}.`);
+  }
+
+  /** Adds to an error which cell it was for. */
+  blaming<T>({ unit, variable, name }: Cell, work: () => Promise<T>): Promise<T> {
+    const isOwn = (error: Error): boolean => error.message.startsWith("Cannot eject");
+    const asker = { file: unit.module.file, variable };
+    return work().catch((error: Error) =>
+      isOwn(error)
+        ? Promise.reject(error)
+        : this.#gaps.blaming(asker, () => Promise.reject(error), variable ? undefined : name!),
+    );
+  }
+
+  requestsOf(variable: Variable): Request[] {
+    const { file } = variable.module;
+    if (!this.#requests.has(file)) {
+      const byVariable = new Map<Variable | undefined, Request[]>();
+      const all = file.modules.flatMap(({ variables }) => variables);
+      for (const request of findRequests(file, all, new Set())) append(byVariable, request.variable, request);
+      this.#requests.set(file, byVariable);
+    }
+    return this.#requests.get(file)!.get(variable) ?? [];
+  }
+
+  /** Whether the notebook adds to a library of this name, which a module's namespace would not allow. */
+  isExtended(name: string): boolean {
+    const word = name.replace(/\W/g, "\\$&");
+    return new RegExp(
+      String.raw`(?<![\w$.])${word}(?:\.[\w$]+|\[[^\]]+\])\s*(?:\?\?|\|\|)?=(?!=)|Object\.(?:assign|defineProperty)\(\s*${word}\s*,`,
+    ).test(this.code);
+  }
+
+  typeOf(name: string): string {
+    return lookup(name) ?? "application/octet-stream";
+  }
+
+  /** Returns its path in the folder. Nothing, if it is left to the page. `name` is an attachment's own. */
+  async copy(
+    cell: Cell,
+    address: string,
+    from: string,
+    { name, isOptional }: { name?: string | undefined; isOptional?: boolean } = {},
+  ): Promise<string | undefined> {
+    const asset = await this.data.asset(address, from, name).catch((error: Error) => {
+      if (!isOptional || !canWait(error)) throw error;
+      this.warn(
+        cell,
+        `loads ${address}, which could not be copied (${error.message.replace(/\. [^]*|\.$/, "")})`,
+      );
+    });
+    const path = address.replace(/[?#].*/s, "");
+    return asset
+      ? this.folder.add(name ?? decoded(REMOTE.test(path) ? paths.basename(path) : path), asset.bytes)
+      : undefined;
+  }
+
+  /** A module that is not from npm, with those that it imports. Returns what to import it by. */
+  async copyModule(cell: Cell, specifier: string, from: string): Promise<string> {
+    const isLeft =
+      specifier.startsWith("data:") ||
+      (REMOTE.test(specifier) && !this.offline && !this.data.isDiverted(specifier));
+    if (/^\/(?:@|d\/)/.test(specifier))
+      throw this.refuse(cell, `it loads the notebook ${specifier} by hand, which needs a runtime`);
+    const read = isLeft ? undefined : await this.data.read(specifier, from);
+    if (!read) return specifier;
+    const wanted = `${read.url.startsWith("http") ? "lib" : "modules"}/${decoded(paths.basename(new URL(read.url).pathname))}`;
+    if (/\.(?:json|css)$/.test(wanted)) return `./${encodePath(this.folder.add(wanted, read.bytes))}`;
+    const isNew = !this.#modules.has(read.url);
+    const path = await once(this.#modules, read.url, async () =>
+      this.folder.reserve(wanted.replace(/(?:\.m?js)?$/, ".js")),
+    );
+    if (isNew) {
+      const syntax = new Syntax(new TextDecoder().decode(read.bytes), this.#opened.files.labelOf(read.url));
+      const edits: Edit[] = [];
+      for (const request of findRequests(
+        { url: read.url, format: "compiled", syntax, modules: [] },
+        [],
+        new Set(),
+      )) {
+        const up = (target: string): string => JSON.stringify(target.replace(/^\.\//, "../"));
+        if (request.kind === "data" && request.asUrl) {
+          const copied = await this.copy(cell, request.address, read.url);
+          if (copied)
+            edits.push([
+              request.place.start,
+              request.place.end,
+              `new URL(${up(`./${encodePath(copied)}`)}, import.meta.url)`,
+            ]);
+        } else if (request.kind === "import") {
+          const inNpm = npmSpecifierOf(request.specifier);
+          const target = await (inNpm
+            ? this.importMap.module(inNpm)
+            : this.copyModule(cell, request.specifier, read.url));
+          const { start, end } = "source" in request.node ? request.node.source! : request.place;
+          edits.push([start, end, up(target)]);
+        }
+      }
+      this.folder.files.set(path, applyEdits(syntax.text, edits));
+    }
+    return `./${encodePath(path)}`;
+  }
+
+  /** The name that a module has for Observable's `require`. */
+  async requireIn(scope: Scope): Promise<string> {
+    const from = this.offline ? HELPERS : await this.importMap.package(helperPackage("d3-require", false));
+    return scope.import({ from, name: "require" });
+  }
+
+  /** Sees to it that this `require` can load it. */
+  async script(cell: Cell, text: string, how: "require" | "url", aliased?: string[]): Promise<void> {
+    const { url } = cell.unit.module.file;
+    const wanted = this.data.isDiverted(text) ? undefined : npmSpecifierOf(text);
+    if (!this.offline) return void (wanted || REMOTE.test(text) || (await this.copy(cell, text, url)));
+    if (wanted) return this.importMap.script(text, wanted, how, aliased);
+    const asset = await this.data.asset(text, url);
+    if (asset) await this.importMap.scriptAt(text, asset, aliased);
+    else this.importMap.imports.set(`script:${text}`, text);
+  }
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}

@@ -1,0 +1,168 @@
+// One notebook's view of files: its own folder, its archive, and the network.
+
+import { readFile, readdir, realpath, stat } from "node:fs/promises";
+import { dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { NotebookError, messageOf } from "../data/error.js";
+import { DEFAULT_API, moduleUrl } from "../formats/address.js";
+import { unpack } from "./archive.js";
+import type { Kind } from "./lock.js";
+import { type Read, holdsKey, versionIn } from "./remote.js";
+import type { Store } from "./store.js";
+import { hashOf, isInside, posix } from "./write.js";
+
+const ARCHIVE = "archive://notebook/";
+
+export class Files {
+  /** The files on disk that have been read or looked for. */
+  readonly #watched: Set<string>;
+  readonly #store: Store;
+  /** The only folder that a notebook may read. */
+  #root: string | undefined;
+  #archive: { key: string; files: Map<string, Uint8Array> } | undefined;
+
+  constructor(store: Store, root?: string, watched = new Set<string>()) {
+    this.#watched = watched;
+    this.#store = store;
+    this.#root = root;
+  }
+
+  /** The URL of the notebook that a user names: by a file, a folder, an archive, a URL or an id. */
+  async locate(given: string): Promise<{ url: string; name: string }> {
+    const path = given.startsWith("file:") ? fileURLToPath(given) : resolve(given);
+    const found = await stat(path).catch(() => {});
+    const address = found
+      ? pathToFileURL(found.isDirectory() ? await entryOf(path) : path).href
+      : this.#remoteUrl(given);
+    if (found) this.#root ??= dirname(await realpath(fileURLToPath(address)));
+    const name = found ? this.#store.pathInLock(path) : this.keyOf(address);
+    if (!/\.(?:tgz|tar\.gz)(?:[?#]|$)/i.test(address)) return { url: address, name };
+
+    this.note("notebooks", address);
+    const files = await unpack((await this.read("notebooks", address)).bytes, given);
+    this.#archive = { key: this.keyOf(address), files };
+    const entry = chooseEntry([...files.keys()], given, (each) => Buffer.from(files.get(each)!).toString());
+    return { url: ARCHIVE + encodeURI(await entry), name };
+  }
+
+  /** The URL of a notebook that another imports. */
+  notebookUrl(specifier: string, from: string): string {
+    const isHosted =
+      /^\/(?:@|%40|d\/)/.test(specifier) && (!from.startsWith("http") || from.startsWith(this.#store.api));
+    return this.resolve(
+      isHosted ? this.#store.api + specifier.slice(1) : moduleUrl(specifier, this.#store.api, from),
+      from,
+    );
+  }
+
+  /** The URL of any address in a file. */
+  resolve(address: string, from: string): string {
+    const url = new URL(address.replace(DEFAULT_API, this.#store.api), from);
+    if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
+    url.hash = "";
+    if (/^https?:$/.test(url.protocol)) return url.href;
+    url.search = "";
+    if (url.protocol === new URL(from).protocol) return url.href;
+    throw new NotebookError(
+      "bad-input",
+      `${this.labelOf(from)} asks for ${address}, which is outside the notebook. Use a relative path or an HTTP address.`,
+    );
+  }
+
+  /** What the lock calls it. */
+  keyOf(url: string): string {
+    if (url.startsWith("file:")) return this.#store.pathInLock(fileURLToPath(url));
+    return url.startsWith(ARCHIVE) ? this.#archive!.key : (this.#store.remote.idOf(url) ?? url);
+  }
+
+  labelOf(url: string): string {
+    if (url.startsWith(ARCHIVE))
+      return `${decodeURIComponent(url.slice(ARCHIVE.length))} in ${this.#archive!.key}`;
+    return url.startsWith("file:") ? posix(relative(process.cwd(), fileURLToPath(url))) : this.keyOf(url);
+  }
+
+  /** Records that the notebook at `by` asks for it. An archive's hash covers what is in it. */
+  note(kind: Kind, url: string, by?: string): void {
+    if (!url.startsWith(ARCHIVE)) this.#store.lock.note(kind, this.keyOf(url), by && this.keyOf(by));
+  }
+
+  /** `isTrusted` is for a file that the user named, which may be anywhere. */
+  async read(kind: Kind, url: string, isTrusted = false): Promise<Read> {
+    if (url.startsWith("http")) return this.#store.remote.read(kind, url);
+    const label = this.labelOf(url);
+    const bytes = url.startsWith(ARCHIVE)
+      ? this.#archive!.files.get(decodeURIComponent(url.slice(ARCHIVE.length)))
+      : await this.#readFile(fileURLToPath(url), label, isTrusted);
+    if (!bytes)
+      throw new NotebookError(
+        "load",
+        `There is no file ${label}. Put all of the notebook's files beside it.`,
+      );
+    if (this.#store.token && Buffer.from(bytes).includes(this.#store.token)) throw holdsKey(label);
+    const version = kind === "notebooks" ? versionIn(bytes) : null;
+    if (url.startsWith("file:"))
+      this.#store.lock.record(kind, this.keyOf(url), { version, hash: hashOf(bytes), local: true });
+    return { bytes, url };
+  }
+
+  /** A file that a running page asks for by a path of its own making. Nothing, if the notebook may not read it. */
+  async beside(path: string, from: string): Promise<Uint8Array | undefined> {
+    const url = new URL(`.${path}`, from).href;
+    if (url.startsWith(ARCHIVE))
+      return this.#archive!.files.get(decodeURIComponent(url.slice(ARCHIVE.length)));
+    return url.startsWith("file:") ? this.#readFile(fileURLToPath(url), path, false) : undefined;
+  }
+
+  async #readFile(path: string, label: string, isTrusted: boolean): Promise<Uint8Array | undefined> {
+    this.#watched.add(path);
+    const real = await realpath(path).catch(() => {});
+    if (!real) return undefined;
+    if (!isTrusted && !isInside(await realpath(this.#root!), real)) {
+      const how = isInside(this.#root!, path) ? "links to a file outside" : "is outside";
+      throw new NotebookError(
+        "bad-input",
+        `${label} ${how} the notebook's folder. To let the notebook read it, give a folder that holds both as --root.`,
+      );
+    }
+    return readFile(real).catch((cause: unknown) => {
+      throw new NotebookError("load", `Could not read ${label} (${messageOf(cause)}).`, { cause });
+    });
+  }
+
+  #remoteUrl(given: string): string {
+    const nowhere = "nowhere://nowhere/";
+    const url = /^[a-z]:[\\/]/i.test(given) ? nowhere : moduleUrl(given, this.#store.api, nowhere);
+    if (!url.startsWith("http"))
+      throw new NotebookError(
+        "load",
+        `There is no file or folder "${given}". Give a path, a URL, or an id such as @user/slug.`,
+      );
+    // As Observable's own download links have it.
+    this.#store.adoptToken(new URL(url.replace(DEFAULT_API, this.#store.api)));
+    return this.resolve(url, url);
+  }
+}
+
+async function entryOf(folder: string): Promise<string> {
+  const names = await readdir(folder);
+  return join(folder, await chooseEntry(names, folder, (name) => readFile(join(folder, name), "utf8")));
+}
+
+/** `index.js`, else the one source notebook. */
+async function chooseEntry(
+  names: string[],
+  label: string,
+  read: (name: string) => Promise<string> | string,
+): Promise<string> {
+  if (names.includes("index.js")) return "index.js";
+  const sources: string[] = [];
+  for (const name of names.filter((each) => /^[^/]+\.html?$/i.test(each)).sort())
+    if (/<notebook[\s>]/i.test(await read(name))) sources.push(name);
+  if (sources.length === 1 || sources.includes("index.html"))
+    return sources.find((name) => name === "index.html") ?? sources[0]!;
+  const problem =
+    sources.length > 0
+      ? `has several notebooks (${sources.join(", ")})`
+      : "has no index.js and no Notebooks 2.0 file";
+  throw new NotebookError("format", `${label} ${problem}. Name the notebook's own file.`);
+}

@@ -1,0 +1,127 @@
+// Downloads for a build: patient with a busy server, and careful with the API key.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { NotebookError, messageOf } from "../data/error.js";
+
+export const MAX_BYTES = 512e6;
+const MAX_REDIRECTS = 10;
+const MAX_TRIES = 5;
+const MAX_WAIT = 60_000;
+const PATIENCE = 60_000;
+
+export interface Fetched {
+  bytes: Uint8Array;
+  type: string | undefined;
+  /** After redirects. */
+  url: string;
+  /** Whether it took the key to get it. */
+  isPrivate: boolean;
+}
+
+export interface HttpOptions {
+  /** The only origin that is sent the key. */
+  api: string;
+  token: string | undefined;
+  progress(text: string): void;
+}
+
+class Refusal extends Error {
+  readonly status: number;
+  /** In milliseconds. */
+  readonly wait: number | undefined;
+
+  constructor({ status, headers }: Response) {
+    super(`HTTP ${status}`);
+    this.status = status;
+    const after = headers.get("retry-after") ?? "";
+    const wait = /^\d+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now();
+    this.wait = Number.isNaN(wait) ? undefined : Math.max(0, wait);
+  }
+}
+
+/** `label` is what messages call it. */
+export async function download(url: string, label: string, options: HttpOptions): Promise<Fetched> {
+  const isApi = new URL(url).origin === new URL(options.api).origin;
+  options.progress(`Downloading ${label}`);
+  try {
+    // Without the key first, which is the only way to learn whether a notebook is private.
+    return await patiently(url, label, { ...options, token: undefined }).catch((error: unknown) => {
+      const mayBePrivate = error instanceof Refusal && [401, 403, 404].includes(error.status);
+      if (!mayBePrivate || !isApi || !options.token) throw error;
+      return patiently(url, label, options);
+    });
+  } catch (cause) {
+    const reason = messageOf((cause as Error).cause ?? cause);
+    throw new NotebookError(
+      "load",
+      `Could not download ${label}: ${reason}. ${adviceFor(cause, isApi, options)}.`,
+      { cause },
+    );
+  }
+}
+
+function adviceFor(error: unknown, isApi: boolean, { token }: HttpOptions): string {
+  const status = error instanceof Refusal ? error.status : 0;
+  const key = token
+    ? "Check that the API key can read it"
+    : "If it is private, give --token or set OBSERVABLEHQ_API_KEY";
+  if (status === 401 || status === 403) return isApi ? key : "Its server refuses access";
+  if (status === 404) return isApi ? `Check the id. ${key}` : "Check the address";
+  return status ? "Try again later" : "Check the connection";
+}
+
+async function patiently(url: string, label: string, options: HttpOptions): Promise<Fetched> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt(url, options);
+    } catch (error) {
+      const code = ((error as Error).cause as NodeJS.ErrnoException | undefined)?.code ?? "";
+      const isBusy = error instanceof Refusal && (error.status === 429 || error.status >= 500);
+      const isCut = /^(?:ECONNRESET|EPIPE|UND_ERR_(?:SOCKET|RES_CONTENT_LENGTH_MISMATCH))$/.test(code);
+      const wait = (error instanceof Refusal ? error.wait : undefined) ?? 250 * 2 ** (tries - 1);
+      if (!(isBusy || isCut) || tries === MAX_TRIES || wait > MAX_WAIT) throw error;
+      options.progress(
+        `Trying ${label} again in ${(wait / 1000).toFixed(1)} s (${isCut ? "the connection was cut" : messageOf(error)})`,
+      );
+      await sleep(wait);
+    }
+  }
+}
+
+async function attempt(start: string, { api, token }: HttpOptions): Promise<Fetched> {
+  const controller = new AbortController();
+  const timer = setTimeout(
+    () => controller.abort(new Error(`it sent nothing for ${PATIENCE / 1000} s`)),
+    PATIENCE,
+  );
+  try {
+    for (let url = new URL(start), hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      if (!/^https?:$/.test(url.protocol)) throw new Error(`it redirects to a ${url.protocol} address`);
+      const headers =
+        token && url.origin === new URL(api).origin ? { authorization: `ApiKey ${token}` } : undefined;
+      const response = await fetch(url, { headers, redirect: "manual", signal: controller.signal });
+      const next = response.status >= 300 && response.status < 400 && response.headers.get("location");
+      if (response.ok) {
+        const type = response.headers.get("content-type")?.split(";")[0];
+        return { bytes: await bodyOf(response, timer), type, url: url.href, isPrivate: Boolean(token) };
+      }
+      await response.body?.cancel();
+      if (!next) throw new Refusal(response);
+      url = new URL(next, url);
+    }
+    throw new Error("it redirects without end");
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+async function bodyOf({ body }: Response, timer: NodeJS.Timeout): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body ?? []) {
+    timer.refresh();
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_BYTES) throw new Error(`it is over the limit of ${MAX_BYTES / 1e6} MB`);
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,183 @@
+// nb-embed.lock.json: what each build asked for, and the version and hash of all that it read.
+
+import { equal } from "../data/equal.js";
+import { NotebookError, messageOf } from "../data/error.js";
+import type { Choice } from "./options.js";
+import { readIfThere, writeWhole } from "./write.js";
+
+export const LOCK_NAME = "nb-embed.lock.json";
+export const KINDS = ["notebooks", "libraries", "data"] as const;
+export type Kind = (typeof KINDS)[number];
+
+const FORMAT = 1;
+
+export interface Locked {
+  version: string | null;
+  hash: string;
+  /** The package, where it is another than the one asked for. */
+  package?: string | undefined;
+  /** The content type that the server gave. */
+  type?: string | undefined;
+  /** Where a module's address led, which its own imports are relative to. */
+  redirect?: string | undefined;
+  private?: true | undefined;
+  /** A file of the project's own. It is followed as it changes, except by a frozen build. */
+  local?: true | undefined;
+}
+
+export interface Entry extends Locked {
+  /** The notebooks and libraries that ask for it. None, for a notebook that was built. */
+  by: string[];
+  /** Every build takes the latest. */
+  unlocked?: true | undefined;
+}
+
+/** Enough to work out a build's needs again. Paths are relative to the lockfile. */
+export type Build = { notebook: string; lenient?: true | undefined } & Choice;
+
+type Entries = Record<Kind, Map<string, Entry>>;
+
+const emptyEntries = (): Entries => ({ notebooks: new Map(), libraries: new Map(), data: new Map() });
+
+export class Lock {
+  readonly path: string | undefined;
+  readonly frozen: boolean;
+  readonly entries = emptyEntries();
+  /** Those that this process has read, each with who asked. */
+  readonly used: Record<Kind, Map<string, Set<string>>> = {
+    notebooks: new Map(),
+    libraries: new Map(),
+    data: new Map(),
+  };
+  builds: Build[] = [];
+  /** Picks the entries to look up afresh. */
+  isUpdating: (key: string, entry: Entry) => boolean = () => false;
+
+  #saving: Promise<void> = Promise.resolve();
+
+  private constructor(path: string | undefined, frozen: boolean) {
+    this.path = path;
+    this.frozen = frozen;
+  }
+
+  /** Without a path, nothing is remembered. */
+  static async open(path: string | undefined, frozen = false): Promise<Lock> {
+    const lock = new Lock(path, frozen);
+    const text = path && (await readIfThere(path))?.toString().replace(/^\uFEFF/, "");
+    if (text !== undefined) lock.#read(text);
+    else if (frozen)
+      throw new NotebookError(
+        "lock",
+        `A frozen build needs ${path ?? LOCK_NAME}, and there is none. Build once without --frozen.`,
+      );
+    return lock;
+  }
+
+  /** The entry to keep to, if there is one. */
+  pinned(kind: Kind, key: string): Entry | undefined {
+    const entry = this.entries[kind].get(key);
+    if (!this.frozen) return entry && !entry.unlocked && !this.isUpdating(key, entry) ? entry : undefined;
+    if (entry) return entry;
+    throw new NotebookError("lock", `${key} is not in ${LOCK_NAME}. Build without --frozen to add it.`);
+  }
+
+  /** Throws if it differs from the entry that it had to keep to. */
+  record(kind: Kind, key: string, found: Locked): void {
+    const pinned = found.local && !this.frozen ? undefined : this.pinned(kind, key);
+    if (pinned && (pinned.hash !== found.hash || pinned.version !== found.version)) {
+      const advice = found.local
+        ? "Build without --frozen to accept it"
+        : `Run "nb-embed update ${key}" to accept it`;
+      throw new NotebookError("lock", `${key} has changed: it is not what ${LOCK_NAME} records. ${advice}.`);
+    }
+    const { by = [], unlocked } = this.entries[kind].get(key) ?? {};
+    this.entries[kind].set(key, { ...found, unlocked, by });
+  }
+
+  note(kind: Kind, key: string, by: string | undefined): void {
+    const askers = this.used[kind].get(key) ?? new Set();
+    this.used[kind].set(key, by === undefined ? askers : askers.add(by));
+  }
+
+  addBuild(build: Build): void {
+    const plain = JSON.parse(JSON.stringify(build)) as Build;
+    if (!this.builds.some((other) => equal(other, plain))) this.builds.push(plain);
+  }
+
+  /** Drops what this process has not read. Call when it has gone through every build. */
+  prune(): void {
+    for (const kind of KINDS) {
+      for (const [key, entry] of this.entries[kind]) {
+        if (this.used[kind].has(key)) entry.by = [];
+        else this.entries[kind].delete(key);
+      }
+    }
+  }
+
+  askersOf(kind: Kind, key: string): string[] {
+    return [
+      ...new Set([...(this.entries[kind].get(key)?.by ?? []), ...(this.used[kind].get(key) ?? [])]),
+    ].sort();
+  }
+
+  save(): Promise<void> {
+    const write = async (): Promise<void> =>
+      this.path && !this.frozen ? writeWhole(this.path, this.#text) : undefined;
+    return (this.#saving = this.#saving.then(write, write));
+  }
+
+  /** Sorted, so that it does not depend on which download came first. */
+  get #text(): string {
+    const sections = KINDS.map((kind) => {
+      const keys = [...this.entries[kind].keys()].sort();
+      return [
+        kind,
+        Object.fromEntries(
+          keys.map((key) => [key, { ...this.entries[kind].get(key), by: this.askersOf(kind, key) }]),
+        ),
+      ];
+    });
+    const builds = this.builds
+      .map((build) => JSON.stringify(build))
+      .sort()
+      .map((text) => JSON.parse(text) as Build);
+    return `${JSON.stringify({ format: FORMAT, builds, ...Object.fromEntries(sections) }, null, 2)}\n`;
+  }
+
+  #read(text: string): void {
+    const refuse = (problem: string, advice: string): NotebookError =>
+      new NotebookError("lock", `${this.path} ${problem}. ${advice}.`);
+    const mend = "Mend it, or delete it to lock everything afresh";
+    let stored: { format?: unknown; builds?: Build[] } & Partial<Record<Kind, Record<string, Entry>>>;
+    try {
+      stored = Object(JSON.parse(text)) as typeof stored;
+    } catch (error) {
+      throw refuse(`is not valid JSON (${messageOf(error)})`, mend);
+    }
+    if (Number(stored.format) > FORMAT)
+      throw refuse(
+        `has format ${String(stored.format)}, which is newer than this nb-embed`,
+        "Upgrade nb-embed",
+      );
+    if (
+      stored.format !== FORMAT ||
+      !Array.isArray(stored.builds) ||
+      stored.builds.some((build) => typeof build?.notebook !== "string")
+    )
+      throw refuse("is not a lockfile of nb-embed's", mend);
+    this.builds = stored.builds;
+    for (const kind of KINDS) {
+      for (const [key, entry] of Object.entries(stored[kind] ?? {})) {
+        if (typeof entry?.hash !== "string" || !Array.isArray(entry.by))
+          throw refuse(`has a damaged entry for ${key}`, mend);
+        this.entries[kind].set(key, entry);
+      }
+    }
+  }
+}
+
+/** Whether a failure to get something may be put off until it is needed. One that contradicts the lockfile may not. */
+export const canWait = (error: unknown): boolean =>
+  error instanceof NotebookError &&
+  error.code !== "setup" &&
+  !(error.code === "lock" && error.message.includes("has changed"));

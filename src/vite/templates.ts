@@ -1,0 +1,24 @@
+// Cells in a <template> are compiled in the page, so a build does not bring their libraries. This finds out which.
+
+import { implicitOf } from "../bundle/implicit.js";
+import { compileNotebook } from "../analysis/compiler.js";
+import { namesOf } from "../formats/source/cell.js";
+import { cellsInTemplates } from "./html.js";
+
+/** The libraries and remote modules that the page's own cells ask for. */
+export async function templateLibraries(html: string): Promise<string[]> {
+  const scripts = cellsInTemplates(html).map(({ sourceCodeLocation: at }) =>
+    html.slice(at!.startOffset, at!.endOffset),
+  );
+  if (scripts.length === 0) return [];
+  const { cells } = await compileNotebook(`<notebook>${scripts.join("")}</notebook>`);
+  const own = new Set(cells.flatMap(namesOf));
+  const names = cells.flatMap(({ inputs, modules, code = "" }) => [
+    ...inputs.filter((name) => {
+      const { plain, whole = [], files = [] } = implicitOf(name, true, code);
+      return !own.has(name) && (plain || whole.length + files.length > 0);
+    }),
+    ...modules.filter((specifier): specifier is string => /^[^./]/.test(specifier ?? "")),
+  ]);
+  return [...new Set(names)];
+}
