@@ -146,7 +146,9 @@ function fileFor(id) {
     .replace(/(?:\.[cm]?js)?$/, ".js")}`;
 }
 
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+// Most of the build's time. Only the tests of the packed package need the declarations.
+if (process.argv.includes("--no-types")) mkdirSync("dist/types");
+else execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 
 writeTagTypes(JSON.parse(readFileSync("custom-elements.json", "utf8")), version);
 
