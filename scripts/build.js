@@ -39,7 +39,9 @@ const PREBUNDLED = {
   globals: ["node", "default"],
   "eslint-scope": ["node", "analyze"],
   parse5: ["node", "parse"],
+  semver: ["node", "maxSatisfying, rcompare, satisfies, valid, validRange"],
   tar: ["node", "Parser"],
+  undici: ["node", "EnvHttpProxyAgent, fetch"],
 };
 
 /** They ask for these only where they find Node. */
@@ -147,10 +149,10 @@ function fileFor(id) {
 }
 
 // Most of the build's time. Only the tests of the packed package need the declarations.
-if (process.argv.includes("--no-types")) mkdirSync("dist/types");
-else execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-
-writeTagTypes(JSON.parse(readFileSync("custom-elements.json", "utf8")), version);
+if (!process.argv.includes("--no-types")) {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  writeTagTypes(JSON.parse(readFileSync("custom-elements.json", "utf8")), version);
+}
 
 const licences = [...bundled]
   .filter(Boolean)
