@@ -22,7 +22,7 @@ async function assertClosed(here) {
 describe("render", () => {
   it("writes <cell>.<format>, with inputs, and keeps the sandbox unless root", async () => {
     const here = studio({ "colour.txt": "green" });
-    await here.run(
+    await here.launching.run(
       "render",
       "shapes",
       "chart",
@@ -71,21 +71,28 @@ describe("render", () => {
 
   it("names a cell that spins, and leaves no browser", async () => {
     const here = studio();
-    const { code, stderr } = await here.start("render", "shapes", "spin", "-f", "json", "--timeout", "3")
-      .done;
-    assert.notEqual(code, 0);
-    assert.match(stderr, /"spin"/);
+    const { stderr } = await here.launching.exits(
+      1,
+      "render",
+      "shapes",
+      "spin",
+      "-f",
+      "json",
+      "--timeout",
+      "3",
+    );
+    assert.match(stderr, /Gave up after 3 s on "spin", which was running without a pause/);
     await assertClosed(here);
   });
 
   it("names a browser that is missing", async () => {
-    const { code, stderr } = await studio({}, { CHROME_PATH: "/no/chrome" }).start(
+    const { stderr } = await studio({}, { CHROME_PATH: "/no/chrome" }).launching.exits(
+      2,
       "render",
       "shapes",
       "chart",
-    ).done;
-    assert.notEqual(code, 0);
-    assert.match(stderr, /\/no\/chrome/);
+    );
+    assert.match(stderr, /CHROME_PATH is "\/no\/chrome", which is not a program/);
   });
 });
 
@@ -95,8 +102,7 @@ describe("render --each", () => {
   it("goes on past a failed row, keeps names inside the folder, and resumes", async () => {
     const here = studio({ "rows.csv": "name,size\na,20\nb,1\n../c,30\n" });
     const args = [...each, "picky", "--out", "out/{name}.json"];
-    const { code, stderr } = await here.start(...args).done;
-    assert.notEqual(code, 0);
+    const { stderr } = await here.exits(1, ...args);
     assert.match(stderr, /Row 2.*too small/);
     assert.deepEqual(Object.values(here.filesIn("out")).map(Number).sort(), [20, 30]);
     here.write({ "rows.csv": "name,size\na,21\nb,25\n../c,31\n" });
@@ -110,7 +116,7 @@ describe("render --each", () => {
       "rows.csv": "n\n1\n2\n3\n",
     });
     const flags = ["--each", "rows.csv", "--out", "out/{n}.json", "--concurrency", "1", "--timeout", "5"];
-    const { stderr } = await here.start("render", "hang.js", "out", ...flags).done;
+    const { stderr } = await here.launching.exits(1, "render", "hang.js", "out", ...flags);
     assert.match(stderr, /Row 2.*"out"/);
     assert.deepEqual(Object.keys(here.filesIn("out")), ["1.json", "3.json"]);
   });
@@ -145,7 +151,14 @@ describe("render --each", () => {
     const remote = await puppeteer.launch({ ...options, args });
     t.after(() => remote.close());
     const here = studio({ "rows.csv": "size\n21\n" });
-    await here.run(...each, "bytes", "--out", "{size}.txt", "--browser-wsendpoint", remote.wsEndpoint());
+    await here.launching.run(
+      ...each,
+      "bytes",
+      "--out",
+      "{size}.txt",
+      "--browser-wsendpoint",
+      remote.wsEndpoint(),
+    );
     assert.equal(here.read("21.txt"), "own");
     assert.ok(remote.connected);
   });
@@ -182,9 +195,8 @@ describe("render --each", () => {
 
   it("refuses two rows with one name", async () => {
     const here = studio({ "rows.csv": "name,size\na,20\na,21\n" });
-    const { code, stderr } = await here.start(...each, "chart", "--out", "{name}.svg").done;
-    assert.notEqual(code, 0);
-    assert.match(stderr, /a\.svg/);
+    const { stderr } = await here.exits(1, ...each, "chart", "--out", "{name}.svg");
+    assert.match(stderr, /Rows 1 and 2 would both be written to a\.svg/);
   });
 });
 

@@ -9,6 +9,7 @@ import { after, afterEach } from "node:test";
 import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
+import { runCommand } from "./commands.js";
 import { serveStatic } from "./static-server.js";
 
 export const repository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -51,7 +52,7 @@ export function project(files = {}, env = {}) {
     }
   }
 
-  /** `done` resolves with the exit code and the output. */
+  /** Starts the command as a process of its own, for signals and streams. `done` resolves with the exit code and the output. */
   function start(...args) {
     const child = spawn(process.execPath, [COMMAND, ...args], { cwd: folder, env: environment });
     const [out, err] = [[], []];
@@ -71,7 +72,7 @@ export function project(files = {}, env = {}) {
 
   /** Expects an exit code. */
   async function exits(code, ...args) {
-    const result = await start(...args).done;
+    const result = await runCommand(args, folder, environment);
     assert.equal(result.code, code, result.stderr);
     return result;
   }

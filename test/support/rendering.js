@@ -3,7 +3,7 @@
 import { chmodSync } from "node:fs";
 import { chromium } from "../../scripts/browsers.js";
 import { exported } from "./exports.js";
-import { project } from "./project.js";
+import { browser, project } from "./project.js";
 
 const { executablePath } = await chromium();
 const wrapper = project({
@@ -34,11 +34,15 @@ export const SHAPES = exported(
   { files: { "a.bin": ["./files/a", "application/octet-stream"] } },
 );
 
+/** Its `run` and `exits` connect to the tests' browser. `launching` has the same two, with a browser of the command's own. */
 export function studio(files = {}, env = {}) {
-  return project(
+  const launching = project(
     { "shapes/index.js": SHAPES, "shapes/files/a": "own", ...files },
     { CHROME_PATH, BROWSER_LOG: "browsers.log", ...env },
   );
+  const exits = async (code, ...args) =>
+    launching.exits(code, ...args, "--browser-wsendpoint", (await browser()).wsEndpoint());
+  return { ...launching, launching, exits, run: (...args) => exits(0, ...args) };
 }
 
 export const sizeOfPng = (bytes) => [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
