@@ -2,6 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { NotebookError, messageOf } from "../data/error.js";
+import { type Proxies, type ProxyServer, isLoopback } from "./proxy.js";
 
 export const MAX_BYTES = 512e6;
 const MAX_REDIRECTS = 10;
@@ -22,6 +23,7 @@ export interface HttpOptions {
   /** The only origin that is sent the key. */
   api: string;
   token: string | undefined;
+  proxies: Proxies;
   progress(text: string): void;
 }
 
@@ -39,6 +41,23 @@ class Refusal extends Error {
   }
 }
 
+/** A request that got no answer by way of a proxy. */
+class ProxyFailure extends Error {
+  readonly proxy: ProxyServer;
+
+  constructor(proxy: ProxyServer, error: unknown) {
+    const cause = rootOf(error);
+    super(messageOf(cause), { cause });
+    this.proxy = proxy;
+  }
+}
+
+/** `fetch` says only that it failed, and keeps the reason among its causes. */
+function rootOf(error: unknown): unknown {
+  const { cause } = Object(error) as Error;
+  return cause instanceof Error && cause.message ? rootOf(cause) : error;
+}
+
 /** `label` is what messages call it. */
 export async function download(url: string, label: string, options: HttpOptions): Promise<Fetched> {
   const isApi = new URL(url).origin === new URL(options.api).origin;
@@ -51,7 +70,8 @@ export async function download(url: string, label: string, options: HttpOptions)
       return patiently(url, label, options);
     });
   } catch (cause) {
-    const reason = messageOf((cause as Error).cause ?? cause);
+    if (cause instanceof NotebookError) throw cause;
+    const reason = messageOf(rootOf(cause));
     throw new NotebookError(
       "load",
       `Could not download ${label}: ${reason}. ${adviceFor(cause, isApi, options)}.`,
@@ -61,6 +81,8 @@ export async function download(url: string, label: string, options: HttpOptions)
 }
 
 function adviceFor(error: unknown, isApi: boolean, { token }: HttpOptions): string {
+  if (error instanceof ProxyFailure)
+    return `Check the proxy ${error.proxy.origin} and its password in ${error.proxy.variable}, or list the host in NO_PROXY`;
   const status = error instanceof Refusal ? error.status : 0;
   const key = token
     ? "Check that the API key can read it"
@@ -88,7 +110,7 @@ async function patiently(url: string, label: string, options: HttpOptions): Prom
   }
 }
 
-async function attempt(start: string, { api, token }: HttpOptions): Promise<Fetched> {
+async function attempt(start: string, options: HttpOptions): Promise<Fetched> {
   const controller = new AbortController();
   const timer = setTimeout(
     () => controller.abort(new Error(`it sent nothing for ${PATIENCE / 1000} s`)),
@@ -97,13 +119,12 @@ async function attempt(start: string, { api, token }: HttpOptions): Promise<Fetc
   try {
     for (let url = new URL(start), hops = 0; hops <= MAX_REDIRECTS; hops++) {
       if (!/^https?:$/.test(url.protocol)) throw new Error(`it redirects to a ${url.protocol} address`);
-      const headers =
-        token && url.origin === new URL(api).origin ? { authorization: `ApiKey ${token}` } : undefined;
-      const response = await fetch(url, { headers, redirect: "manual", signal: controller.signal });
+      const response = await request(url, controller.signal, options);
       const next = response.status >= 300 && response.status < 400 && response.headers.get("location");
       if (response.ok) {
         const type = response.headers.get("content-type")?.split(";")[0];
-        return { bytes: await bodyOf(response, timer), type, url: url.href, isPrivate: Boolean(token) };
+        const isPrivate = Boolean(options.token);
+        return { bytes: await bodyOf(response, timer), type, url: url.href, isPrivate };
       }
       await response.body?.cancel();
       if (!next) throw new Refusal(response);
@@ -113,6 +134,26 @@ async function attempt(start: string, { api, token }: HttpOptions): Promise<Fetc
   } finally {
     clearTimeout(timer);
   }
+}
+
+async function request(
+  url: URL,
+  signal: AbortSignal,
+  { api, token, proxies }: HttpOptions,
+): Promise<Response> {
+  const headers =
+    token && url.origin === new URL(api).origin ? { authorization: `ApiKey ${token}` } : undefined;
+  // A proxy can read all of a request that is not HTTPS. One to this machine can do without it.
+  const showsKey = token && url.protocol === "http:" && (headers || url.href.includes(token));
+  const proxy = showsKey && isLoopback(url) ? undefined : proxies.for(url);
+  if (proxy && showsKey)
+    throw new NotebookError(
+      "setup",
+      `The API key was not sent to ${url.origin}, since the proxy in ${proxy.variable} could read it. Use an https address, or list ${url.hostname} in NO_PROXY.`,
+    );
+  return proxies.fetch(url, { headers, redirect: "manual", signal }, proxy).catch((error: unknown) => {
+    throw proxy ? new ProxyFailure(proxy, error) : error;
+  });
 }
 
 async function bodyOf({ body }: Response, timer: NodeJS.Timeout): Promise<Uint8Array> {

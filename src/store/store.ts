@@ -7,6 +7,7 @@ import type { HttpOptions } from "./http.js";
 import { LOCK_NAME, Lock } from "./lock.js";
 import { Npm } from "./npm.js";
 import { Packages } from "./packages.js";
+import { Proxies } from "./proxy.js";
 import { Remote } from "./remote.js";
 import { posix } from "./write.js";
 
@@ -32,6 +33,7 @@ export class Store {
     this.#http = {
       api: new URL((api || DEFAULT_API).replace(/\/?$/, "/")).href,
       token: token?.trim() || undefined,
+      proxies: new Proxies(),
       progress,
     };
     this.lock = lock;

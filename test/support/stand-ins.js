@@ -2,7 +2,9 @@
 
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, request as send } from "node:http";
+import { createServer as createSecureServer } from "node:https";
+import { connect } from "node:net";
 import { gzipSync } from "node:zlib";
 import { Header } from "tar";
 import { afterAll } from "./project.js";
@@ -26,9 +28,9 @@ export function tgz(entries) {
 }
 
 /** `routes` maps a path to a body, or to a function of the request and the response. It may be changed later. */
-export async function host(routes = {}) {
+export async function host(routes = {}, tls) {
   const log = [];
-  const server = createServer((request, response) => {
+  const server = (tls ? createSecureServer : createServer)({ ...tls }, (request, response) => {
     const path = decodeURIComponent(request.url.replace(/\?.*/, ""));
     const route = routes[path];
     log.push({ path, url: request.url, authorization: request.headers.authorization });
@@ -38,7 +40,36 @@ export async function host(routes = {}) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   const close = () => server.close().closeAllConnections();
   afterAll(close);
-  return { origin: `http://127.0.0.1:${server.address().port}`, routes, log, close };
+  const { port } = server.address();
+  return { origin: `http${tls ? "s" : ""}://127.0.0.1:${port}`, port, routes, log, close };
+}
+
+/**
+ * Passes all that it is asked for to one loopback port, whatever host is named. `log` has each request's line, and
+ * `heard` all that it could read.
+ */
+export async function proxy(port, login) {
+  const [log, heard, tunnels] = [[], [], []];
+  function admits({ method, url, headers }) {
+    log.push(`${method} ${url}`);
+    heard.push(url, JSON.stringify(headers));
+    return !login || headers["proxy-authorization"] === `Basic ${Buffer.from(login).toString("base64")}`;
+  }
+  const server = createServer((request, response) => {
+    if (!admits(request)) return response.writeHead(407).end();
+    const path = request.url.replace(/^http:\/\/[^/]+/, "");
+    const relay = (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers));
+    send({ host: "127.0.0.1", port, path, headers: request.headers }, relay).end();
+  }).on("connect", (request, socket) => {
+    if (!admits(request)) return socket.end("HTTP/1.1 407 Proxy Authentication Required\r\n\r\n");
+    const far = connect(port, "127.0.0.1", () => socket.write("HTTP/1.1 200 OK\r\n\r\n"));
+    socket.on("data", (chunk) => heard.push(chunk.toString("latin1")));
+    tunnels.push(...[socket, far].map((each) => each.on("error", () => each.destroy())));
+    socket.pipe(far).pipe(socket);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  afterAll(() => (tunnels.forEach((each) => each.destroy()), server.close().closeAllConnections()));
+  return { host: `127.0.0.1:${server.address().port}`, log, heard };
 }
 
 export async function registry() {
