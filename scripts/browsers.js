@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { findBrowser, findProgram, inPrograms, onPath } from "../dist/esm/prerender/find-browser.js";
 import { chromiumFlags } from "../dist/esm/prerender/flags.js";
+import { fitsNpmChromium, npmChromium } from "./npm-chromium.js";
 
 async function downloadChrome() {
   const { Browser, detectBrowserPlatform, install, resolveBuildId } = await import("@puppeteer/browsers");
@@ -26,7 +27,7 @@ Or set CHROME_PATH to one that you have.`);
 /** Launch options for Puppeteer. */
 export async function chromium() {
   return {
-    executablePath: findBrowser() ?? (await downloadChrome()),
+    executablePath: findBrowser() ?? (await (fitsNpmChromium ? npmChromium() : downloadChrome())),
     args: [
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
       "--no-proxy-server",
