@@ -1,15 +1,21 @@
 import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner";
 import { chromium, firefox } from "./scripts/browsers.js";
+import { IN_NODE } from "./scripts/test-folders.js";
 import { partsAlias } from "./scripts/vendor-parts.js";
+import { webkitLauncher } from "./scripts/webkit.js";
 import { PREBUNDLED, bundles } from "./test/support/bundles.js";
 import { npmCdn, site } from "./test/support/server.js";
 
-const launchers = { chromium, firefox };
+const launchers = {
+  chromium: async () => chromeLauncher({ launchOptions: await chromium() }),
+  firefox: () => chromeLauncher({ launchOptions: firefox() }),
+  webkit: webkitLauncher,
+};
 const names = (process.env.BROWSERS ?? "chromium").split(",");
 
 export default {
-  files: ["test/**/*.test.js", "!test/{package,bundle,eject,store,vite,cli,prerender}/**"],
+  files: ["test/**/*.test.js", `!test/{${IN_NODE}}/**`],
   nodeResolve: { exportConditions: ["browser", "production"], mainFields: ["module", "main"] },
   hostname: "localhost",
   // One page at a time: a page in the background gets no animation frames.
@@ -18,9 +24,7 @@ export default {
   testsStartTimeout: 120_000,
   testsFinishTimeout: 300_000,
   testFramework: { config: { timeout: 20_000 } },
-  browsers: await Promise.all(
-    names.map(async (name) => chromeLauncher({ launchOptions: await launchers[name]() })),
-  ),
+  browsers: await Promise.all(names.map((name) => launchers[name]())),
   middleware: [npmCdn, site, bundles],
   plugins: [
     {
