@@ -8,9 +8,8 @@ import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import puppeteer from "puppeteer-core";
 import { createServer, preview } from "vite";
-import { chromium } from "../../scripts/browsers.js";
+import { browser } from "../support/project.js";
 
 const root = fileURLToPath(new URL("../../demo", import.meta.url));
 const vite = fileURLToPath(new URL("../../node_modules/vite/bin/vite.js", import.meta.url));
@@ -209,16 +208,14 @@ async function pressRight(page, selector) {
 
 for (const [site, serve] of Object.entries(SITES)) {
   describe(`the demo, from ${site}`, () => {
-    let folder, server, browser;
+    let folder, server;
 
     before(async () => {
       folder = await mkdtemp(join(tmpdir(), "nb-embed-demo-"));
       server = await serve(folder);
-      browser = await puppeteer.launch(await chromium());
     });
 
     after(async () => {
-      await browser?.close();
       await server?.close();
       await rm(folder, { recursive: true, force: true });
     });
@@ -226,7 +223,7 @@ for (const [site, serve] of Object.entries(SITES)) {
     /** Runs `check` on the settled page. It must meet no error or warning, and ask nothing of another server. */
     async function visit(path, check, width = 1280) {
       const [base] = server.resolvedUrls.local;
-      const page = await browser.newPage();
+      const page = await (await browser()).newPage();
       const problems = [];
       page.on("pageerror", (error) => problems.push(`uncaught: ${error.message}`));
       page.on("console", (message) => {
@@ -360,9 +357,6 @@ for (const [site, serve] of Object.entries(SITES)) {
         await page.click("nb-graph >>> [data-id=chart][data-status=idle]");
         await page.waitForSelector("nb-graph >>> .details svg[aria-label*='New York']");
       }));
-
-    // The tests above load every page from the development server. The rest run where pages load sooner.
-    if (site !== "the built site") return;
 
     it("draws and redraws on the page that has only the script tag", () =>
       visit("script-tag.html", async (page) => {

@@ -17,10 +17,9 @@ import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import puppeteer from "puppeteer-core";
 import { rolldown } from "rolldown";
 import { build } from "vite";
-import { chromium } from "../../scripts/browsers.js";
+import { browser } from "../support/project.js";
 import { serveStatic } from "../support/static-server.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -38,15 +37,27 @@ function run(cwd, command, ...args) {
 
 const tool = (name) => join(root, "node_modules/.bin", name);
 
+/** What npm printed, by app. */
+const printed = new Map();
+
 function install(name, specifier) {
   const app = join(scratch, name);
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), JSON.stringify({ type: "module" }));
-  run(app, "npm", "install", "--prefer-offline", specifier);
+  const args = [
+    "install",
+    "--prefer-offline",
+    "--no-audit",
+    "--no-update-notifier",
+    "--loglevel=warn",
+    specifier,
+  ];
+  const { status, stderr } = spawnSync("npm", args, { cwd: app, encoding: "utf8" });
+  assert.equal(status, 0, stderr);
+  printed.set(app, stderr);
   return app;
 }
 
-let browser;
 let tarball;
 
 /** The number of bars and the height of the chart on a page in `folder`. */
@@ -57,7 +68,7 @@ async function chartIn(folder) {
     "/": folder,
   };
   const server = await serveStatic(routes);
-  const page = await browser.newPage();
+  const page = await (await browser()).newPage();
   try {
     await page.goto(`${server.origin}/index.html`);
     const svg = await page.waitForSelector("nb-cell svg");
@@ -77,7 +88,6 @@ function chartFromScriptTag(app) {
 }
 
 before(async () => {
-  browser = await puppeteer.launch(await chromium());
   // A copy of the sources as they are now, with nothing built.
   const files = run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
   for (const file of files)
@@ -102,13 +112,18 @@ before(async () => {
 });
 
 after(async () => {
-  await browser?.close();
   rmSync(scratch, { recursive: true, force: true });
 });
 
 describe("the packed package", () => {
   let app;
   before(() => (app = install("packed", tarball)));
+
+  it("installs without a warning, since it has no script for npm to run or refuse", () => {
+    const { scripts } = JSON.parse(readFileSync(join(app, "node_modules/nb-embed/package.json"), "utf8"));
+    const onInstall = Object.keys(scripts).filter((name) => /^(?:(?:pre|post)?install|prepare)$/.test(name));
+    assert.deepEqual([printed.get(app), onInstall], ["", []]);
+  });
 
   it("is clean for publint and attw", () => {
     assert.match(run(scratch, tool("publint"), "run", "--strict", tarball), /All good/);
@@ -253,7 +268,7 @@ describe("the packed package", () => {
   });
 });
 
-// npm installs every development dependency again to build it, which takes up to two minutes.
+// npm installs every development dependency again to build it, so `.ci/run` asks for this and `npm test` does not.
 describe("the package from a git URL", { skip: !process.env.GIT_INSTALL && "set GIT_INSTALL" }, () => {
   it("builds itself, and draws a chart", async () => {
     assert.deepEqual(await chartFromScriptTag(install("cloned", `git+${pathToFileURL(source)}`)), [

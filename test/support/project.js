@@ -7,7 +7,6 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { after, afterEach } from "node:test";
 import { fileURLToPath } from "node:url";
-import puppeteer from "puppeteer-core";
 import { chromium } from "../../scripts/browsers.js";
 import { runCommand } from "./commands.js";
 import { serveStatic } from "./static-server.js";
@@ -31,7 +30,7 @@ export function project(files = {}, env = {}) {
   const path = (name = "") => join(folder, name);
   // Extra certificates slow each start of Node, and no test uses TLS.
   const outer = Object.entries(process.env).filter(
-    ([key]) => !/^(?:npm_config|nb_embed|observablehq|node_test|node_extra_ca)/i.test(key),
+    ([key]) => !/^(?:npm_config|nb_embed|observablehq|node_test|node_extra_ca)|_proxy$/i.test(key),
   );
   const environment = {
     ...Object.fromEntries(outer),
@@ -105,10 +104,12 @@ export function project(files = {}, env = {}) {
 
 let launched;
 
+/** The one browser of a test file. */
 export function browser() {
-  launched ??= chromium().then(puppeteer.launch);
-  afterAll(async () => (await launched).close());
-  return launched;
+  if (!launched) afterAll(async () => (await launched).close());
+  return (launched ??= Promise.all([import("puppeteer-core"), chromium()]).then(([{ launch }, options]) =>
+    launch(options),
+  ));
 }
 
 const pages = [];
