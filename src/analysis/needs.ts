@@ -2,7 +2,6 @@
 
 import { spaced } from "../formats/definition.js";
 import { stemOf } from "../formats/source/cell.js";
-import { canWait } from "../store/lock.js";
 import type { Link, Module, Variable } from "./model.js";
 import type { Notebooks } from "./notebooks.js";
 import { readsOf } from "./uses.js";
@@ -20,8 +19,8 @@ export interface Needs {
   modules: Set<Module>;
   links: Set<Link>;
   users: Map<Variable, User[]>;
-  /** Present if a failure is left for the page to meet, should it get that far: the imports that could not be read. */
-  failures?: Map<Link, Error> | undefined;
+  /** The imports that could not be read, each with the error for the page. */
+  failures: Map<Link, Error>;
   /** By module, the users of each name that it does not define. */
   outside: Map<Module, Map<string, User[]>>;
 }
@@ -53,11 +52,12 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   (map.get(key) ?? map.set(key, []).get(key)!).push(value);
 }
 
+/** `onFailure` hears of each import that cannot be read, and returns the error for the page. */
 export async function findNeeds(
   notebooks: Notebooks,
   main: Module,
   roots: Variable[] | "all",
-  isLenient = false,
+  onFailure: (error: unknown, link: Link, importer: Module, variable: Variable | undefined) => Error,
 ): Promise<Needs> {
   const needs: Needs = {
     variables: new Set(),
@@ -65,7 +65,7 @@ export async function findNeeds(
     modules: new Set(),
     links: new Set(),
     users: new Map(),
-    failures: isLenient ? new Map() : undefined,
+    failures: new Map(),
     outside: new Map(),
   };
   const plain = new Map<Module, Instance>();
@@ -100,10 +100,9 @@ export async function findNeeds(
     append(outside, name, user);
   }
 
-  async function follow(instance: Instance, link: Link): Promise<Instance | undefined> {
-    const module = await notebooks.target(link, instance.module).catch((error: Error) => {
-      if (!isLenient || !canWait(error)) throw error;
-      needs.failures!.set(link, error);
+  async function follow(instance: Instance, link: Link, variable?: Variable): Promise<Instance | undefined> {
+    const module = await notebooks.target(link, instance.module).catch((error: unknown) => {
+      needs.failures.set(link, onFailure(error, link, instance.module, variable));
     });
     if (!module) return undefined;
     needs.links.add(link);
@@ -139,7 +138,7 @@ export async function findNeeds(
     needs.variables.add(variable);
     const { name, inputs, imported } = variable;
     for (const input of inputs) needName(instance, input, { variable, input });
-    const source = imported && (await follow(instance, imported.link));
+    const source = imported && (await follow(instance, imported.link, variable));
     if (source) needName(source, imported.name, { variable, input: imported.name });
     for (const prefix of name ? ["", "viewof ", "mutable "] : []) {
       const sibling = prefix + stemOf(spaced(name!));

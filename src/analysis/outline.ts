@@ -41,8 +41,12 @@ export class Outline {
   /** Throws for a name that the notebook lacks, suggesting the nearest. */
   variableOf(ref: CellRef): Variable {
     const variable = this.find(ref);
-    if (!variable) throw this.#notebook.unknownCell(ref);
+    if (!variable) throw this.unknownCell(ref);
     return variable;
+  }
+
+  unknownCell(ref: CellRef): Error {
+    return this.#notebook.unknownCell(ref);
   }
 
   find(ref: CellRef): Variable | undefined {

@@ -1,11 +1,11 @@
-// What a build cannot get: whether that ends it, is listed, or is left for the page to meet.
+// What a build leaves for the page to fetch from elsewhere.
 
 import { NotebookError } from "../data/error.js";
-import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
-import type { Needs } from "../analysis/needs.js";
+import { labelOf } from "../analysis/model.js";
 import { canWait } from "../store/lock.js";
 import type { Asset } from "./assets.js";
 import type { Opened } from "./plan.js";
+import type { Asker } from "./problems.js";
 
 /** Something that the built page may still fetch from elsewhere. */
 export interface Unresolved {
@@ -14,25 +14,14 @@ export interface Unresolved {
   what: string;
 }
 
-export interface Asker {
-  file: NotebookFile;
-  variable?: Variable | undefined;
-}
-
-/** An expression that fails in the page as the build did. */
-export const throwing = (error?: Error): string =>
-  `(() => { throw new Error(${JSON.stringify(error?.message)}); })()`;
-
 export class Gaps {
   readonly unresolved: Unresolved[] = [];
   readonly notes: string[] = [];
 
   readonly #opened: Opened;
-  readonly #needs: Needs;
 
-  constructor(opened: Opened, needs: Needs) {
+  constructor(opened: Opened) {
     this.#opened = opened;
-    this.#needs = needs;
   }
 
   leave({ file, variable }: Asker, what: string): void {
@@ -43,11 +32,6 @@ export class Gaps {
     };
     if (!this.unresolved.some((other) => JSON.stringify(other) === JSON.stringify(item)))
       this.unresolved.push(item);
-  }
-
-  /** Throws, unless this build leaves failures for the page to meet. */
-  putOff(error: Error): void {
-    if (!this.#needs.failures || !canWait(error)) throw error;
   }
 
   /** Where the page may do without a file, failing to get it is listed and does not end the build. */

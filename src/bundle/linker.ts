@@ -3,7 +3,7 @@
 import { type Edit, applyEdits } from "../data/edits.js";
 import type { Choice } from "../store/options.js";
 import type { Module, NotebookFile, Variable } from "../analysis/model.js";
-import type { Needs } from "../analysis/needs.js";
+import { type Needs, append } from "../analysis/needs.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { SOURCE_RUNTIME, sourceArguments } from "../analysis/source.js";
 import { type Node, Syntax } from "../analysis/syntax.js";
@@ -11,12 +11,14 @@ import { Uses } from "../analysis/uses.js";
 import type { Store } from "../store/store.js";
 import { Data } from "./data.js";
 import { deferConstantWrites } from "./fidelity.js";
-import { type Asker, Gaps, type Unresolved, throwing } from "./gaps.js";
+import { failImports, failRequest, failingUrl, lackOf } from "./failing.js";
+import { Gaps, type Unresolved } from "./gaps.js";
 import { Libraries } from "./libraries.js";
 import { npmSpecifierOf } from "./npm-urls.js";
 import { Output, UrlImports } from "./output.js";
 import type { Opened } from "./plan.js";
-import { type Pruning, moduleNameIn, prune, removeNode } from "./prune.js";
+import { type Asker, type Problems, throwing } from "./problems.js";
+import { type Pruning, prune, removeNode, replacing } from "./prune.js";
 import { Requires, codeOf } from "./requires.js";
 import { Shelf } from "./shelf.js";
 
@@ -49,12 +51,20 @@ export class Linker {
   readonly #data: Data;
   readonly #libraries: Libraries;
   readonly #gaps: Gaps;
+  readonly #problems: Problems;
   readonly #requires: Requires;
   /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
   readonly #files: Set<NotebookFile>;
   readonly #plainModules = new Map<string, NotebookFile>();
 
-  constructor(store: Store, opened: Opened, needs: Needs, choice: Choice, prefix: string) {
+  constructor(
+    store: Store,
+    opened: Opened,
+    needs: Needs,
+    choice: Choice,
+    problems: Problems,
+    prefix: string,
+  ) {
     this.#opened = opened;
     this.#needs = needs;
     this.#choice = choice;
@@ -67,7 +77,8 @@ export class Linker {
       Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
         codeOf(needs.variables),
     );
-    this.#gaps = new Gaps(opened, needs);
+    this.#gaps = new Gaps(opened);
+    this.#problems = problems;
     this.#requires = new Requires({
       opened,
       needs,
@@ -76,6 +87,7 @@ export class Linker {
       data: this.#data,
       libraries: this.#libraries,
       gaps: this.#gaps,
+      problems,
     });
     this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
   }
@@ -132,23 +144,10 @@ export class Linker {
     const handled = new Set<Node>(modules.flatMap(({ attachments }) => attachments.map(({ node }) => node)));
     for (const link of modules.flatMap(({ links }) => links)) {
       const id = link.target && this.#needs.links.has(link) && this.#idOf(link.target.file);
-      const user = syntax.parentOf(link.source!)!;
-      // A source cell that stays for its other names keeps an import that nothing will call.
       if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
-      else if (file.format === "source")
-        draft.edits.push(replacing(user, throwing(this.#needs.failures?.get(link))));
-      handled.add(user);
+      handled.add(syntax.parentOf(link.source!)!);
     }
-    for (const variable of file.format === "compiled" ? modules.flatMap(({ variables }) => variables) : []) {
-      const failure = variable.imported && this.#needs.failures?.get(variable.imported.link);
-      if (failure && this.#needs.variables.has(variable))
-        draft.edits.push(
-          replacing(
-            variable.node,
-            `${moduleNameIn(variable)}.define(${JSON.stringify(variable.name)}, () => ${throwing(failure)});`,
-          ),
-        );
-    }
+    draft.edits.push(...failImports(file, this.#needs, draft.removed, this.#output));
 
     const kept = new Set(
       modules.flatMap(({ variables }) => variables).filter((variable) => this.#needs.variables.has(variable)),
@@ -160,17 +159,11 @@ export class Linker {
       new Set([...draft.removed, ...handled, ...unneededCode(modules, kept)]),
     );
     for (const request of requests) {
-      await this.#gaps
-        .blaming({ file, variable: request.variable }, () => this.#meet(request, draft))
-        .catch((error: Error) => {
-          this.#gaps.putOff(error);
-          if (
-            "place" in request &&
-            request.place &&
-            !/Declaration$/.test("node" in request ? request.node.type : "")
-          )
-            draft.edits.push(replacing(request.place, throwing(error)));
-        });
+      await this.#meet(request, draft).catch((error: unknown) => {
+        const failure = this.#problems.add({ file, variable: request.variable }, error, lackOf(request));
+        if (request.kind === "attachment") draft.attached.set(request.name!, failingUrl(failure));
+        else draft.edits.push(...failRequest(file, request, failure, this.#output));
+      });
     }
     for (const module of modules) await this.#attach(module, requests, draft);
 
@@ -196,7 +189,8 @@ export class Linker {
         return this.#requires.meet(request, asker);
       case "resolve": {
         const asset = await this.#requires.resolve(request.specifier, asker);
-        return asset && request.place && put(request.place, urls.nameOf(asset));
+        if (!asset || !request.place) return;
+        return put(request.place, asset instanceof Error ? throwing(asset) : urls.nameOf(asset));
       }
       case "import": {
         const id = request.specifier === SOURCE_RUNTIME ? undefined : await this.#import(request, asker);
@@ -230,25 +224,25 @@ export class Linker {
   /** A compiled notebook lists its attachments. Those that no needed cell names are left out. */
   async #attach(module: Module, requests: Request[], draft: Draft): Promise<void> {
     const { file } = module;
-    const asked = new Map(
-      requests.flatMap((request) =>
-        request.kind === "attachment" ? [[request.name, request.variable] as const] : [],
-      ),
-    );
+    const asked = new Map<string | undefined, (Variable | undefined)[]>();
+    for (const request of requests)
+      if (request.kind === "attachment") append(asked, request.name, request.variable);
     for (const { name, address, type, node, source } of module.attachments) {
       const isNamed = asked.has(name);
       if (!isNamed && !asked.has(undefined) && !file.opaque) {
         removeNode(file, draft, node);
         continue;
       }
-      const asker = { file, variable: asked.get(isNamed ? name : undefined) };
-      const asset = await this.#gaps
-        .blaming(asker, () => this.#data.asset(address, file.url, name, type), `the attachment "${name}"`)
-        .catch((error: Error) => this.#gaps.putOff(error));
-      if (asset)
-        draft.edits.push(
-          replacing(source, draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined })),
-        );
+      const url = await this.#data.asset(address, file.url, name, type).then(
+        (asset) => asset && draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined }),
+        (error: unknown) => {
+          const [failure] = (asked.get(name) ?? asked.get(undefined) ?? [undefined]).map((variable) =>
+            this.#problems.add({ file, variable }, error, { kind: "attachment", name, address }),
+          );
+          return failingUrl(failure!);
+        },
+      );
+      if (url) draft.edits.push(replacing(source, url));
     }
   }
 
@@ -301,8 +295,6 @@ export class Linker {
     return this.#output.idOf(file, decodeURIComponent(file.url));
   }
 }
-
-const replacing = ({ start, end }: Place, text: string): Edit => [start, end, text];
 
 /** Two imports of one notebook share its specifier. */
 const uniqueEdits = (edits: Edit[]): Edit[] => [

@@ -11,6 +11,7 @@ import { Files } from "../store/files.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
 import { Linker, type Linked } from "./linker.js";
+import { type Problem, type ProblemOptions, Problems } from "./problems.js";
 
 export interface Opened {
   /** What the lock calls it. */
@@ -29,15 +30,15 @@ export interface Plan extends Linked {
   needs: Needs;
   /** For a command to print. A page's console has its own. */
   hints: string[];
+  /** What it went on without. The notes have a summary of these. */
+  problems: Problem[];
 }
 
-export interface PlanOptions extends Choice {
+export interface PlanOptions extends Choice, ProblemOptions {
   /** Names that the page overrides, as their attributes spell them. Those that the notebook has are kept. */
   inputs?: string[] | undefined;
   /** Keep every cell, and only show the chosen ones. */
   keepAll?: boolean | undefined;
-  /** What cannot be had fails the cell that asks for it, if that runs, and not the build. */
-  lenient?: boolean | undefined;
   /** Collects the files on disk that were read or looked for, also if it fails. */
   watched?: Set<string> | undefined;
 }
@@ -66,13 +67,26 @@ export function refsOf({ outline }: Opened, cells: CellRef[]): CellRef[] {
   );
 }
 
+/** Those that the notebook has. Each of the others is a problem, and if none is left there is nothing to go on with. */
+export function knownCells({ main, outline }: Opened, cells: CellRef[], problems: Problems): CellRef[] {
+  if (main.opaque) return cells;
+  const known = cells.filter((ref) => outline.find(ref));
+  for (const ref of cells.filter((each) => !known.includes(each)))
+    problems.add({ file: main }, outline.unknownCell(ref), undefined, known.length === 0);
+  return known;
+}
+
+/** An import that cannot be read is added to `problems`, and is in the result's `failures`. Without them, it is thrown. */
 export async function needsOf(
   { main, notebooks, outline }: Opened,
   cells: CellRef[] | undefined,
-  isLenient = false,
+  problems?: Problems,
 ): Promise<Needs> {
   const roots = cells && !main.opaque ? cells.map((ref) => outline.variableOf(ref)) : "all";
-  return findNeeds(notebooks, main.modules[0]!, roots, isLenient);
+  return findNeeds(notebooks, main.modules[0]!, roots, (error, link, module, variable) => {
+    if (!problems) throw error;
+    return problems.add({ file: module.file, variable }, error, { kind: "notebook", name: link.specifier! });
+  });
 }
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
@@ -83,9 +97,10 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   const overridden = (options.inputs ?? [])
     .map((spelling) => outline.matchInput(spelling))
     .filter((each) => outline.find(each));
-  const effects = shown && options.effects ? outline.effectsOf(shown) : [];
-  if (!main.opaque) shown?.forEach((ref) => outline.variableOf(ref));
-  const cells = shown && !options.keepAll ? [...new Set([...shown, ...overridden])] : undefined;
+  const problems = new Problems(opened.files, options);
+  const known = shown && knownCells(opened, shown, problems);
+  const effects = known && options.effects ? outline.effectsOf(known) : [];
+  const cells = known && !options.keepAll ? [...new Set([...known, ...overridden])] : undefined;
 
   const choice = mapPaths({ ...options, cells }, (path) => resolve(path));
   const build = {
@@ -93,14 +108,17 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     lenient: options.lenient || undefined,
     ...mapPaths(choice, (path) => store.pathInLock(path)),
   };
-  const needs = await needsOf(opened, cells && [...cells, ...effects], options.lenient);
+  const needs = await needsOf(opened, cells && [...cells, ...effects], problems);
   const linked = await new Linker(
     store,
     opened,
     needs,
     choice,
+    problems,
     `nb-embed:${shortHash(JSON.stringify(build))}/`,
   ).link();
+  problems.check();
+  if (problems.summary) linked.notes.push(problems.summary);
   store.lock.addBuild(build);
   for (const ref of shown ?? []) {
     const other = typeof ref === "string" && /^\d+$/.test(ref) && outline.find(Number(ref));
@@ -109,6 +127,14 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
         `${ref} is taken as a cell's id. Another cell has that index: choose it by its name or id.`,
       );
   }
-  const hints = shown && !options.effects && !main.opaque ? outline.effectsHint(shown) : [];
-  return { ...linked, hints, title: titleOf(opened), shown: shown ?? outline.whole, opened, needs };
+  const hints = known && !options.effects && !main.opaque ? outline.effectsHint(known) : [];
+  return {
+    ...linked,
+    hints,
+    problems: problems.all,
+    title: titleOf(opened),
+    shown: shown ?? outline.whole,
+    opened,
+    needs,
+  };
 }

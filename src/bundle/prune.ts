@@ -3,12 +3,15 @@
 import type { Edit } from "../data/edits.js";
 import type { NotebookFile, Variable } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";
+import type { Place } from "../analysis/requests.js";
 import type { Node } from "../analysis/syntax.js";
 
 export interface Pruning {
   edits: Edit[];
   removed: Set<Node>;
 }
+
+export const replacing = ({ start, end }: Place, text: string): Edit => [start, end, text];
 
 /** In the notebook that is opened, a marker stands for each run of cells, so that the rest keep their indexes. */
 export function prune(file: NotebookFile, needs: Needs, isMain: boolean): Pruning {

@@ -9,12 +9,13 @@ import { Uses } from "../analysis/uses.js";
 import { canWait } from "../store/lock.js";
 import type { Asset } from "./assets.js";
 import type { Data } from "./data.js";
-import { type Asker, type Gaps, throwing } from "./gaps.js";
+import type { Gaps } from "./gaps.js";
 import { type Implicit, implicitOf, readersIn } from "./implicit.js";
 import type { Libraries, Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "./npm-urls.js";
 import { type Output, UrlImports } from "./output.js";
 import type { Opened } from "./plan.js";
+import { type Asker, type Problems, throwing } from "./problems.js";
 
 interface Build {
   opened: Opened;
@@ -24,7 +25,13 @@ interface Build {
   data: Data;
   libraries: Libraries;
   gaps: Gaps;
+  problems: Problems;
 }
+
+/** Returns the error for the page, if doing without the library is no problem. */
+type Excuse = (specifier: string, error: Error) => Error | undefined;
+
+const LEFT_OUT = "It was left out of this build.";
 
 export class Requires {
   /** The optional parts of nb-embed that the libraries need. */
@@ -33,6 +40,8 @@ export class Requires {
   readonly #build: Build;
   /** By specifier. For one that the page has to do without, the reason. */
   readonly #bundled = new Map<string, Library | Error>();
+  /** So that npm is asked once for what it lacks, however many cells want that. */
+  readonly #failed = new Map<string, Error>();
 
   constructor(build: Build) {
     this.#build = build;
@@ -43,28 +52,25 @@ export class Requires {
     const { members } = new Uses(this.#build.needs).promisedBy(request.variable, request.node);
     const { specifiers, aliased, node } = request;
     const how = specifiers.some(isBundledByHost) ? "import" : "require";
-    return this.#require(specifiers, asker, { members, aliased, how }).catch((error: Error) => {
-      const access = file.syntax.accessOf(node);
-      if (!access || file.syntax.keyOf(access) !== "catch" || !canWait(error)) throw error;
-      this.#build.gaps.notes.push(
-        `${specifiers.join(", ")} could not be had, which the cell catches. ${error.message}`,
-      );
-      for (const specifier of specifiers)
-        if (!this.#bundled.has(specifier))
-          this.#bundled.set(specifier, new Error("It was left out of this build."));
+    const access = file.syntax.accessOf(node);
+    const isCaught = access && file.syntax.keyOf(access) === "catch";
+    await this.#require(specifiers, asker, { members, aliased, how }, (specifier, error) => {
+      if (!isCaught || !canWait(error)) return undefined;
+      this.#build.gaps.notes.push(`${specifier} could not be had, which the cell catches. ${error.message}`);
+      return new Error(LEFT_OUT);
     });
   }
 
-  /** The file that `require.resolve` leads to. */
-  async resolve(specifier: string, asker: Asker): Promise<Asset | undefined> {
+  /** The file that `require.resolve` leads to, or why there is none. */
+  async resolve(specifier: string, asker: Asker): Promise<Asset | Error | undefined> {
     await this.#require([specifier], asker, { how: "url" });
-    return (this.#bundled.get(specifier) as Partial<Library> | undefined)?.asset;
+    const library = this.#bundled.get(specifier);
+    return library instanceof Error ? library : library?.asset;
   }
 
   async addBuiltins(files: Iterable<NotebookFile>): Promise<void> {
     for (const [{ file }, names] of this.#build.needs.outside) {
       for (const [name, users] of names) {
-        const asker = { file, variable: users[0]!.variable };
         const implicit = implicitOf(
           name,
           file.format === "source",
@@ -73,7 +79,7 @@ export class Requires {
         const { members } = implicit.plain
           ? new Uses(this.#build.needs).takenBy(users)
           : { members: undefined };
-        await this.#build.gaps.blaming(asker, () => this.#addImplicit(implicit, asker, members), name);
+        for (const { variable } of users) await this.#addImplicit(implicit, { file, variable }, members);
       }
     }
     const code = codeOf(this.#build.needs.variables);
@@ -81,10 +87,7 @@ export class Requires {
       const isUser = file.modules.some((module) =>
         ["FileAttachment", "Inputs"].some((name) => this.#build.needs.outside.get(module)?.has(name)),
       );
-      if (isUser)
-        await this.#build.gaps.blaming({ file }, () =>
-          this.#addImplicit(readersIn(code, file.format === "source"), { file }),
-        );
+      if (isUser) await this.#addImplicit(readersIn(code, file.format === "source"), { file });
     }
   }
 
@@ -98,16 +101,16 @@ export class Requires {
     for (const specifier of whole) await this.#require([specifier], asker, { aliased });
     for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
     for (const [i, specifier] of optional.entries()) {
-      const isWorthTrying = i === 0 || !(this.#bundled.get(optional[0]!) instanceof Error);
-      if (!this.#bundled.has(specifier))
-        this.#bundled.set(specifier, new Error("It was left out of this build."));
-      if (!isWorthTrying) continue;
-      await this.#require([specifier], asker, {}).catch(() => {
-        if (i === 0)
-          this.#build.gaps.notes.push(
-            `${parseSpecifier(specifier)!.name} could not be had, so code in Markdown is not highlighted.`,
-          );
-      });
+      if (this.#bundled.has(specifier)) continue;
+      if (this.#bundled.get(optional[0]!) instanceof Error) this.#bundled.set(specifier, new Error(LEFT_OUT));
+      else
+        await this.#require([specifier], asker, {}, () => {
+          if (i === 0)
+            this.#build.gaps.notes.push(
+              `${parseSpecifier(specifier)!.name} could not be had, so code in Markdown is not highlighted.`,
+            );
+          return new Error(LEFT_OUT);
+        });
     }
   }
 
@@ -136,7 +139,28 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
 }});${String(urls)}`;
   }
 
-  async #require(specifiers: string[], asker: Asker, want: Partial<Want>): Promise<void> {
+  /** Where one of several cannot be had, the others still ship, since other cells may want those. */
+  async #require(specifiers: string[], asker: Asker, want: Partial<Want>, excuse?: Excuse): Promise<void> {
+    const [only = "", ...more] = specifiers;
+    const key = `${want.how ?? "require"} ${only}`;
+    try {
+      if (more.length === 0 && this.#failed.has(key)) throw this.#failed.get(key)!;
+      await this.#ship(specifiers, asker, want);
+    } catch (error) {
+      if (more.length > 0) {
+        for (const each of specifiers)
+          await this.#require([each], asker, { ...want, members: undefined }, excuse);
+        return;
+      }
+      this.#failed.set(key, error as Error);
+      const lack = { kind: npmSpecifierOf(only) ? "library" : "file", name: only } as const;
+      const failure = excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, lack);
+      const known = this.#bundled.get(only);
+      if (!known || known instanceof Error) this.#bundled.set(only, failure);
+    }
+  }
+
+  async #ship(specifiers: string[], asker: Asker, want: Partial<Want>): Promise<void> {
     const by = this.#build.opened.files.keyOf(asker.file.url);
     const inNpm = specifiers.filter((text) => !this.#build.data.isDiverted(text) && npmSpecifierOf(text));
     const members =
@@ -148,10 +172,7 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
       members,
       specifiers: inNpm.map((text) => npmSpecifierOf(text)!),
     } as const;
-    const libraries = await this.#build.libraries.add(wanted).catch((error: Error) => {
-      this.#build.gaps.putOff(error);
-      return inNpm.map(() => error);
-    });
+    const libraries = await this.#build.libraries.add(wanted);
     // An alias may stand for any script, such as an attachment.
     if (libraries.some((library) => !library) || inNpm.length < specifiers.length || want.aliased?.length)
       this.parts.add("scripts");

@@ -21,6 +21,7 @@ export interface ChoiceFlags {
   url?: Pair[];
   external?: string[];
   root?: string;
+  keepGoing?: boolean;
 }
 
 export const repeated =
@@ -81,7 +82,8 @@ export function withChoice(command: Command, prunesLibraries = true): Command {
       "--external <name|url>",
       "leave a library, a URL, or all under one that ends in / to the page (repeatable)",
       repeated(String),
-    );
+    )
+    .option("--keep-going", "go on without what cannot be had, and let only the cells that lack it fail");
   if (prunesLibraries)
     command.option("--whole-libraries", "ship all of each library, and not only the members in use");
   return withStore(withRoot(command));
@@ -99,7 +101,7 @@ export const openStore = ({ lock, frozen, cache, api, token, quiet }: StoreFlags
 
 export function choiceOf(
   cells: string[],
-  { effects, wholeLibraries, library = [], url = [], external = [], root }: ChoiceFlags,
+  { effects, wholeLibraries, library = [], url = [], external = [], root, keepGoing }: ChoiceFlags,
 ): Choice {
   const isPackage = (text: string): boolean => !text.includes("://") && Boolean(npmSpecifierOf(text));
   const left = (texts: string[]): (readonly [string, false])[] => texts.map((text) => [text, false] as const);
@@ -108,6 +110,7 @@ export function choiceOf(
     effects,
     wholeLibraries,
     root,
+    keepGoing,
     libraries: Object.fromEntries<string | false>([...library, ...left(external.filter(isPackage))]),
     urls: Object.fromEntries<string | false>([...url, ...left(external.filter((text) => !isPackage(text)))]),
   };

@@ -61,7 +61,7 @@ export class Ejection {
     this.code = codeOf(needs.variables);
     this.refuse = refusal((url) => opened.files.labelOf(url));
     this.#opened = opened;
-    this.#gaps = new Gaps(opened, needs);
+    this.#gaps = new Gaps(opened);
     const shelf = (this.#shelf = new Shelf(store.packages, libraries));
     this.data = new Data(opened.files, shelf, urls);
     const by = opened.files.keyOf(opened.main.url);

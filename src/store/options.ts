@@ -15,6 +15,8 @@ export interface Choice {
   urls?: Record<string, string | false> | undefined;
   /** The folder whose files the notebook may read. By default, its own. */
   root?: string | undefined;
+  /** Go on without what cannot be had. The cells that lack something fail in the page, and say why. */
+  keepGoing?: boolean | undefined;
 }
 
 /** Where builds get things, and what they remember of that. */
@@ -43,7 +45,7 @@ export function mapPaths(choice: Choice, change: (path: string) => string): Choi
     );
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   };
-  const { cells, effects, wholeLibraries, libraries, urls, root } = choice;
+  const { cells, effects, wholeLibraries, libraries, urls, root, keepGoing } = choice;
   return {
     cells,
     effects: effects || undefined,
@@ -51,5 +53,6 @@ export function mapPaths(choice: Choice, change: (path: string) => string): Choi
     libraries: mapped(libraries, isPath),
     urls: mapped(urls, (to) => !/^https?:/.test(to)),
     root: root && change(root),
+    keepGoing: keepGoing || undefined,
   };
 }

@@ -46,14 +46,14 @@ export function sourceFiles(
       place instanceof Blob
         ? new BlobFile(library, name, type, () => place)
         : new UrlFile(library, name, type, place);
-    return withReaders(file, library, place instanceof Blob ? undefined : String(place));
+    return withReaders(file, library, place instanceof Blob ? undefined : place);
   }
   // For `file instanceof FileAttachment`.
   return Object.assign(FileAttachment, { prototype: AbstractFile.prototype });
 }
 
 /** Adds what classic attachments lack. Hidden from the inspector, like the other methods. */
-function withReaders(file: AbstractFile, library: Library, href: string | undefined): AbstractFile {
+function withReaders(file: AbstractFile, library: Library, place: string | URL | undefined): AbstractFile {
   const npm = modulesAt(library).import;
   const bytes = async (): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
   const table = async (stream: Promise<Uint8Array>): Promise<unknown> => {
@@ -71,7 +71,6 @@ function withReaders(file: AbstractFile, library: Library, href: string | undefi
     return parquet.readParquet(await bytes()).intoIPCStream();
   };
   const members = {
-    href,
     text: async (encoding?: string) => new TextDecoder(encoding).decode(await bytes()),
     dsv: async (options: DsvOptions & { delimiter?: string } = {}) =>
       parseDsv(await file.text(), options.delimiter ?? ",", options),
@@ -88,5 +87,6 @@ function withReaders(file: AbstractFile, library: Library, href: string | undefi
     },
   };
   for (const [key, value] of Object.entries(members)) Object.defineProperty(file, key, { value });
-  return file;
+  // For a file that a build lacks, it is asking for the address that fails.
+  return Object.defineProperty(file, "href", { get: () => place && String(place) });
 }
