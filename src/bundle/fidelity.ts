@@ -3,6 +3,7 @@
 import type { OutputOptions } from "rolldown";
 import type { Edit } from "../data/edits.js";
 import { type Node, type Syntax, within } from "../analysis/syntax.js";
+import { hasPeer } from "./peers.js";
 import type { Plan } from "./plan.js";
 
 /** Cells show the names of their functions and classes, and make workers from their text. */
@@ -14,6 +15,8 @@ export const KEEPING_NAMES = {
 
 /** Keeps those names and the cells' own, and not the libraries'. */
 export function minifyFor({ needs }: Plan): OutputOptions["minify"] {
+  // An earlier one ignores the list.
+  if (!hasPeer("rolldown", "1.1.5")) return { ...KEEPING_NAMES, mangle: false };
   const names = [...needs.variables].flatMap(({ name, code }) => [
     ...(name ? [name] : []),
     ...(code ? [...within(code.fn.body)].flatMap(nameGivenBy) : []),

@@ -4,15 +4,22 @@ import { fileURLToPath } from "node:url";
 import type { Plugin } from "rolldown";
 import { SOURCE_RUNTIME } from "../analysis/source.js";
 import { posix } from "../store/write.js";
-import { dataUrlOf } from "./assets.js";
+import { type Asset, dataUrlOf } from "./assets.js";
 import type { Library } from "./libraries.js";
 import type { Plan } from "./plan.js";
 
 /** The folder of nb-embed's own modules. */
 export const RUNTIME = posix(fileURLToPath(new URL("../", import.meta.url)));
 
-/** `assets` is the folder to emit them into. Without one, they are inlined. */
-export function planPlugin(plans: () => Iterable<Plan>, assets: () => string | undefined): Plugin {
+/**
+ * `assets` is the folder to emit them into. Without one, they are inlined. `urlOf` writes the expression for the URL
+ * of one, which is otherwise relative to the chunk that uses it.
+ */
+export function planPlugin(
+  plans: () => Iterable<Plan>,
+  assets: () => string | undefined,
+  urlOf?: (fileName: string) => string | undefined,
+): Plugin {
   const planOf = (id: string | undefined): Plan | undefined =>
     id?.startsWith("nb-embed:")
       ? [...plans()].find(({ entry }) => id.startsWith(entry.replace(/[^/]*$/, "")))
@@ -35,10 +42,11 @@ export function planPlugin(plans: () => Iterable<Plan>, assets: () => string | u
       if (library) return libraryText(library);
       if (!asset) return modules?.get(id) ?? null;
       if (folder === undefined) return `export default ${JSON.stringify(dataUrlOf(asset))};`;
-      const emit = ({ name, bytes }: typeof asset): string =>
-        this.emitFile({ type: "asset", fileName: [folder, name].filter(Boolean).join("/"), source: bytes });
-      asset.beside?.forEach(emit);
-      return `export default import.meta.ROLLUP_FILE_URL_${emit(asset)};`;
+      const pathOf = ({ name }: Asset): string => [folder, name].filter(Boolean).join("/");
+      const [reference] = [asset, ...(asset.beside ?? [])].map((each) =>
+        this.emitFile({ type: "asset", fileName: pathOf(each), source: each.bytes }),
+      );
+      return `export default ${urlOf?.(pathOf(asset)) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
     },
   };
 }

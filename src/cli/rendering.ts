@@ -6,7 +6,7 @@ import type { PlanOptions } from "../bundle/plan.js";
 import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
 import { parseDsv } from "../library/dsv.js";
-import { type BrowserOptions, Venue } from "../prerender/browser.js";
+import { type BrowserOptions, Venue, requireBrowser } from "../prerender/browser.js";
 import { type Production, produce } from "../prerender/production.js";
 import { type Given, type NamedFile, Session, type SessionOptions } from "../prerender/session.js";
 import { readNamed } from "../prerender/streams.js";
@@ -194,6 +194,7 @@ export async function prepare(
   flags: RenderFlags,
   { parts, ...more }: Extras = {},
 ): Promise<Prepared> {
+  requireBrowser(browserOf(flags));
   const given = await givenBy(flags);
   const inputs = [
     ...[given.values, given.texts, given.inputFiles].flatMap((each) => Object.keys(each)),

@@ -1,7 +1,7 @@
 // The browser that pages are opened in: the caller's, a remote one, or one that we launch.
 
 import type { Browser, Page, PuppeteerNode } from "puppeteer-core";
-import { findPeer, importPeer } from "../bundle/peers.js";
+import { type Peer, importPeer, requirePeers } from "../bundle/peers.js";
 import { NotebookError, messageOf } from "../data/error.js";
 import { findBrowser } from "./find-browser.js";
 import { chromiumFlags } from "./flags.js";
@@ -24,6 +24,16 @@ export interface BrowserOptions {
   scale?: number | undefined;
   /** By default true. */
   headless?: boolean | undefined;
+}
+
+const NO_BROWSER =
+  "No browser was found. Install Chrome or Chromium, or set CHROME_PATH to one, or connect to one with --browser-wsendpoint.";
+
+/** Throws one error for all that rendering lacks, `peers` included. Call it before any download, which is a long wait for an error. */
+export function requireBrowser(options: BrowserOptions, peers: Peer[] = ["rolldown"]): void {
+  const { page, browser, browserWSEndpoint } = options;
+  if (page || browser) return requirePeers(peers);
+  requirePeers([...peers, "puppeteer-core"], browserWSEndpoint || findBrowser() ? [] : [NO_BROWSER]);
 }
 
 const open = new Set<Venue>();
@@ -53,9 +63,8 @@ export class Venue {
     if (isEnding) await new Promise(() => {});
     const { page, browser = page?.browser(), browserWSEndpoint } = options;
     if (browser) return new Venue(browser, options);
-    const name = findPeer("puppeteer-core") || !findPeer("puppeteer") ? "puppeteer-core" : "puppeteer";
-    const puppeteer = (await importPeer<{ default: PuppeteerNode & { default?: PuppeteerNode } }>(name, "24"))
-      .default;
+    requireBrowser(options, []);
+    const { default: puppeteer } = await importPeer<{ default: PuppeteerNode }>("puppeteer-core");
     return new Venue(
       await (browserWSEndpoint ? connect(puppeteer, browserWSEndpoint) : launch(puppeteer, options, isOwn)),
       options,
@@ -104,12 +113,7 @@ function connect(puppeteer: PuppeteerNode, browserWSEndpoint: string): Promise<B
 
 function launch(puppeteer: PuppeteerNode, options: BrowserOptions, isOwn: boolean): Promise<Browser> {
   const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT, headless = true } = options;
-  const executablePath = findBrowser();
-  if (!executablePath)
-    throw new NotebookError(
-      "setup",
-      "No browser was found. Install Chrome or Chromium, or set CHROME_PATH to one, or connect to one with --browser-wsendpoint.",
-    );
+  const executablePath = findBrowser()!;
   const args = [`--window-size=${width},${height}`, ...chromiumFlags(headless)];
   const signals = { handleSIGINT: !isOwn, handleSIGTERM: !isOwn, handleSIGHUP: !isOwn };
   const env = { ...process.env, OBSERVABLEHQ_API_KEY: undefined };

@@ -3,7 +3,7 @@
 import type { Choice, StoreOptions } from "../store/options.js";
 import { Store } from "../store/store.js";
 import type { CellRef } from "../core/index.js";
-import { type BrowserOptions, Venue } from "./browser.js";
+import { type BrowserOptions, Venue, requireBrowser } from "./browser.js";
 import { asPrerenderError } from "./error.js";
 import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
 import { type Production, produce } from "./production.js";
@@ -40,6 +40,7 @@ export async function load(
   const opening = Venue.open(config);
   opening.catch(() => {});
   try {
+    requireBrowser(config);
     const production = await build(String(notebook), [targets ?? []].flat(), config);
     const { shown, opened } = production.plan;
     const events: BenchmarkEvent[] = [];

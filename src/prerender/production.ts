@@ -3,7 +3,6 @@
 import { existsSync } from "node:fs";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { RUNTIME } from "../bundle/plugin.js";
-import { importBundler } from "../bundle/peers.js";
 import { bundle } from "../bundle/site/bundle.js";
 import { escapeHtml } from "../bundle/site/page.js";
 import { KINDS } from "../store/lock.js";
@@ -34,8 +33,6 @@ export async function produce(
   options: PlanOptions,
   parts: string[] = [],
 ): Promise<Production> {
-  // Before any download, which would be a long wait for an error.
-  await importBundler();
   const plan = await planNotebook(store, notebook, { ...options, lenient: true });
   const entry = `import {drive} from ${JSON.stringify(`${RUNTIME}prerender/page/driver.js`)};
 import notebook from ${JSON.stringify(plan.entry)};

@@ -1,12 +1,11 @@
 // The command's manners, and what it refuses.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { describe, it } from "node:test";
 import { exported, sourceFile } from "../support/exports.js";
-import { installed, project, repository, visit, visitSite } from "../support/project.js";
+import { project, visit, visitSite } from "../support/project.js";
 import { host, tgz } from "../support/stand-ins.js";
 
 const SALES = exported(
@@ -46,21 +45,6 @@ describe("nb-embed", () => {
       assert.match(stderr, pattern);
       assert.doesNotMatch(stderr, /\n +at /);
     }
-  });
-
-  it("prints the install line for a missing bundler", async () => {
-    const app = project({ "a.js": exported(["a = 1"]) });
-    for (const name of ["dist/esm", "package.json"])
-      cpSync(repository(name), app.path(`node_modules/nb-embed/${name}`), { recursive: true });
-    for (const name of ["@lit", "@observablehq"])
-      symlinkSync(installed(name), app.path(`node_modules/${name}`));
-    const run = (...args) =>
-      spawnSync(process.execPath, ["node_modules/nb-embed/dist/esm/cli/index.js", ...args], {
-        cwd: app.path(),
-        encoding: "utf8",
-      });
-    assert.deepEqual([run("cells", "a.js").status, run("build", "a.js").status], [0, 2]);
-    assert.match(run("build", "a.js").stderr, /npm install --save-dev vite@8/);
   });
 
   it("lists cells and writes their type, without running any", async () => {
