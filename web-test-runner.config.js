@@ -15,7 +15,7 @@ const launchers = {
 const names = (process.env.BROWSERS ?? "chromium").split(",");
 
 export default {
-  files: ["test/**/*.test.js", `!test/{${IN_NODE}}/**`],
+  files: ["test/**/*.test.js", `!test/{${IN_NODE},hosts}/**`],
   nodeResolve: { exportConditions: ["browser", "production"], mainFields: ["module", "main"] },
   hostname: "localhost",
   // One page at a time: a page in the background gets no animation frames.
