@@ -45,6 +45,8 @@ export interface Link {
   /** Where it is, as written. In version 1, `target` is known from the start. */
   specifier?: string | undefined;
   target?: Module | undefined;
+  /** Set if it is left for the page to load, and so has no `target`. */
+  url?: string | undefined;
   injections: Binding[];
   /** What to take out of the file if nothing needs it. */
   node?: Node | undefined;

@@ -104,8 +104,10 @@ export async function findNeeds(
     const module = await notebooks.target(link, instance.module).catch((error: unknown) => {
       needs.failures.set(link, onFailure(error, link, instance.module, variable));
     });
+    if (module ?? link.url) needs.links.add(link);
+    // There is no telling what use a notebook that is left to the page makes of the cells that it is given.
+    for (const { name } of link.url ? link.injections : []) needName(instance, name);
     if (!module) return undefined;
-    needs.links.add(link);
     const isCircle = (at?: Instance): boolean =>
       Boolean(at) && (at!.module === module || isCircle(at!.importer));
     // A circle of import-withs fails in the page, and would never end here.

@@ -5,6 +5,8 @@ import { decode } from "../data/read/decode.js";
 import { isSourceUrl } from "../formats/address.js";
 import { once } from "../library/once.js";
 import type { Files } from "../store/files.js";
+import type { Choice } from "../store/options.js";
+import { UrlPatterns } from "../store/patterns.js";
 import { readCompiled } from "./compiled.js";
 import { type Link, type Module, type NotebookFile, createModule } from "./model.js";
 import { readSource } from "./source.js";
@@ -14,36 +16,63 @@ import { readVersion1 } from "./version-1.js";
 const MAX_FORWARDS = 10;
 
 export class Notebooks {
+  /** These apply to the notebooks that are imported. */
+  readonly urls: UrlPatterns;
+
   readonly #files: Files;
   readonly #read = new Map<string, Promise<NotebookFile>>();
   readonly #modules = new Map<string, Promise<{ syntax: Syntax; url: string } | NotebookFile>>();
 
-  constructor(files: Files) {
+  constructor(files: Files, urls?: Choice["urls"]) {
+    this.urls = new UrlPatterns(urls);
     this.#files = files;
   }
 
-  /** `by` is the URL of the notebook that imports it, if one does. */
-  async at(url: string, by?: string): Promise<NotebookFile> {
+  /** `by` is the URL of the notebook that imports it, if one does. `diverted` is where the user has it read from. */
+  async at(url: string, by?: string, diverted?: string): Promise<NotebookFile> {
     // A download's index.js only passes on the file beside it.
     for (let forwards = 0; forwards < MAX_FORWARDS; forwards++) {
-      this.#files.note("notebooks", url, by);
-      const found = await once(this.#modules, url, () => this.#parse(url));
+      this.#files.note("notebooks", diverted ?? url, by);
+      const found = await once(this.#modules, url, () => this.#parse(url, diverted));
       if ("modules" in found) return found;
       const forward = forwardOf(found.syntax);
       if (forward === undefined)
         return once(this.#read, url, async () => this.#interpret(found.url, found.syntax));
       [url, by] = [this.#files.notebookUrl(forward, found.url), by && url];
+      diverted = (by && this.urls.divert(forward, url)) || undefined;
     }
     throw this.#notANotebook(url, "its exports go round in a circle");
   }
 
-  async target(link: Link, from: Module): Promise<Module> {
-    const { url } = from.file;
-    return (link.target ??= (await this.at(this.#files.notebookUrl(link.specifier!, url), url)).modules[0]!);
+  /** Nothing, for one that the user leaves to the page. The link then has its `url`. */
+  async target(link: Link, from: Module): Promise<Module | undefined> {
+    if (link.target) return link.target;
+    const url = this.#files.notebookUrl(link.specifier!, from.file.url);
+    const diverted = this.#divert(link.specifier!, url);
+    if (diverted !== false) return (link.target = (await this.at(url, from.file.url, diverted)).modules[0]!);
+    if (isSourceUrl(url))
+      throw new NotebookError(
+        "bad-input",
+        `${link.specifier} is source, which a built page cannot compile, so it cannot be left to the page.`,
+      );
+    link.url = url.startsWith("http") ? url : link.specifier;
+    return undefined;
   }
 
-  async #parse(given: string): Promise<{ syntax: Syntax; url: string } | NotebookFile> {
-    const { bytes, url } = await this.#files.read("notebooks", given);
+  /** A hosted notebook goes by its id too, and any by its URL without the query. */
+  #divert(specifier: string, url: string): string | false | undefined {
+    const key = this.#files.keyOf(url);
+    const ids = url.startsWith("http") && key !== url ? [key, key.replace(/(?<=.)@\d+$/, "")] : [];
+    return [specifier, specifier.replace(/\?.*/, ""), ...ids].reduce<string | false | undefined>(
+      (found, each) => found ?? this.urls.divert(each, url),
+      undefined,
+    );
+  }
+
+  /** A notebook that is read from elsewhere keeps its own URL, which its addresses are relative to. */
+  async #parse(given: string, diverted?: string): Promise<{ syntax: Syntax; url: string } | NotebookFile> {
+    const read = await this.#files.read("notebooks", diverted ?? given, Boolean(diverted));
+    const { bytes, url } = diverted ? { ...read, url: given } : read;
     const label = this.#files.labelOf(given);
     const text = decode(bytes, { subject: label, warn: console.warn });
     const isSource = isSourceUrl(url) || (/^\s*</.test(text) && /<notebook[\s>]/i.test(text));

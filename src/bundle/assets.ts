@@ -14,6 +14,8 @@ export interface Asset {
   label: string;
   /** Set if the page will soon want it, to what it is. */
   preload?: "fetch" | "script" | "style" | undefined;
+  /** Set if all that use it wait for its URL, as an attachment's readers do. */
+  isAwaited?: boolean | undefined;
   /** For a stylesheet: the fonts and images that it finds by relative addresses. */
   beside?: Asset[] | undefined;
 }

@@ -1,10 +1,12 @@
 // The code that takes the place of what a build lacks. It fails in the cell that uses it, and no sooner.
 
 import type { Edit } from "../data/edits.js";
+import { isMainScript } from "../library/specifier.js";
 import type { NotebookFile } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node } from "../analysis/syntax.js";
+import { isRemote } from "../store/patterns.js";
 import { npmSpecifierOf } from "./npm-urls.js";
 import type { Output } from "./output.js";
 import { type Lack, throwing } from "./problems.js";
@@ -13,11 +15,18 @@ import { moduleNameIn, replacing } from "./prune.js";
 export function lackOf(request: Request): Lack | undefined {
   if (request.kind === "attachment") return { kind: "attachment", name: request.name! };
   if (request.kind === "beside") return { kind: "file", name: request.path };
-  const name = "address" in request ? request.address : "specifier" in request && request.specifier;
-  if (!name) return undefined;
-  // A bare address is a path, where a bare specifier is a package.
-  const isLibrary = (request.kind !== "data" || name.includes("//")) && npmSpecifierOf(name);
-  return { kind: isLibrary ? "library" : "file", name };
+  if (request.kind === "data" && !isRemote(request.address)) return { kind: "file", name: request.address };
+  const text = "address" in request ? request.address : "specifier" in request && request.specifier;
+  return text ? lackAt(text) : undefined;
+}
+
+/** A library goes by its name in npm, also where it is asked for by its URL on a CDN. */
+export function lackAt(specifier: string): Lack {
+  const wanted = npmSpecifierOf(specifier);
+  if (!wanted) return { kind: "file", name: specifier };
+  const name = [wanted.name, wanted.version].filter(Boolean).join("@");
+  const path = wanted.path?.replace(/\/?\+esm$/, "");
+  return { kind: "library", name: isMainScript(wanted) || !path ? name : `${name}/${path}` };
 }
 
 /** An address that fails only when it is read. So `fetch` rejects, and a page can still supply an attachment. */

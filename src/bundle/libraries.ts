@@ -120,7 +120,7 @@ export class Libraries {
       const probed = await this.#probe(each, isModule ? each.path : undefined).catch(
         (error: NotebookError) => {
           // Its script may do, though its source needs something that cannot be had.
-          if (isModule) throw error;
+          if (isModule || error.code === "setup") throw error;
         },
       );
       if (!probed?.names || probed.hasStyles) return undefined;
@@ -165,7 +165,7 @@ export class Libraries {
         library.dependencies.set(name, dependency);
         await this.#shipWhole(dependency, found, { how: "require", by, aliased });
       } catch (error) {
-        if (!(error instanceof NotebookError)) throw error;
+        if (!(error instanceof NotebookError) || error.code === "setup") throw error;
         library.dependencies.delete(name);
         this.missing.push(`${library.label} asks for "${name}": ${error.message}`);
       }

@@ -30,6 +30,8 @@ export interface Linked {
   libraryFiles: Set<string | undefined>;
   unresolved: Unresolved[];
   notes: string[];
+  /** The keys of `urls` and `libraries` that matched something. */
+  matched: string[];
   /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
   parts: Set<string> | undefined;
 }
@@ -122,6 +124,7 @@ export class Linker {
       ),
       unresolved,
       notes,
+      matched: [...this.#data.matched, ...this.#opened.notebooks.urls.matched],
       parts,
     };
   }
@@ -142,8 +145,8 @@ export class Linker {
       );
 
     const handled = new Set<Node>(modules.flatMap(({ attachments }) => attachments.map(({ node }) => node)));
-    for (const link of modules.flatMap(({ links }) => links)) {
-      const id = link.target && this.#needs.links.has(link) && this.#idOf(link.target.file);
+    for (const link of modules.flatMap(({ links }) => links).filter(({ source }) => source)) {
+      const id = this.#needs.links.has(link) && (link.url ?? this.#idOf(link.target!.file));
       if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
       handled.add(syntax.parentOf(link.source!)!);
     }
@@ -215,8 +218,12 @@ export class Linker {
         if (path === undefined)
           return this.#gaps.leave(asker, "FileAttachment, with a name that is computed");
         const asset = await this.#gaps.lenient(!isImage, asker, path, () => this.#data.asset(path, file.url));
+        const isAwaited = !isImage && !/\bhref\b/.test(file.syntax.text);
         if (asset)
-          draft.attached.set(path, urls.nameOf({ ...asset, preload: isImage ? undefined : "fetch" }));
+          draft.attached.set(
+            path,
+            urls.nameOf({ ...asset, preload: isImage ? undefined : "fetch", isAwaited }),
+          );
       }
     }
   }
@@ -234,7 +241,8 @@ export class Linker {
         continue;
       }
       const url = await this.#data.asset(address, file.url, name, type).then(
-        (asset) => asset && draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined }),
+        (asset) =>
+          asset && draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined, isAwaited: true }),
         (error: unknown) => {
           const [failure] = (asked.get(name) ?? asked.get(undefined) ?? [undefined]).map((variable) =>
             this.#problems.add({ file, variable }, error, { kind: "attachment", name, address }),

@@ -36,7 +36,9 @@ export class Output {
   /** The id of a module whose default export is the asset's URL. */
   assetId(asset: Asset): string {
     const id = this.idOf(`asset ${asset.name}`, `${asset.name.replaceAll(".", "_")}.js`);
-    this.assets.set(id, { ...asset, preload: asset.preload ?? this.assets.get(id)?.preload });
+    const earlier = this.assets.get(id);
+    const isAwaited = Boolean(asset.isAwaited) && (earlier?.isAwaited ?? true);
+    this.assets.set(id, { ...asset, preload: asset.preload ?? earlier?.preload, isAwaited });
     return id;
   }
 

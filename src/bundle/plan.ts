@@ -8,6 +8,8 @@ import { type Needs, findNeeds } from "../analysis/needs.js";
 import { Notebooks } from "../analysis/notebooks.js";
 import { Outline } from "../analysis/outline.js";
 import { Files } from "../store/files.js";
+import { lackingIn, recordBuild } from "../store/lacking.js";
+import { unmatchedPatterns } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
 import { Linker, type Linked } from "./linker.js";
@@ -39,20 +41,23 @@ export interface PlanOptions extends Choice, ProblemOptions {
   inputs?: string[] | undefined;
   /** Keep every cell, and only show the chosen ones. */
   keepAll?: boolean | undefined;
+  /** If there are problems, list with them what is left for the page to fetch from elsewhere. */
+  strict?: boolean | undefined;
   /** Collects the files on disk that were read or looked for, also if it fails. */
   watched?: Set<string> | undefined;
 }
 
-/** Reads the notebook's own file, and no more. */
+/** Reads the notebook's own file, and no more. `urls` are for the notebooks that it imports. */
 export async function openStatic(
   store: Store,
   given: string,
   root?: string,
   watched?: Set<string>,
+  urls?: Choice["urls"],
 ): Promise<Opened> {
   const files = new Files(store, root && resolve(root), watched);
   const { url, name } = await files.locate(given);
-  const notebooks = new Notebooks(files);
+  const notebooks = new Notebooks(files, urls);
   const main = await notebooks.at(url);
   return { name, files, notebooks, main, outline: new Outline(main.modules[0]!) };
 }
@@ -90,14 +95,15 @@ export async function needsOf(
 }
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
-  const opened = await openStatic(store, given, options.root, options.watched);
+  const { urls } = mapPaths(options, (path) => resolve(path));
+  const opened = await openStatic(store, given, options.root, options.watched, urls);
   const { outline, main, name } = opened;
   const shown =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
   const overridden = (options.inputs ?? [])
     .map((spelling) => outline.matchInput(spelling))
     .filter((each) => outline.find(each));
-  const problems = new Problems(opened.files, options);
+  const problems = new Problems(opened.files, options, lackingIn(store.lock, name));
   const known = shown && knownCells(opened, shown, problems);
   const effects = known && options.effects ? outline.effectsOf(known) : [];
   const cells = known && !options.keepAll ? [...new Set([...known, ...overridden])] : undefined;
@@ -109,6 +115,8 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     ...mapPaths(choice, (path) => store.pathInLock(path)),
   };
   const needs = await needsOf(opened, cells && [...cells, ...effects], problems);
+  // A notebook that the page loads by itself may use any member of a library, and any part of nb-embed.
+  choice.wholeLibraries ||= [...needs.links].some(({ url }) => url);
   const linked = await new Linker(
     store,
     opened,
@@ -117,9 +125,10 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     problems,
     `nb-embed:${shortHash(JSON.stringify(build))}/`,
   ).link();
+  if (options.strict && problems.all.length > 0) linked.unresolved.forEach((each) => problems.forbid(each));
   problems.check();
   if (problems.summary) linked.notes.push(problems.summary);
-  store.lock.addBuild(build);
+  recordBuild(store.lock, build, problems.lacking);
   for (const ref of shown ?? []) {
     const other = typeof ref === "string" && /^\d+$/.test(ref) && outline.find(Number(ref));
     if (other && other !== outline.find(ref))
@@ -128,6 +137,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
       );
   }
   const hints = known && !options.effects && !main.opaque ? outline.effectsHint(known) : [];
+  hints.push(...unmatchedPatterns(choice, linked.matched));
   return {
     ...linked,
     hints,

@@ -4,6 +4,7 @@ import { NotebookError, type NotebookErrorCode } from "../data/error.js";
 import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import type { Files } from "../store/files.js";
 import { canWait } from "../store/lock.js";
+import { isRemote } from "../store/patterns.js";
 import { type Wording, worded } from "./wording.js";
 
 /** The code that wants something. Without a variable, it is outside the cells. */
@@ -56,15 +57,15 @@ export class Problems {
 
   readonly #files: Files;
   readonly #options: ProblemOptions;
-  readonly #lackedBefore: Map<string, string>;
+  readonly #frozen: Map<string, string> | undefined;
   /** Those that end the build, with the error behind each. */
   readonly #stopping = new Map<Problem, NotebookError>();
 
-  /** A frozen build does without what the locked one did without, which is `lackedBefore`. */
-  constructor(files: Files, options: ProblemOptions, lackedBefore: Record<string, string> = {}) {
+  /** A frozen build may do without only what the locked one did without, which is `frozen`. */
+  constructor(files: Files, options: ProblemOptions, frozen?: Map<string, string>) {
     this.#files = files;
     this.#options = options;
-    this.#lackedBefore = new Map(Object.entries(lackedBefore));
+    this.#frozen = frozen;
   }
 
   /** The result of the work, or what stands for it if that fails. */
@@ -80,7 +81,7 @@ export class Problems {
     if (!(error instanceof NotebookError) || error.code === "setup") throw error;
     const { keepGoing, lenient, wording } = this.#options;
     const lacks = lack && subjectOf(lack);
-    const before = error.code === "lock" && lacks ? this.#lackedBefore.get(lacks) : undefined;
+    const before = lacks && this.#frozen?.get(lacks);
     const problem: Problem = {
       code: error.code,
       notebook: this.#files.labelOf(file.url),
@@ -93,7 +94,7 @@ export class Problems {
       this.all.push(problem);
       const mayGoOn = lenient
         ? error.code !== "unknown-cell"
-        : keepGoing && (error.code !== "lock" || before !== undefined);
+        : keepGoing && (before || (error.code !== "lock" && !(this.#frozen && lacks)));
       if (isFatal || !mayGoOn || !canWait(error))
         this.#stopping.set(
           problem,
@@ -101,9 +102,18 @@ export class Problems {
         );
     }
     if (!lack || lenient) return new Failure(error.message);
-    const reason = before ?? reasonFor(lack, error);
+    const reason = before || reasonFor(lack, error);
     this.lacking.set(lacks!, reason);
     return new Failure(`This page was built without ${lacks}, which ${reason}.`);
+  }
+
+  /** Adds what a strict build may not leave to the page. */
+  forbid({ notebook, cell, what }: { notebook: string; cell: string; what: string }): void {
+    const cause = `${what} cannot be resolved without running the notebook.`;
+    const cure = worded("Write it as a literal, or build without --strict.", this.#options.wording);
+    const problem = { code: "unresolved", notebook, cell, cause, cure } as const;
+    this.all.push(problem);
+    this.#stopping.set(problem, new NotebookError("unresolved", cause));
   }
 
   /** Throws one error that lists them all, unless the build may go on. It has the code of the first that forbids that. */
@@ -112,7 +122,11 @@ export class Problems {
     if (!first) return;
     const { lenient, keepGoing, wording } = this.#options;
     const entries = entriesOf(lenient ? [...this.#stopping.keys()] : this.all);
-    const wouldHelp = !lenient && !keepGoing && this.all.every(({ lacks, code }) => isOneCells(code, lacks));
+    const wouldHelp =
+      !lenient &&
+      !keepGoing &&
+      !this.#frozen &&
+      this.all.every(({ code }) => !/^(?:lock|unresolved|unknown-cell)$/.test(code));
     const lines = [
       entries.length > 1 ? `There are ${entries.length} problems:${listed(entries)}` : entries[0],
       wouldHelp && worded("To write the rest, and let only those cells fail, use --keep-going.", wording),
@@ -129,9 +143,6 @@ export class Problems {
   }
 }
 
-const isOneCells = (code: NotebookErrorCode, lacks: string | undefined): boolean =>
-  code !== "lock" && code !== "unresolved" && (code !== "unknown-cell" || lacks !== undefined);
-
 const subjectOf = ({ kind, name }: Lack): string =>
   `the ${kind} ${kind === "attachment" ? `"${name}"` : name.replace(/[?&]api_key=[^&]*/, "")}`;
 
@@ -145,8 +156,6 @@ function reasonFor({ kind, name, address = name }: Lack, { code, cause }: Notebo
     return "could not be downloaded";
   return kind === "library" ? "could not be had from npm" : "was missing";
 }
-
-const isRemote = (address: string): boolean => /^(?:https?:)?\/\//.test(address);
 
 function cureFor({ kind, name, address = name }: Lack, wording: Wording | undefined): string | undefined {
   const isLibrary = kind === "library";
@@ -167,7 +176,7 @@ function entriesOf(problems: Problem[]): string[] {
     const { notebook, lacks, cause, cure, code } = group[0]!;
     const cells = group.flatMap(({ cell }) => cell ?? []).join(", ");
     const where = `${lacks ? `${lacks} in ` : ""}${cells ? `${cells} of ` : ""}${notebook}`;
-    const isPlaced = lacks || cells || !/^(?:unknown-cell|unresolved)$/.test(code);
+    const isPlaced = lacks || cells || code !== "unknown-cell";
     return [isPlaced && `For ${where}:`, cause, cure].filter(Boolean).join(" ");
   });
 }

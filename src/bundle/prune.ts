@@ -1,6 +1,8 @@
 // Takes out of a notebook's file what the build does not need. Source maps show the result, so nothing left out is published.
 
+import { digestOf } from "../core/names.js";
 import type { Edit } from "../data/edits.js";
+import { spaced } from "../formats/definition.js";
 import type { NotebookFile, Variable } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";
 import type { Place } from "../analysis/requests.js";
@@ -13,7 +15,7 @@ export interface Pruning {
 
 export const replacing = ({ start, end }: Place, text: string): Edit => [start, end, text];
 
-/** In the notebook that is opened, a marker stands for each run of cells, so that the rest keep their indexes. */
+/** In the notebook that is opened, a marker stands for each run of cells, so that the rest keep their indexes and the page can tell them from unknown ones. */
 export function prune(file: NotebookFile, needs: Needs, isMain: boolean): Pruning {
   const pruning: Pruning = { edits: [], removed: new Set() };
   if (file.opaque) return pruning;
@@ -32,7 +34,10 @@ export function prune(file: NotebookFile, needs: Needs, isMain: boolean): Prunin
       const count =
         isMain && module === file.modules[0] ? run.filter(({ part }) => !part?.unlisted).length : 0;
       [...new Set(run.map(({ node }) => node))].forEach((node, i) =>
-        remove(node, i === 0 && count > 0 ? markerFor(run[0]!, `pruned ${count} ${at}`) : ""),
+        remove(
+          node,
+          i === 0 && count > 0 ? markerFor(run[0]!, ["pruned", count, at, ...digestsOf(run)].join(" ")) : "",
+        ),
       );
     });
     for (const link of module.links) if (link.node && !needs.links.has(link)) remove(link.node);
@@ -79,6 +84,11 @@ export function removeNode(
   const end = isItem && comma.test(syntax.text) ? comma.lastIndex : node.end;
   removed.add(node);
   edits.push([node.start, end, text + syntax.text.slice(node.start, end).replace(/[^\n]/g, "")]);
+}
+
+function digestsOf(run: Variable[]): Set<string> {
+  const names = run.flatMap(({ name, part }) => [name, part?.cell.id]);
+  return new Set(names.flatMap((name) => (name && !/^cell \w+$/.test(name) ? digestOf(spaced(name)) : [])));
 }
 
 function markerFor(variable: Variable, name: string): string {

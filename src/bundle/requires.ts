@@ -9,6 +9,8 @@ import { Uses } from "../analysis/uses.js";
 import { canWait } from "../store/lock.js";
 import type { Asset } from "./assets.js";
 import type { Data } from "./data.js";
+import { EXTENSIONS_URL, extensionsIn } from "./duckdb.js";
+import { lackAt } from "./failing.js";
 import type { Gaps } from "./gaps.js";
 import { type Implicit, implicitOf, readersIn } from "./implicit.js";
 import type { Libraries, Library, Want } from "./libraries.js";
@@ -82,6 +84,7 @@ export class Requires {
         for (const { variable } of users) await this.#addImplicit(implicit, { file, variable }, members);
       }
     }
+    if (this.parts.has("library/source/databases")) this.#listExtensions();
     const code = codeOf(this.#build.needs.variables);
     for (const file of files) {
       const isUser = file.modules.some((module) =>
@@ -89,6 +92,18 @@ export class Requires {
       );
       if (isUser) await this.#addImplicit(readersIn(code, file.format === "source"), { file });
     }
+  }
+
+  /** A query or a file can be handed from cell to cell, so they are looked for in all of the code. */
+  #listExtensions(): void {
+    const { needs, data, gaps } = this.#build;
+    for (const variable of needs.variables)
+      for (const name of extensionsIn(codeOf([variable])))
+        if (!data.isLeft(EXTENSIONS_URL))
+          gaps.leave(
+            { file: variable.module.file, variable },
+            `DuckDB's ${name} extension, which it downloads from ${EXTENSIONS_URL} (to accept that, leave this URL to the page)`,
+          );
   }
 
   async #addImplicit(
@@ -153,8 +168,7 @@ export default Object.assign(notebook, {bundled: {__proto__: null,
         return;
       }
       this.#failed.set(key, error as Error);
-      const lack = { kind: npmSpecifierOf(only) ? "library" : "file", name: only } as const;
-      const failure = excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, lack);
+      const failure = excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, lackAt(only));
       const known = this.#bundled.get(only);
       if (!known || known instanceof Error) this.#bundled.set(only, failure);
     }

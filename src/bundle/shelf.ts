@@ -7,6 +7,7 @@ import { fileOf } from "../library/locate.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/specifier.js";
 import { type Choice, isPath } from "../store/options.js";
 import { type Package, type Packages, packageAt } from "../store/packages.js";
+import { longestFirst } from "../store/patterns.js";
 import { type Asset, createAsset, stylesheetAsset } from "./assets.js";
 import { STAND_INS } from "./implicit.js";
 
@@ -23,15 +24,18 @@ export interface Found {
 export class Shelf {
   /** Says which stand-ins were taken. */
   readonly notes = new Set<string>();
+  /** The keys of the replacements that have matched something. */
+  readonly matched = new Set<string>();
 
   readonly #packages: Packages;
-  readonly #replacements: [Specifier, string | false][];
+  readonly #replacements: { text: string; key: Specifier; to: string | false }[];
 
   constructor(packages: Packages, replacements: Choice["libraries"] = {}) {
     this.#packages = packages;
-    // The longest key is the most specific: `d3@5` before `d3`.
-    const keys = Object.keys(replacements).sort((a, b) => b.length - a.length);
-    this.#replacements = keys.map((key) => [specifierOf(key.replace(/^npm:/, "")), replacements[key]!]);
+    this.#replacements = longestFirst(replacements).map(([text, to]) => {
+      const bare = text.replace(/^npm:/, "");
+      return { text, key: isWildcard(bare) ? { name: bare } : specifierOf(bare), to };
+    });
   }
 
   /** Nothing, for a library that the user leaves to the page. `by` is the lock's name for what asks. */
@@ -44,9 +48,8 @@ export class Shelf {
         `The path "${asked.path}" leads out of the package ${asked.name}.`,
       );
     const isMain = isMainScript(asked);
-    const [key, to] =
-      this.#replacements.find(([each]) => covers(each, asked) && (!each.path || each.path === asked.path)) ??
-      [];
+    const { text, key, to } = this.#replacements.find((each) => matches(each.key, asked)) ?? {};
+    if (text) this.matched.add(text);
     if (to === false) return undefined;
 
     if (to && isPath(to)) {
@@ -88,6 +91,15 @@ export class Shelf {
     const isThere = asked.path && (await stat(join(found.folder, asked.path)).catch(() => {}));
     return { package: found, path: isThere || !isMain ? asked.path : undefined, isModule, isMain };
   }
+}
+
+const isWildcard = (text: string): boolean => text.endsWith("*");
+
+function matches(key: Specifier, asked: Specifier): boolean {
+  if (!isWildcard(key.name)) return covers(key, asked) && (!key.path || key.path === asked.path);
+  const { name, version, path } = asked;
+  const spellings = [name, `${name}@${version ?? ""}`].map((each) => (path ? `${each}/${path}` : each));
+  return spellings.some((each) => each.startsWith(key.name.slice(0, -1)));
 }
 
 function specifierOf(text: string): Specifier {

@@ -80,7 +80,7 @@ export function withChoice(command: Command, prunesLibraries = true): Command {
     )
     .option(
       "--external <name|url>",
-      "leave a library, a URL, or all under one that ends in / to the page (repeatable)",
+      "leave a library, a URL or an imported notebook to the page; a final / or * covers all that start so (repeatable)",
       repeated(String),
     )
     .option("--keep-going", "go on without what cannot be had, and let only the cells that lack it fail");
@@ -103,7 +103,10 @@ export function choiceOf(
   cells: string[],
   { effects, wholeLibraries, library = [], url = [], external = [], root, keepGoing }: ChoiceFlags,
 ): Choice {
-  const isPackage = (text: string): boolean => !text.includes("://") && Boolean(npmSpecifierOf(text));
+  const isPackage = (text: string): boolean => !text.includes("//") && Boolean(npmSpecifierOf(text));
+  // `http*` and `d3*` look alike, and `@user/slug` may be a notebook, so these are tried as both.
+  const isEither = (text: string): boolean =>
+    /^@|^d\/|^[^:/.]*(?:\/.*)?\*$/.test(text) && !text.startsWith("/");
   const left = (texts: string[]): (readonly [string, false])[] => texts.map((text) => [text, false] as const);
   return {
     cells: cells.length > 0 ? cells : undefined,
@@ -111,8 +114,14 @@ export function choiceOf(
     wholeLibraries,
     root,
     keepGoing,
-    libraries: Object.fromEntries<string | false>([...library, ...left(external.filter(isPackage))]),
-    urls: Object.fromEntries<string | false>([...url, ...left(external.filter((text) => !isPackage(text)))]),
+    libraries: Object.fromEntries<string | false>([
+      ...library,
+      ...left(external.filter((text) => isPackage(text) || isEither(text))),
+    ]),
+    urls: Object.fromEntries<string | false>([
+      ...url,
+      ...left(external.filter((text) => !isPackage(text) || isEither(text))),
+    ]),
   };
 }
 

@@ -1,6 +1,7 @@
+import type { NotebookError } from "../data/error.js";
 import { type Part, spaced } from "../formats/definition.js";
 import { isLoader } from "./imports.js";
-import type { CellRef } from "./names.js";
+import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";
 import {
   type Compute,
   type Engine,
@@ -55,6 +56,7 @@ export class Cells {
   readonly #byVariable = new Map<Variable, Cell>();
   readonly #standIns = new Map<CellRef, { variable: Variable; target: CellRef }>();
   readonly #supplied = new Set<string>();
+  readonly #pruned = new Set<CellRef>();
   #nextIndex = 0;
   #nextUnlisted = -1;
   #nextStandIn = Number.MIN_SAFE_INTEGER;
@@ -64,10 +66,12 @@ export class Cells {
     // The hosted import form takes no observer, so there every cell counts as offered.
     const offersAny = variables.some(({ offered }) => offered);
     for (const { variable, offered } of variables) {
-      // A build leaves this in place of the cells that it took out, so that the rest keep their indexes.
-      const pruned = /^pruned (\d+)/.exec(nameOf(variable) ?? "");
-      if (pruned) this.#nextIndex += Number(pruned[1]);
-      else if (!isLoader(variable)) this.add(variable, offered || !offersAny);
+      // A build leaves this in place of the cells that it took out: how many they were, and their names' digests.
+      const [, count, digests] = /^pruned (\d+)(.*)/.exec(nameOf(variable) ?? "") ?? [];
+      if (count) {
+        for (let i = 0; i < Number(count); i++) this.#pruned.add(this.#nextIndex++);
+        for (const digest of digests!.split(" ")) this.#pruned.add(digest);
+      } else if (!isLoader(variable)) this.add(variable, offered || !offersAny);
     }
   }
 
@@ -96,6 +100,15 @@ export class Cells {
     if (typeof ref === "number") return this.#byIndex.get(ref)?.variable;
     const supplied = this.#supplied.has(ref) ? this.#engine.scope.get(ref) : undefined;
     return (this.#byName.get(ref)?.[0] ?? this.#byId.get(ref))?.variable ?? supplied;
+  }
+
+  isPruned(ref: CellRef): boolean {
+    return this.#pruned.has(typeof ref === "number" ? ref : digestOf(ref));
+  }
+
+  /** The error for one that `find` does not find. */
+  missing(ref: CellRef): NotebookError {
+    return this.isPruned(ref) ? prunedCell(ref) : unknownCell(ref, this.names);
   }
 
   /** While an override supplies a name that the notebook uses without defining, it can be read like a cell. */

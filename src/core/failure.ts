@@ -1,7 +1,7 @@
 import { NotebookError, messageOf } from "../data/error.js";
 import type { Cells } from "./cells.js";
 import { isLoader } from "./imports.js";
-import { type Variable, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "./runtime.js";
+import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "./runtime.js";
 import { originOf, upstreamOf } from "./walk.js";
 
 /** The error for a cell that failed because `origin`, itself or a variable upstream, threw `cause`. */
@@ -18,7 +18,10 @@ export function explainFailure(
   const reason = messageOf(cause);
 
   if (isLoader(origin)) {
-    const problem = `${subject} needs an imported notebook that could not be loaded (${reason})`;
+    // Safari's error does not say which.
+    const [, path, file] = /import\(["']([./]*([^"'?]+))/.exec(String(definitionOf(origin))) ?? [];
+    const which = file && !reason.includes(file) ? `${path}: ` : "";
+    const problem = `${subject} needs an imported notebook that could not be loaded (${which}${reason})`;
     return new NotebookError("load", `${problem}. Put all of the notebook's files beside it.`, {
       cell,
       cause,
@@ -31,7 +34,11 @@ export function explainFailure(
   const isOwnCell = partOf(origin) && partOf(origin)!.cell === partOf(source)?.cell;
   const isOwn = origin === variable || isOwnCell || (culprit === cell && origin === source);
   const because = isOwn || (ours && isImplicit(origin)) ? "" : ` because "${culprit}" did`;
-  const detail = ours ? cause.message : (graphProblem(origin, reason) ?? `${reason}.`);
+  // A cell that the page defines may ask for one that a build took out.
+  const isPruned = ours && cause.code === "unknown-cell" && cause.cell && cells.isPruned(cause.cell);
+  const detail = ours
+    ? (isPruned ? cells.missing(cause.cell) : cause).message
+    : (graphProblem(origin, reason) ?? `${reason}.`);
   return new NotebookError(code, `${subject} failed${because}: ${detail}`, { cell, cause });
 }
 

@@ -19,6 +19,22 @@ export function unknownCell(ref: CellRef, names: Iterable<string>): NotebookErro
   });
 }
 
+export function prunedCell(ref: CellRef): NotebookError {
+  const cell = typeof ref === "string" ? ref : undefined;
+  return new NotebookError(
+    "unknown-cell",
+    `The cell ${cell ? `"${cell}"` : `at index ${ref}`} was pruned from this build. Add it to the cells that are built.`,
+    { cell },
+  );
+}
+
+/** Lets a build know the name of a cell that it left out, in any spelling, without publishing that name. */
+export function digestOf(name: string): string {
+  let digest = 0;
+  for (const letter of fold(name)) digest = (digest * 131 + letter.codePointAt(0)!) % 2147483647;
+  return `_${digest.toString(36)}`;
+}
+
 /**
  * The name that an attribute means, given that HTML loses case: `node-size`, `nodesize` and `node_size`
  * all mean `nodeSize`. Nothing if there is no such name.

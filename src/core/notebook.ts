@@ -10,7 +10,7 @@ import type { Control } from "./control.js";
 import { type DisplayListener, Displays } from "./displays.js";
 import { explainFailure } from "./failure.js";
 import { completeImport, isLoader } from "./imports.js";
-import { type CellRef, unknownCell } from "./names.js";
+import type { CellRef } from "./names.js";
 import type { Input, Write } from "./override.js";
 import { Overrides } from "./overrides.js";
 import { Engine, type Outcome, PENDING, type Variable, moduleOf, nameOf } from "./runtime.js";
@@ -326,7 +326,7 @@ export class LiveNotebook {
   }
 
   unknownCell(name: CellRef): NotebookError {
-    return unknownCell(name, this.#cells.names);
+    return this.#cells.missing(name);
   }
 
   pendingCells(): CellRef[] {

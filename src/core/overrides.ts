@@ -1,7 +1,7 @@
 import { NotebookError } from "../data/error.js";
 import type { Cells } from "./cells.js";
 import { bodyOf } from "./displays.js";
-import { matchName, unknownCell } from "./names.js";
+import { matchName } from "./names.js";
 import { Override, type Route, type Write } from "./override.js";
 import { type Engine, type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "./runtime.js";
 import type { Views } from "./views.js";
@@ -39,7 +39,7 @@ export class Overrides {
       throw new NotebookError("bad-input", message, { cell: name });
     }
     const target = this.target(name);
-    if (!target) throw unknownCell(name, this.#cells.names);
+    if (!target) throw this.#cells.missing(name);
     const ref = this.#cells.refOf(target);
     return (typeof ref === "string" ? ref : name).replace(/^mutable /, "");
   }

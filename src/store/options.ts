@@ -7,7 +7,7 @@ export interface Choice {
   /** Ship all of each library, for cells that the page will define. */
   wholeLibraries?: boolean | undefined;
   /**
-   * Replacements by specifier, such as `d3` or `d3@5`: another npm specifier, the path of a package's folder or of a
+   * Replacements by specifier, such as `d3`, `d3@5` or `d3-*`: another npm specifier, the path of a package's folder or of a
    * script, or `false` to leave it to the page.
    */
   libraries?: Record<string, string | false> | undefined;

@@ -145,14 +145,14 @@ describe("a notebook cannot reach", () => {
       "big.tgz": tgz({ "index.js": { size: 600e6 } }),
       "cut.tgz": tgz({ "index.js": SALES }).subarray(0, 100),
     });
-    for (const [name, pattern] of [
-      ["up", /"..\/evil" lies outside/],
-      ["link", /no file link/],
-      ["path", /no file secret/],
-      ["big", /limit of 512 MB/],
-      ["cut", /cannot be read/],
+    for (const [name, code, pattern] of [
+      ["up", 1, /"..\/evil" lies outside/],
+      ["link", 3, /no file link/],
+      ["path", 3, /no file secret/],
+      ["big", 1, /limit of 512 MB/],
+      ["cut", 1, /cannot be read/],
     ])
-      assert.match((await app.start("build", `${name}.tgz`).done).stderr, pattern);
+      assert.match((await app.exits(code, "build", `${name}.tgz`)).stderr, pattern);
   });
 
   it("out of the site by an attachment's name", async () => {

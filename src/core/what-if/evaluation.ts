@@ -1,7 +1,7 @@
 import { isBody } from "../displays.js";
 import { explainFailure } from "../failure.js";
 import { completeImport } from "../imports.js";
-import { type CellRef, unknownCell } from "../names.js";
+import type { CellRef } from "../names.js";
 import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime.js";
 import type { WhatIfHost } from "../what-ifs.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
@@ -82,7 +82,7 @@ export class Evaluation {
     const { scope, ref, asker } = this.question;
     if (this.#isFreed) return undefined;
     const target = scope.find(ref);
-    if (!target) throw unknownCell(ref, scope.names());
+    if (!target) throw scope.missing(ref);
     const names = Object.keys(this.#overrides);
     const planned = plans.get(scope, target, names, asker?.inherited);
     const { plan, targets } = planned;

@@ -7,6 +7,8 @@ import type { WhatIfHost } from "../what-ifs.js";
 export interface Scope {
   find(ref: CellRef): Variable | undefined;
   names(): string[];
+  /** The error for one that `find` does not find. */
+  missing(ref: CellRef): Error;
   /** The variables that overriding the name replaces. Throws if it cannot be overridden. */
   targets(name: string): Variable[];
 }
@@ -16,6 +18,7 @@ export function mainScope({ cells, overrides }: WhatIfHost): Scope {
   return {
     find,
     names: () => cells.names,
+    missing: (ref) => cells.missing(ref),
     targets: (given) => {
       const name = overrides.check(given);
       return targetsOf(name, overrides.target(name)!, find);
@@ -34,6 +37,7 @@ export function scopeAround(host: WhatIfHost, cell: Variable): Scope {
   return {
     find,
     names,
+    missing: (ref) => unknownCell(ref, names()),
     targets: (name) => {
       const variable = scope.get(name);
       if (!variable) throw unknownCell(name, names());
