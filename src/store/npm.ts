@@ -5,7 +5,10 @@ import { mkdtemp, readFile, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
+import { valid } from "semver";
 import { NotebookError, messageOf } from "../data/error.js";
+import { pickingHighest } from "./npm-highest.js";
+import { npmProjectOf } from "./npm-project.js";
 
 // No paths, URLs or git addresses, which npm would read from disk or build by running scripts.
 const NAME = /^(?:@\w[\w.-]*\/)?\w[\w.-]*$/;
@@ -16,6 +19,19 @@ interface Wish {
   range: string;
   resolve: (tarball: Uint8Array) => void;
   reject: (error: unknown) => void;
+}
+
+/** npm failed to get a package. */
+export class NpmError extends NotebookError {
+  /** Whether the registry answered that it has no such version, or will not give it. */
+  readonly isLacking: boolean;
+
+  constructor(specifier: string, error: unknown) {
+    const { code, reason } = failureOf(error);
+    // An address in it may have a registry's password, or a proxy's.
+    super("load", `npm could not get ${specifier} (${reason.replace(/\/\/[^/\s]*@/g, "//")}).`);
+    this.isLacking = /^(?:ETARGET|E40[34])$/.test(code ?? "");
+  }
 }
 
 export class Npm {
@@ -30,7 +46,7 @@ export class Npm {
     this.#progress = progress;
   }
 
-  /** The tarball of the latest version in a range. Those asked for at about the same time share one run of npm. */
+  /** The tarball of the highest version in a range. Those asked for at about the same time share one run of npm. */
   tarball(name: string, range: string): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       if (!NAME.test(name) || !RANGE.test(range) || /\.(?:tgz|tar|gz)$/i.test(range))
@@ -40,13 +56,21 @@ export class Npm {
     });
   }
 
+  /** All that the registry has of a package. */
+  async versions(name: string): Promise<string[]> {
+    const stdout = await this.#run(["view", "--", name, "versions"]).catch((error: unknown) => {
+      throw new NpmError(name, error);
+    });
+    return [JSON.parse(stdout || "[]") as string | string[]].flat();
+  }
+
   async #work(): Promise<void> {
     this.#isWorking = true;
     await new Promise((resolve) => setTimeout(resolve, 20));
     while (this.#waiting.length > 0) {
-      // A tarball is known by its name, so two versions of one package take two runs.
-      const fileNames = new Set<string>();
-      const batch = this.#waiting.filter(({ name }) => fileNames.size < fileNames.add(fileNameOf(name)).size);
+      // A tarball is known by its name, so a range cannot share a run with another version of its package.
+      const batch: Wish[] = [];
+      for (const wish of this.#waiting) if (!batch.some((other) => clash(wish, other))) batch.push(wish);
       this.#waiting = this.#waiting.filter((wish) => !batch.includes(wish));
       await this.#grant(batch);
     }
@@ -61,64 +85,62 @@ export class Npm {
     let folder: string | undefined;
     try {
       folder = await mkdtemp(join(tmpdir(), "nb-embed-"));
-      await this.#run([
-        "pack",
-        "--ignore-scripts",
-        "--json",
-        "--dry-run=false",
-        "--workspaces=false",
-        "--pack-destination",
-        folder,
-        "--",
-        ...specifiers,
-      ]);
+      const flags = ["--ignore-scripts", "--dry-run=false", "--pack-destination", folder];
+      await this.#run(["pack", ...flags, "--", ...specifiers], await pickingHighest(folder));
       const files = await readdir(folder);
-      for (const { name, resolve } of wishes) {
+      for (const { name, range, resolve } of wishes) {
         const prefix = `${fileNameOf(name)}-`;
-        const file = files.find(
+        const candidates = files.filter(
           (each) => each.startsWith(prefix) && /^\d+\.\d+\.\d/.test(each.slice(prefix.length)),
         );
-        resolve(await readFile(join(folder, file ?? `${prefix}missing`)));
+        const file = candidates.length === 1 ? candidates[0]! : `${prefix}${valid(range)}.tgz`;
+        resolve(await readFile(join(folder, file)));
       }
     } catch (error) {
       // One that fails spoils the run for all, and npm does not say which.
       if (wishes.length > 1) for (const wish of wishes) await this.#grant([wish]);
-      else
-        wishes[0]!.reject(
-          new NotebookError("load", `npm could not get ${specifiers[0]} (${reasonOf(error)}).`),
-        );
+      else wishes[0]!.reject(new NpmError(specifiers[0]!, error));
     } finally {
       if (folder) await rm(folder, { recursive: true, force: true });
     }
   }
 
-  async #run(args: string[]): Promise<void> {
+  /** Resolves with its output. */
+  async #run(args: string[], nodeOption = ""): Promise<string> {
     // On Windows npm is a batch file, which only a shell would run.
     const script =
       process.platform === "win32"
         ? [join(dirname(process.execPath), "node_modules/npm/bin/npm-cli.js")]
         : [];
-    const env = { ...process.env, OBSERVABLEHQ_API_KEY: undefined };
-    await promisify(execFile)(script[0] ? process.execPath : "npm", [...script, ...args], {
-      cwd: this.#cwd,
-      env,
-      maxBuffer: 1e9,
-    });
+    // Without --force, npm does nothing at all in a project whose `devEngines` names another package manager.
+    const flags = ["--json", "--force", "--workspaces=false"];
+    const { cwd, env } = npmProjectOf(this.#cwd);
+    const NODE_OPTIONS = `${env.NODE_OPTIONS ?? ""} ${nodeOption}`;
+    const { stdout } = await promisify(execFile)(
+      script[0] ? process.execPath : "npm",
+      [...script, ...flags, ...args],
+      {
+        cwd,
+        env: { ...env, NODE_OPTIONS, OBSERVABLEHQ_API_KEY: undefined },
+        maxBuffer: 1e9,
+      },
+    );
+    return stdout;
   }
 }
 
 const fileNameOf = (name: string): string => name.replace("@", "").replace("/", "-");
 
-function reasonOf(error: unknown): string {
+const clash = (a: Wish, b: Wish): boolean =>
+  fileNameOf(a.name) === fileNameOf(b.name) && !(a.name === b.name && valid(a.range) && valid(b.range));
+
+function failureOf(error: unknown): { code?: string; reason: string } {
   const { stdout = "", code } = error as { stdout?: string; code?: unknown };
-  if (code === "ENOENT") return "npm is not on the PATH";
+  if (code === "ENOENT") return { reason: "npm is not on the PATH" };
   try {
     const { code, summary } = (JSON.parse(stdout) as { error: { code: string; summary: string } }).error;
-    return `${code}: ${summary
-      .split("\n")[0]!
-      .replace(/\/\/[^/\s]*@/, "//")
-      .replace(/\.$/, "")}`;
+    return { code, reason: `${code}: ${summary.split("\n")[0]!.replace(/\.$/, "")}` };
   } catch {
-    return messageOf(error).split("\n").filter(Boolean).at(-1)!;
+    return { reason: messageOf(error).split("\n").filter(Boolean).at(-1)! };
   }
 }

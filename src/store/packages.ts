@@ -1,14 +1,16 @@
 // npm packages, through the lock and the cache.
 
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
-import { NotebookError, messageOf } from "../data/error.js";
+import { readFile, realpath } from "node:fs/promises";
+import { dirname, join, posix as paths } from "node:path";
+import { valid } from "semver";
+import { NotebookError } from "../data/error.js";
 import type { Manifest as CdnManifest } from "../library/locate.js";
 import { once } from "../library/once.js";
 import { unpack } from "./archive.js";
 import type { Cache } from "./cache.js";
 import type { Lock } from "./lock.js";
-import type { Npm } from "./npm.js";
+import { type Npm, NpmError } from "./npm.js";
+import { newestWith, olderThan, serves } from "./older-version.js";
 import { hashOf, posix, shortHash, writeWhole } from "./write.js";
 
 export type Manifest = CdnManifest & {
@@ -28,14 +30,19 @@ export interface Package {
 export interface Wanted {
   name: string;
   range: string;
+  /** A file that it should have. If the highest version in the range lacks it, an older one is taken, as on a CDN. */
+  path?: string | undefined;
 }
+
+/** With the paths of its files. */
+type Unpacked = Package & { files: string[] };
 
 export class Packages {
   readonly #lock: Lock;
   readonly #cache: Cache;
   readonly #npm: Npm;
-  readonly #byKey = new Map<string, Promise<Package>>();
-  readonly #unpacked = new Map<string, Promise<Omit<Package, "key">>>();
+  readonly #byKey = new Map<string, Promise<Unpacked | undefined>>();
+  readonly #unpacked = new Map<string, Promise<Unpacked>>();
   readonly #byFolder = new Map<string, Package>();
 
   constructor(lock: Lock, cache: Cache, npm: Npm) {
@@ -46,55 +53,90 @@ export class Packages {
 
   /** `by` is the lock's name for what asks. `standIn` is taken if the registry lacks the one that is wanted. */
   async get(wanted: Wanted, by: string, standIn?: Wanted): Promise<Package> {
-    const key = `${wanted.name}@${wanted.range}`;
+    const { name, range } = wanted;
+    const key = `${name}@${range}`;
+    const highest = (await this.#locked(key, name, by, () =>
+      this.#npm.tarball(name, range).catch((error: unknown) => {
+        if (!standIn || !(error instanceof NpmError && error.isLacking)) throw error;
+        return this.#npm.tarball(standIn.name, standIn.range);
+      }),
+    ))!;
+    const path = wanted.path && paths.normalize(wanted.path);
+    if (!path || valid(range) || serves(highest.files, highest.manifest.exports, path)) return highest;
+    // The lockfile has no entry for a file that no version had.
+    if (this.#lock.frozen && !this.#lock.entries.libraries.has(`${key}/${path}`)) return highest;
+    const older = await this.#locked(`${key}/${path}`, name, by, () => this.#olderWith(path, highest, range));
+    return older ?? highest;
+  }
+
+  /** The package from the registry that a file is in. */
+  around(path: string): Package | undefined {
+    const folder = dirname(path);
+    return folder === path ? undefined : (this.#byFolder.get(posix(folder)) ?? this.around(folder));
+  }
+
+  /** The package that the lock has under a key, else the one that `find` gives. */
+  async #locked(
+    key: string,
+    name: string,
+    by: string,
+    find: () => Promise<Uint8Array | undefined>,
+  ): Promise<Unpacked | undefined> {
     const found = await once(this.#byKey, key, async () => {
       const pinned = this.#lock.pinned("libraries", key);
-      const latest = (): Promise<Uint8Array> =>
-        this.#npm.tarball(wanted.name, wanted.range).catch((error: unknown) => {
-          if (!standIn || !/ETARGET|E40[34]/.test(messageOf(error))) throw error;
-          return this.#npm.tarball(standIn.name, standIn.range);
-        });
       const tarball = pinned
         ? ((await this.#cache.get(pinned.hash)) ??
-          (await this.#npm.tarball(pinned.package ?? wanted.name, String(pinned.version))))
-        : await latest();
+          (await this.#npm.tarball(pinned.package ?? name, String(pinned.version))))
+        : await find();
+      if (!tarball) return undefined;
       const hash = hashOf(tarball);
-      const { folder, manifest } = await once(this.#unpacked, hash, () => this.#unpack(tarball, key));
-      const other = manifest.name === wanted.name ? undefined : manifest.name;
-      this.#lock.record("libraries", key, { version: manifest.version, hash, package: other });
+      const unpacked = await once(this.#unpacked, hash, () => this.#unpack(tarball, key));
+      const { name: actual, version } = unpacked.manifest;
+      this.#lock.record("libraries", key, { version, hash, package: actual === name ? undefined : actual });
       await this.#cache.put(tarball);
-      return { key, folder, manifest };
+      return { ...unpacked, key };
     });
+    if (!found) return undefined;
     this.#lock.note("libraries", key, by);
     this.#byFolder.set(found.folder, found);
     return found;
   }
 
-  /** The package from the registry that a file is in. */
-  around(path: string): Package | undefined {
-    return this.#byFolder.get(/^.*\/packages\/node_modules\/[^/]+/.exec(posix(path))?.[0] ?? "");
+  async #olderWith(path: string, { manifest }: Package, range: string): Promise<Uint8Array | undefined> {
+    const { name, version: highest } = manifest;
+    const tarballs = new Map<string | undefined, Uint8Array>();
+    const has = async (version: string): Promise<boolean> => {
+      const tarball = await this.#npm.tarball(name, version).catch((error: unknown) => {
+        if (!(error instanceof NpmError && error.isLacking)) throw error;
+      });
+      if (!tarball) return false;
+      tarballs.set(version, tarball);
+      const files = await unpack(tarball, `${name}@${version}`);
+      return serves([...files.keys()], undefined, path);
+    };
+    return tarballs.get(await newestWith(olderThan(highest, range, await this.#npm.versions(name)), has));
   }
 
   /** Every file is compared with the tarball's, so nothing that was done to the folder reaches a build. */
-  async #unpack(tarball: Uint8Array, key: string): Promise<Omit<Package, "key">> {
+  async #unpack(tarball: Uint8Array, key: string): Promise<Unpacked> {
     const files = await unpack(tarball, key);
     const manifest = parseManifest(files.get("package.json"), key);
     // Bundlers take what is under node_modules for a dependency, and leave it as it is.
     const name = `${`${manifest.name}-${manifest.version}`.replace(/[^\w.-]+/g, "_")}-${shortHash(tarball)}`;
-    const folder = posix(join(this.#cache.folder, "packages/node_modules", name));
+    const folder = join(this.#cache.folder, "packages/node_modules", name);
     const queue = files.entries();
     const work = async (): Promise<void> => {
-      for (const [path, bytes] of queue)
-        if (!/\.(?:d\.ts|map|md)$/.test(path)) await writeWhole(join(folder, path), bytes);
+      for (const [path, bytes] of queue) await writeWhole(join(folder, path), bytes);
     };
     await Promise.all(Array.from({ length: 8 }, work));
-    return { folder, manifest };
+    // Bundlers know a file by its real path, and `around` is asked by them.
+    return { folder: posix(await realpath(folder)), manifest, files: [...files.keys()] };
   }
 }
 
 export async function packageAt(folder: string): Promise<Package> {
   const bytes = await readFile(join(folder, "package.json")).catch(() => {});
-  return { folder: posix(folder), manifest: parseManifest(bytes ?? undefined, folder) };
+  return { manifest: parseManifest(bytes ?? undefined, folder), folder: posix(await realpath(folder)) };
 }
 
 function parseManifest(bytes: Uint8Array | undefined, label: string): Manifest {
