@@ -7,7 +7,7 @@ export const DEFAULT_API = "https://api.observablehq.com/";
 const NAMED = /^@[\w-]+\/[\w-]+(?:\/\d+)?(?:@\w+)?$/;
 const NUMBERED = /^(?:d\/)?([0-9a-f]{16}(?:@\w+)?)$/;
 const SITE =
-  /^(?:https?:\/\/)?(?:(?:www|beta|old|new)\.)?observablehq\.com\/(?:embed\/)?([^?#]*?)\/?(?:\?([^#]*))?(?:#.*)?$/;
+  /^(?:https?:\/\/)?(?:(?:www|beta|old|new)\.)?observablehq\.com\/(?:embed\/|api\/import\/)?([^?#]*?)(?:\/|\.js)?(?:\?([^#]*))?(?:#.*)?$/;
 
 export const isSourceUrl = (url: string): boolean => /^[^?#]*\.html?(?:[?#]|$)/i.test(url);
 

@@ -6,10 +6,12 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { NotebookError, messageOf } from "../data/error.js";
 import { DEFAULT_API, moduleUrl } from "../formats/address.js";
 import { unpack } from "./archive.js";
+import { versionAtTop } from "./hosted.js";
+import { hasHash, portableHashOf } from "./line-ends.js";
 import type { Kind } from "./lock.js";
-import { type Read, holdsKey, versionIn } from "./remote.js";
+import { type Read, holdsKey } from "./remote.js";
 import type { Store } from "./store.js";
-import { hashOf, isInside, posix } from "./write.js";
+import { isInside, posix } from "./write.js";
 
 const ARCHIVE = "archive://notebook/";
 
@@ -69,10 +71,10 @@ export class Files {
     );
   }
 
-  /** What the lock calls it. */
+  /** What the lock calls it, where it asks for something. */
   keyOf(url: string): string {
     if (url.startsWith("file:")) return this.#store.pathInLock(fileURLToPath(url));
-    return url.startsWith(ARCHIVE) ? this.#archive!.key : (this.#store.remote.idOf(url) ?? url);
+    return url.startsWith(ARCHIVE) ? this.#archive!.key : this.#store.remote.nameOf(url);
   }
 
   labelOf(url: string): string {
@@ -83,7 +85,9 @@ export class Files {
 
   /** Records that the notebook at `by` asks for it. An archive's hash covers what is in it. */
   note(kind: Kind, url: string, by?: string): void {
-    if (!url.startsWith(ARCHIVE)) this.#store.lock.note(kind, this.keyOf(url), by && this.keyOf(by));
+    if (url.startsWith(ARCHIVE)) return;
+    const key = url.startsWith("http") ? this.#store.remote.keyOf(kind, url) : this.keyOf(url);
+    this.#store.lock.note(kind, key, by && this.keyOf(by));
   }
 
   /** `isTrusted` is for a file that the user named, which may be anywhere. */
@@ -99,9 +103,11 @@ export class Files {
         `There is no file ${label}. Put all of the notebook's files beside it.`,
       );
     if (this.#store.token && Buffer.from(bytes).includes(this.#store.token)) throw holdsKey(label);
-    const version = kind === "notebooks" ? versionIn(bytes) : null;
-    if (url.startsWith("file:"))
-      this.#store.lock.record(kind, this.keyOf(url), { version, hash: hashOf(bytes), local: true });
+    if (url.startsWith("file:")) {
+      const version = kind === "notebooks" ? versionAtTop(bytes) : null;
+      const found = { version, hash: portableHashOf(bytes), local: true } as const;
+      this.#store.lock.record(kind, this.keyOf(url), found, (hash) => hasHash(bytes, hash));
+    }
     return { bytes, url };
   }
 

@@ -37,6 +37,13 @@ export type Build = { notebook: string; lenient?: true | undefined } & Choice;
 
 type Entries = Record<Kind, Map<string, Entry>>;
 
+/** The key of a hosted notebook as one importer sees it. */
+export const keyFor = (id: string, resolutions: string | undefined): string =>
+  resolutions ? `${id}?resolutions=${resolutions}` : id;
+
+/** What users call an entry. */
+export const nameOf = (key: string): string => key.replace(/^((?:@|d\/)[^?]+)\?resolutions=.*/s, "$1");
+
 const emptyEntries = (): Entries => ({ notebooks: new Map(), libraries: new Map(), data: new Map() });
 
 export class Lock {
@@ -53,6 +60,9 @@ export class Lock {
   /** Picks the entries to look up afresh. */
   isUpdating: (key: string, entry: Entry) => boolean = () => false;
 
+  /** The entries that have been handed on to a key with resolutions, each with the importers that it was for. */
+  readonly #handedOn = new Map<string, Set<string>>();
+  #lineEnd = "\n";
   #saving: Promise<void> = Promise.resolve();
 
   private constructor(path: string | undefined, frozen: boolean) {
@@ -78,25 +88,41 @@ export class Lock {
     const entry = this.entries[kind].get(key);
     if (!this.frozen) return entry && !entry.unlocked && !this.isUpdating(key, entry) ? entry : undefined;
     if (entry) return entry;
-    throw new NotebookError("lock", `${key} is not in ${LOCK_NAME}. Build without --frozen to add it.`);
+    throw new NotebookError(
+      "lock",
+      `${nameOf(key)} is not in ${LOCK_NAME}. Build without --frozen to add it.`,
+    );
   }
 
-  /** Throws if it differs from the entry that it had to keep to. */
-  record(kind: Kind, key: string, found: Locked): void {
+  /** Throws if it differs from the entry that it had to keep to. `hasHash` knows any other hashes of the same thing. */
+  record(kind: Kind, key: string, found: Locked, hasHash?: (hash: string) => boolean): void {
     const pinned = found.local && !this.frozen ? undefined : this.pinned(kind, key);
-    if (pinned && (pinned.hash !== found.hash || pinned.version !== found.version)) {
+    const isSame = ({ hash, version }: Entry): boolean =>
+      (hash === found.hash || Boolean(hasHash?.(hash))) && (version === null || version === found.version);
+    if (pinned && !isSame(pinned)) {
       const advice = found.local
         ? "Build without --frozen to accept it"
-        : `Run "nb-embed update ${key}" to accept it`;
-      throw new NotebookError("lock", `${key} has changed: it is not what ${LOCK_NAME} records. ${advice}.`);
+        : `Run "nb-embed update ${nameOf(key)}" to accept it`;
+      throw new NotebookError(
+        "lock",
+        `${nameOf(key)} has changed: it is not what ${LOCK_NAME} records. ${advice}.`,
+      );
     }
-    const { by = [], unlocked } = this.entries[kind].get(key) ?? {};
+    // An import has a new key with each version of its importer, and stays unlocked.
+    const { by = [], unlocked } = this.entries[kind].get(key) ?? {
+      unlocked: this.#isUnlocked(kind, nameOf(key)),
+    };
     this.entries[kind].set(key, { ...found, unlocked, by });
   }
 
   note(kind: Kind, key: string, by: string | undefined): void {
     const askers = this.used[kind].get(key) ?? new Set();
     this.used[kind].set(key, by === undefined ? askers : askers.add(by));
+    // Earlier lockfiles have an import under its id alone.
+    const plain = key === nameOf(key) ? undefined : this.entries[kind].get(nameOf(key));
+    if (!by || !plain?.by.includes(by)) return;
+    if (!this.entries[kind].has(key)) this.entries[kind].set(key, { ...plain, by: [] });
+    this.#handedOn.set(nameOf(key), (this.#handedOn.get(nameOf(key)) ?? new Set<string>()).add(by));
   }
 
   addBuild(build: Build): void {
@@ -121,9 +147,29 @@ export class Lock {
   }
 
   save(): Promise<void> {
-    const write = async (): Promise<void> =>
-      this.path && !this.frozen ? writeWhole(this.path, this.#text) : undefined;
+    const write = async (): Promise<void> => {
+      if (!this.path || this.frozen) return;
+      this.#dropHandedOn();
+      await writeWhole(this.path, this.#text.replaceAll("\n", this.#lineEnd));
+    };
     return (this.#saving = this.#saving.then(write, write));
+  }
+
+  #isUnlocked(kind: Kind, name: string): true | undefined {
+    return (
+      [...this.entries[kind]].some(([key, { unlocked }]) => unlocked && nameOf(key) === name) || undefined
+    );
+  }
+
+  #dropHandedOn(): void {
+    const { notebooks } = this.entries;
+    for (const [id, importers] of this.#handedOn) {
+      const entry = notebooks.get(id);
+      if (!entry) continue;
+      entry.by = entry.by.filter((each) => !importers.has(each));
+      const isNeeded = this.used.notebooks.has(id) || this.builds.some(({ notebook }) => notebook === id);
+      if (entry.by.length === 0 && !isNeeded) notebooks.delete(id);
+    }
   }
 
   /** Sorted, so that it does not depend on which download came first. */
@@ -166,6 +212,7 @@ export class Lock {
     )
       throw refuse("is not a lockfile of nb-embed's", mend);
     this.builds = stored.builds;
+    if (text.includes("\r\n")) this.#lineEnd = "\r\n";
     for (const kind of KINDS) {
       for (const [key, entry] of Object.entries(stored[kind] ?? {})) {
         if (typeof entry?.hash !== "string" || !Array.isArray(entry.by))

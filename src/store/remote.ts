@@ -3,8 +3,9 @@
 import { NotebookError } from "../data/error.js";
 import { once } from "../library/once.js";
 import type { Cache } from "./cache.js";
+import { idOf, likelyVersions, numberedUrl, resolutionsOf, versionAtTop, versionIn } from "./hosted.js";
 import { type Fetched, type HttpOptions, download } from "./http.js";
-import type { Kind, Lock } from "./lock.js";
+import { type Kind, type Lock, type Locked, keyFor } from "./lock.js";
 import { hashOf } from "./write.js";
 
 export interface Read {
@@ -12,12 +13,6 @@ export interface Read {
   type?: string | undefined;
   /** What its own addresses are relative to. */
   url: string;
-}
-
-/** The version that Observable writes at the top of an export. */
-export function versionIn(bytes: Uint8Array): string | null {
-  const head = Buffer.from(bytes.subarray(0, 1000)).toString();
-  return /^\W*\/\/ (?:https?:\/\/\S+@|.*\n(?:\/\/.*\n)*?\/\/ Version: )(\d+)\s/.exec(head)?.[1] ?? null;
 }
 
 export class Remote {
@@ -35,62 +30,77 @@ export class Remote {
     this.#http = http;
   }
 
-  /** `@user/slug[@version]` or `d/<id>[@version]`, if the URL is that of a notebook's module on the API. */
-  idOf(url: string): string | undefined {
-    const { api } = this.#http;
-    return url.startsWith(api)
-      ? /^((?:@|%40|d\/)[^?#]+)\.js(?:[?#]|$)/.exec(url.slice(api.length))?.[1]!.replaceAll("%40", "@")
-      : undefined;
+  /** The notebook's id, if the URL is that of a module on the API. Else the URL. */
+  nameOf(url: string): string {
+    return idOf(url, this.#http.api) ?? url;
+  }
+
+  /** What the lock calls it. Two importers may each pin another version of one id. */
+  keyOf(kind: Kind, url: string): string {
+    const id = idOf(url, this.#http.api);
+    return id && kind === "notebooks" ? keyFor(id, resolutionsOf(url)) : (id ?? url);
   }
 
   read(kind: Kind, url: string): Promise<Read> {
-    const key = this.idOf(url) ?? url;
+    const key = this.keyOf(kind, url);
     return once(this.#reads, `${kind} ${key}`, async () => {
       const pinned = this.#lock.pinned(kind, key);
       const cached = pinned && (await this.#cache.get(pinned.hash));
-      if (!cached) return this.#fetch(kind, key, url);
+      if (!cached) return this.#fetch(kind, url, pinned);
       if (kind === "notebooks")
-        this.#lock.record(kind, key, { ...pinned, version: this.#versionOf(key, cached) });
-      if (pinned.private) this.secrets.add(key);
+        this.#lock.record(kind, key, { ...pinned, version: this.#versionIn(cached, url) ?? pinned.version });
+      if (pinned.private) this.secrets.add(this.nameOf(url));
       return { bytes: cached, type: pinned.type, url: pinned.redirect ?? url };
     });
   }
 
-  async #fetch(kind: Kind, key: string, url: string): Promise<Read> {
-    const { bytes, type, url: final, isPrivate } = await this.#download(kind, key, url);
+  async #fetch(kind: Kind, url: string, pinned: Locked | undefined): Promise<Read> {
+    const name = this.nameOf(url);
+    // An id without a version has moved on since it was locked, so the locked version is asked for by number.
+    const isMoving = name !== url && !/.@\d+$/.test(name);
+    const kept = isMoving && pinned?.version && (await this.#numbered(url, pinned.version, pinned.hash));
+    const fetched = kept || this.#withoutKey(await download(url, name, this.#http), name);
+    const { bytes, type, url: final, isPrivate } = fetched;
+    const hash = hashOf(bytes);
     const place = final.replace(/[?#].*/, "");
     const redirect =
-      kind === "notebooks" && key === url && place !== url.replace(/[?#].*/, "") ? place : undefined;
-    const version = kind === "notebooks" ? this.#versionOf(key, bytes) : null;
+      kind === "notebooks" && name === url && place !== url.replace(/[?#].*/, "") ? place : undefined;
+    let version = kind === "notebooks" ? (this.#versionIn(bytes, url) ?? pinned?.version ?? null) : null;
+    if (kind === "notebooks" && isMoving && !this.#lock.frozen) version ??= await this.#askVersion(url, hash);
     const known = kind === "data" ? type : undefined;
-    this.#lock.record(kind, key, {
+    this.#lock.record(kind, this.keyOf(kind, url), {
       version,
-      hash: hashOf(bytes),
+      hash,
       type: known,
       redirect,
       private: isPrivate || undefined,
     });
     await this.#cache.put(bytes);
-    if (isPrivate) this.secrets.add(key);
+    if (isPrivate) this.secrets.add(name);
     return { bytes, type: known, url: redirect ?? url };
   }
 
-  /** An id without a version has moved on since it was locked, so the locked version is asked for by number. */
-  async #download(kind: Kind, key: string, url: string): Promise<Fetched> {
-    const pinned = this.#lock.pinned(kind, key);
-    if (pinned?.version && key !== url && !/.@\w+$/.test(key)) {
-      const numbered = url.replace(/\.js(?=[?#]|$)/, `@${pinned.version}.js`);
-      const fetched = await download(numbered, `${key}@${pinned.version}`, this.#http).then(
-        (each) => this.#withoutKey(each, key),
-        () => {},
-      );
-      if (fetched && hashOf(fetched.bytes) === pinned.hash) return fetched;
-    }
-    return this.#withoutKey(await download(url, key, this.#http), key);
+  /** That version of a module, if it can be had and has that hash. */
+  async #numbered(url: string, version: string, hash: string): Promise<Fetched | undefined> {
+    const numbered = numberedUrl(url, version);
+    const name = this.nameOf(numbered);
+    const fetched = await download(numbered, name, this.#http).then(
+      (each) => this.#withoutKey(each, name),
+      () => {},
+    );
+    return fetched && hashOf(fetched.bytes) === hash ? fetched : undefined;
   }
 
-  #versionOf(key: string, bytes: Uint8Array): string | null {
-    return versionIn(bytes) ?? (key.includes("://") ? null : (/.@(\d+)$/.exec(key)?.[1] ?? null));
+  #versionIn(bytes: Uint8Array, url: string): string | null {
+    const id = idOf(url, this.#http.api);
+    return id ? versionIn(bytes, id, url) : versionAtTop(bytes);
+  }
+
+  /** For a module that does not tell. A number is recorded only if it is seen to give the same module again. */
+  async #askVersion(url: string, hash: string): Promise<string | null> {
+    for await (const version of likelyVersions(this.nameOf(url), url, this.#http))
+      if (await this.#numbered(url, version, hash)) return version;
+    return null;
   }
 
   /** The API may repeat the key in the addresses of a notebook's imports. */

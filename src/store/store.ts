@@ -1,15 +1,16 @@
-import { dirname, relative, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { DEFAULT_API } from "../formats/address.js";
 import { NotebookError } from "../data/error.js";
 import type { StoreOptions } from "./options.js";
 import { Cache } from "./cache.js";
 import type { HttpOptions } from "./http.js";
-import { LOCK_NAME, Lock } from "./lock.js";
+import { KINDS, LOCK_NAME, Lock } from "./lock.js";
 import { Npm } from "./npm.js";
 import { Packages } from "./packages.js";
 import { Proxies } from "./proxy.js";
 import { Remote } from "./remote.js";
-import { posix } from "./write.js";
+import { isInside, posix } from "./write.js";
 
 /** Where a project's builds get what is not on its disk. They share one lock, and fetch nothing twice. */
 export class Store {
@@ -63,6 +64,21 @@ export class Store {
 
   /** Always with a leading dot, which tells it from an id or a package. */
   pathInLock(path: string): string {
-    return posix(relative(this.folder, path)).replace(/^(?!\.\.(?:\/|$))/, "./");
+    const dotted = (way: string): string => posix(way).replace(/^(?!\.\.(?:\/|$))/, "./");
+    const spelled = dotted(relative(this.folder, path));
+    if (isInside(this.folder, path) || KINDS.some((kind) => this.lock.entries[kind].has(spelled)))
+      return spelled;
+    return dotted(wayByLinks(this.folder, path) ?? spelled);
+  }
+}
+
+/** The way from a folder to a path that is in it, though only one of the two is spelled with a symbolic link. */
+function wayByLinks(folder: string, path: string): string | undefined {
+  if (!existsSync(folder)) return undefined;
+  const home = realpathSync(folder);
+  for (let above = path, way: string | undefined; ; above = dirname(above)) {
+    const real = existsSync(above) && realpathSync(above);
+    if (real && isInside(home, real)) way = join(relative(home, real), relative(above, path));
+    if (above === dirname(above)) return way;
   }
 }

@@ -1,21 +1,15 @@
-// Versions, and Observable's API as a stand-in.
-
 import assert from "node:assert/strict";
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { cpSync, rmSync } from "node:fs";
 import { describe, it } from "node:test";
 import { exported } from "../support/exports.js";
 import { project, repository, visitSite } from "../support/project.js";
-import { host, registry } from "../support/stand-ins.js";
-
-const KEY = "0123secret4567";
+import { host, observable, registry } from "../support/stand-ins.js";
 
 /** A notebook by id, which imports two more, uses a library and reads data. */
 async function world() {
-  const [api, npm, data] = await Promise.all([host(), registry(), host({ "/n.json": "100" })]);
-  function save(id, version, cells, options) {
-    const text = exported(cells, { version: 4, id: `${id}@${version}`, ...options });
-    Object.assign(api.routes, { [`/${id}.js`]: text, [`/${id}@${version}.js`]: text });
-  }
+  const [api, npm, data] = await Promise.all([observable(), registry(), host({ "/n.json": "100" })]);
+  const { save } = api;
   const release = (version, manifest) =>
     npm.publish(
       "kit",
@@ -23,9 +17,7 @@ async function world() {
       { "index.js": `export const version = "${version}";` },
       { type: "module", ...manifest },
     );
-  const importing = (id, name) => ({
-    imports: [{ from: `/${id}.js?v=4&resolutions=0123456789abcdef@1`, names: [name] }],
-  });
+  const importing = (from, name) => ({ imports: [{ from, names: [name] }] });
   save(
     "@u/top",
     1,
@@ -53,12 +45,16 @@ describe("the lockfile", () => {
     await build();
     const { format, notebooks, libraries, data: files } = app.lock();
     const versions = (section) =>
-      Object.entries(section).map(([name, { version, hash }]) => [name, version, hash.slice(0, 7)]);
+      Object.entries(section).map(([name, { version, hash }]) => [
+        name.replace(/=\w+/, "=…"),
+        version,
+        hash.slice(0, 7),
+      ]);
     assert.deepEqual([format, await shown()], [1, 'out = "low 9,100,1.0.0"']);
     assert.deepEqual([notebooks, libraries, files].flatMap(versions), [
-      ["@u/mid", "5", "sha512-"],
+      ["@u/mid?resolutions=…@1", "5", "sha512-"],
       ["@u/top", "1", "sha512-"],
-      ["d/0123456789abcdef", "9", "sha512-"],
+      ["d/0123456789abcdef?resolutions=…@5", "9", "sha512-"],
       ["kit@1", "1.0.0", "sha512-"],
       [`${data.origin}/n.json`, null, "sha512-"],
     ]);
@@ -74,7 +70,10 @@ describe("the lockfile", () => {
 
   it("lets --frozen build with no network, and fail on any mismatch", async () => {
     const { app, build, api, npm, data, forget } = await world();
-    await app.exits(4, "build", "@u/top", "--frozen");
+    assert.match(
+      (await app.exits(4, "build", "@u/top", "--frozen")).stderr,
+      /frozen build needs .*lock\.json/,
+    );
     await build();
     const [site, lock] = [app.filesIn("dist"), app.read("nb-embed.lock.json")];
     const requests = () => api.log.length + npm.log.length + data.log.length;
@@ -97,7 +96,7 @@ describe("the lockfile", () => {
       ["notebooks", "@u/mid", { version: "4" }],
     ]) {
       const edited = JSON.parse(lock);
-      Object.assign(edited[section][key], change);
+      Object.assign(Object.entries(edited[section]).find(([each]) => each.startsWith(key))[1], change);
       app.write({ "nb-embed.lock.json": JSON.stringify(edited) });
       await frozen(new RegExp(`${key} has changed`));
     }
@@ -113,7 +112,7 @@ describe("the lockfile", () => {
     const app = project({ "a.js": exported(["a = 1"]) });
     await app.run("build", "a.js");
     app.write({ "a.js": exported(["a = 2"]) });
-    await app.exits(4, "build", "a.js", "--frozen");
+    assert.match((await app.exits(4, "build", "a.js", "--frozen")).stderr, /a\.js has changed/);
     await app.run("build", "a.js");
     await app.run("build", "a.js", "--frozen");
   });
@@ -174,6 +173,52 @@ describe("the lockfile", () => {
     );
   });
 
+  it("opens one that has hosted notebooks by their ids alone and no versions, with only its cache", async () => {
+    const app = project({}, { NB_EMBED_API: "http://127.0.0.1:9/" });
+    cpSync(repository("test/fixtures/lock-1-hosted"), app.path(), { recursive: true });
+    const build = (...more) => app.run("build", "@u/top", "out", "--cache", "cache", ...more);
+    await build("--frozen");
+    assert.deepEqual(await (await visitSite(app.path("dist"))).texts(), ['out = "low 9,1.0.0"']);
+
+    const site = app.filesIn("dist");
+    await build();
+    await build("--frozen");
+    const versions = Object.entries(app.lock().notebooks).map(([key, { version }]) => [
+      key.replace(/=\w+/, ""),
+      version,
+    ]);
+    assert.deepEqual(versions, [
+      ["@u/low?resolutions@5", null],
+      ["@u/mid?resolutions@1", "5"],
+      ["@u/top", "1"],
+    ]);
+    assert.deepEqual(app.filesIn("dist"), site);
+  });
+
+  it("takes text with either line end for the same, and nothing else", async () => {
+    const files = { "a.csv": ["./a", "text/csv"], "b.bin": ["./b", "application/octet-stream"] };
+    const cells = ['a(FileAttachment) = [FileAttachment("a.csv"), FileAttachment("b.bin")]'];
+    const app = project({ "a.js": exported(cells, { files, id: "@u/a@3" }), a: "x\n1\n", b: "\0\n" });
+    const checkOut = (end, names = ["a.js", "a", "nb-embed.lock.json"]) =>
+      app.write(Object.fromEntries(names.map((name) => [name, app.read(name).replace(/\r?\n/g, end)])));
+    await app.run("build", "a.js");
+    checkOut("\r\n");
+    const written = app.read("nb-embed.lock.json");
+    await app.run("build", "a.js", "--frozen");
+    await app.run("build", "a.js");
+    assert.equal(app.read("nb-embed.lock.json"), written);
+
+    // The first release recorded the hash of a file as it was.
+    const lock = app.lock();
+    lock.data["./a"].hash = `sha512-${createHash("sha512").update("x\r\n1\r\n").digest("base64")}`;
+    app.write({ "nb-embed.lock.json": JSON.stringify(lock) });
+    checkOut("\n");
+    await app.run("build", "a.js", "--frozen");
+
+    checkOut("\r\n", ["b"]);
+    assert.match((await app.exits(4, "build", "a.js", "--frozen")).stderr, /\.\/b has changed/);
+  });
+
   for (const [text, pattern] of [
     ["<<<<<<< HEAD", /not valid JSON/],
     ['{"format": 2}', /newer.*Upgrade/],
@@ -185,80 +230,4 @@ describe("the lockfile", () => {
       assert.equal(app.read("nb-embed.lock.json"), text);
     });
   }
-});
-
-describe("the API", () => {
-  it("is the only one to get the key, which is written nowhere, and a private notebook is called so", async () => {
-    const [api, files] = [await host(), await host({ "/a": "attached" })];
-    const guarded = (answer) => (request, response) =>
-      request.headers.authorization === `ApiKey ${KEY}` ? answer(response) : response.writeHead(401).end();
-    const text = exported(['out(FileAttachment, far) = (await FileAttachment("a.txt").text()) + far'], {
-      version: 4,
-      id: "@u/secret@2",
-      files: { "a.txt": [`${api.origin}/files/a`, "text/plain"] },
-      imports: [{ from: `/@u/open.js?v=4&api_key=${KEY}`, names: ["far"] }],
-    });
-    Object.assign(api.routes, {
-      "/@u/secret.js": guarded((response) => response.end(text)),
-      "/files/a": guarded((response) => response.writeHead(302, { location: `${files.origin}/a` }).end()),
-      "/@u/open.js": exported(["far = 1"]),
-    });
-    const app = project({}, { NB_EMBED_API: api.origin });
-    assert.match((await app.exits(3, "build", "@u/secret")).stderr, /HTTP 401.*--token/);
-    assert.match(
-      (await app.exits(3, "build", "@u/secret", "--token", "wrong")).stderr,
-      /HTTP 401.*key can read it/,
-    );
-    app.env.OBSERVABLEHQ_API_KEY = KEY;
-    for (const more of [[], ["--frozen"]]) {
-      const { stdout, stderr } = await app.run("build", "https://observablehq.com/%40u/secret", ...more);
-      assert.match(stderr, /@u\/secret is private\. This build publishes/);
-      assert.doesNotMatch(stderr, /@u\/open is private/);
-      assert.ok(!(stdout + stderr + app.textIn("") + api.log.map(({ url }) => url)).includes(KEY));
-    }
-    assert.deepEqual(
-      [
-        files.log.map(({ authorization }) => authorization),
-        await (await visitSite(app.path("dist"))).texts(),
-      ],
-      [[undefined], ['out = "attached1"']],
-    );
-  });
-
-  it("is asked again after a 429 or a cut connection, and followed through redirects", async () => {
-    const text = exported(["a = 1"]);
-    const times = [];
-    const steps = [
-      (response) => response.writeHead(429, { "retry-after": "1" }).end(),
-      (response) =>
-        response
-          .writeHead(200, { "content-length": text.length })
-          .write(text.slice(0, 20), () => response.destroy()),
-      (response) => response.writeHead(301, { location: "/@u/renamed.js?v=4" }).end(),
-    ];
-    const api = await host({
-      "/@u/a.js": (_, response) => steps[times.push(Date.now()) - 1](response),
-      "/@u/renamed.js": text,
-    });
-    const { stderr } = await project().run("build", "@u/a", "--api", api.origin);
-    assert.match(stderr, /again in 1\.0 s \(HTTP 429\)[^]*connection was cut/);
-    assert.ok(times[1] - times[0] >= 950);
-  });
-
-  it("gives up with the reason, and leaves nothing", async () => {
-    const api = await host({
-      "/@u/busy.js": (_, response) => response.writeHead(429, { "retry-after": "0" }).end(),
-      "/@u/loop.js": (_, response) => response.writeHead(302, { location: "/@u/loop.js" }).end(),
-      "/@u/disk.js": (_, response) => response.writeHead(302, { location: "file:///etc/hostname" }).end(),
-    });
-    const app = project({}, { NB_EMBED_API: api.origin });
-    for (const [id, pattern] of [
-      ["@u/gone", /HTTP 404\. Check the id/],
-      ["@u/busy", /HTTP 429\. Try again later/],
-      ["@u/loop", /without end/],
-      ["@u/disk", /file: address/],
-    ])
-      assert.match((await app.exits(3, "build", id)).stderr, pattern);
-    assert.ok(!existsSync(app.path("dist")) && !existsSync(app.path("nb-embed.lock.json")));
-  });
 });

@@ -1,24 +1,18 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { describe, it } from "node:test";
 import { exported } from "../support/exports.js";
 import { project } from "../support/project.js";
-import { host, proxy } from "../support/stand-ins.js";
+import { certificate, host, proxy } from "../support/stand-ins.js";
 
 const KEY = "0123secret4567";
 const NOTEBOOK = exported(["a = 1"]);
-const NONE = Object.fromEntries(
-  ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) =>
-    [name, name.toUpperCase()].map((each) => [each, ""]),
-  ),
-);
 const routes = {
   "/open.js": NOTEBOOK,
   "/@u/secret@1.js": ({ headers }, response) =>
     headers.authorization === `ApiKey ${KEY}` ? response.end(NOTEBOOK) : response.writeHead(401).end(),
 };
 
-const behind = (env) => project({}, { ...NONE, ...env });
+const behind = (env) => project({}, env);
 
 describe("a proxy", () => {
   for (const variable of ["HTTP_PROXY", "http_proxy"]) {
@@ -50,10 +44,9 @@ describe("a proxy", () => {
 
   it("in HTTPS_PROXY gets a tunnel, in which it cannot read the key", async () => {
     const app = behind({ OBSERVABLEHQ_API_KEY: KEY });
-    const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert";
-    const names = "-subj /CN=localhost -addext subjectAltName=DNS:localhost";
-    execFileSync("openssl", `${request} ${names}`.split(" "), { cwd: app.path(), stdio: "ignore" });
-    const api = await host(routes, { key: app.read("key"), cert: app.read("cert") });
+    const tls = certificate();
+    app.write({ cert: tls.cert });
+    const api = await host(routes, tls);
     const via = await proxy(api.port, "me:word");
     Object.assign(app.env, {
       HTTPS_PROXY: `http://me:word@${via.host}`,

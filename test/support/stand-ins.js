@@ -1,12 +1,13 @@
 // Loopback stand-ins for an npm registry, for Observable's API, and for any other host.
 
-import { createHash } from "node:crypto";
+import { X509Certificate, createHash, generateKeyPairSync, sign } from "node:crypto";
 import { once } from "node:events";
 import { createServer, request as send } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { connect } from "node:net";
 import { gzipSync } from "node:zlib";
 import { Header } from "tar";
+import { exported } from "./exports.js";
 import { afterAll } from "./project.js";
 
 /** An entry is its content, or `{type, linkpath, size}` for one that is no plain file. */
@@ -27,6 +28,26 @@ export function tgz(entries) {
   return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]));
 }
 
+/** A new key, and a certificate for `localhost` that it has signed. */
+export function certificate() {
+  const { publicKey, privateKey } = generateKeyPairSync("ed25519");
+  const der = (tag, ...parts) => {
+    const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
+    return Buffer.concat([Buffer.from([tag, ...(body.length > 127 ? [0x81] : []), body.length]), body]);
+  };
+  const [SEQUENCE, SET, INTEGER, BITS, OID, TEXT, TIME] = [0x30, 0x31, 2, 3, 6, 0x0c, 0x18];
+  const ed25519 = der(SEQUENCE, der(OID, [43, 101, 112]));
+  const name = der(SEQUENCE, der(SET, der(SEQUENCE, der(OID, [85, 4, 3]), der(TEXT, "localhost"))));
+  const always = der(SEQUENCE, der(TIME, "20000101000000Z"), der(TIME, "99991231235959Z"));
+  const spki = publicKey.export({ type: "spki", format: "der" });
+  const claims = der(SEQUENCE, der(INTEGER, [1]), ed25519, name, always, name, spki);
+  const signed = der(SEQUENCE, claims, ed25519, der(BITS, [0], sign(null, claims, privateKey)));
+  return {
+    key: privateKey.export({ type: "pkcs8", format: "pem" }),
+    cert: String(new X509Certificate(signed)),
+  };
+}
+
 /** `routes` maps a path to a body, or to a function of the request and the response. It may be changed later. */
 export async function host(routes = {}, tls) {
   const log = [];
@@ -42,6 +63,53 @@ export async function host(routes = {}, tls) {
   afterAll(close);
   const { port } = server.address();
   return { origin: `http${tls ? "s" : ""}://127.0.0.1:${port}`, port, routes, log, close };
+}
+
+/**
+ * Observable's API. A module has no header, and names its own id and version in each import's `resolutions`. An import
+ * gets the version that its importer pins, else the latest.
+ */
+export async function observable() {
+  const server = await host();
+  const documents = new Map();
+  const hexOf = (name) =>
+    /^d\/(.*)/.exec(name)?.[1] ?? createHash("sha1").update(name).digest("hex").slice(0, 16);
+
+  /** Makes a version the latest. An import is `{from, names, pin}`, where `from` is an id and `pin` a version. */
+  function save(name, version, cells, { imports = [], ...options } = {}) {
+    const id = hexOf(name);
+    const text = exported(cells, {
+      ...options,
+      version: 4,
+      imports: imports.map((link) => ({
+        ...link,
+        from: `/${link.from}.js?v=4&resolutions=${id}@${version}`,
+      })),
+    });
+    const resolutions = imports.map(({ from, pin }) => ({
+      specifier: from.replace(/^d\//, ""),
+      value: hexOf(from) + (pin ? `@${pin}` : ""),
+    }));
+    documents.set(`${id}@${version}`, { resolutions, text });
+    const resolving = ({ url }, response) => {
+      const importer = documents.get(new URLSearchParams(url.replace(/^[^?]*/, "")).get("resolutions"));
+      const pin = importer?.resolutions.find(({ value }) => value.startsWith(`${id}@`));
+      response.end(pin ? documents.get(pin.value).text : text);
+    };
+    for (const path of [name, `d/${id}`]) {
+      const [document, json] = [
+        `/document/${path.replace(/^d\//, "")}`,
+        JSON.stringify({ id, version, resolutions }),
+      ];
+      Object.assign(server.routes, {
+        [`/${path}.js`]: resolving,
+        [`/${path}@${version}.js`]: text,
+        [document]: json,
+        [`${document}@${version}`]: json,
+      });
+    }
+  }
+  return { ...server, save, env: { NB_EMBED_API: server.origin } };
 }
 
 /**
