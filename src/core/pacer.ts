@@ -18,6 +18,7 @@ export class Pacer {
 /** Unlike a timer, a message is not held back in a background tab. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
+    if (!globalThis.MessageChannel) return void setTimeout(resolve);
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();

@@ -7,6 +7,7 @@ import type { LibraryOptions } from "../library/options.js";
 import { CellList } from "./cell-list.js";
 import { Effects } from "./effects.js";
 import { NbErrorEvent, NbLoadEvent, NbViewChangeEvent } from "./events.js";
+import { Hydration } from "./hydration.js";
 import { MarkupInputs } from "./markup-inputs.js";
 import { NbCell } from "./nb-cell.js";
 import type { NbNotebook } from "./nb-notebook.js";
@@ -22,7 +23,8 @@ import { Templates } from "./templates.js";
 const present = new Set<Owner>();
 
 function followFragment(event?: Event): void {
-  if (location.hash)
+  // Where nothing is laid out, as in jsdom, there is nowhere to scroll to.
+  if (location.hash && "scrollIntoView" in Element.prototype)
     import("./links.js").then((links) => links.followFragment(present, Boolean(event)), console.warn);
 }
 
@@ -47,6 +49,7 @@ export class Conductor implements Owner {
   readonly #cellList: CellList;
   readonly #effects: Effects;
   readonly #templates: Templates;
+  readonly #hydration: Hydration;
   /** The notebooks that have been given the templates' cells. */
   readonly #templated = new WeakSet<LiveNotebook>();
   #nearness: Nearness | undefined;
@@ -70,7 +73,15 @@ export class Conductor implements Owner {
     this.#problems = new Problems(element, problems, (error) =>
       element.dispatchEvent(new NbErrorEvent(error)),
     );
-    this.inputs = new MarkupInputs(element, this.#problems, () => queueMicrotask(() => this.sync()));
+    this.inputs = new MarkupInputs(element, this.#problems, () => {
+      if (this.#phase === "due") element.requestUpdate();
+      queueMicrotask(() => this.sync());
+    });
+    this.#hydration = new Hydration(
+      element,
+      () => ({ module: element.module, ...this.#libraryOptions, inputs: this.inputs.given }),
+      () => element.requestUpdate(),
+    );
     this.#cellList = new CellList(cells);
     this.#effects = new Effects(styles, this.#problems);
     this.#templates = new Templates(element, () => element.requestUpdate());
@@ -92,7 +103,7 @@ export class Conductor implements Owner {
     if (this.#phase === "stopped" && this.#isAway) this.restart();
     if (!this.element.hasUpdated) this.#statusChanging();
     this.#presenceChanged();
-    addEventListener("hashchange", followFragment);
+    window.addEventListener("hashchange", followFragment);
     followFragment();
   }
 
@@ -142,7 +153,8 @@ export class Conductor implements Owner {
     const { element, session } = this;
     if (this.#isAway && !element.keepAlive && this.#phase !== "stopped") this.stop();
     const source = this.#source ?? (this.#templates.exist || this.edits.sources.size > 0 ? BLANK : undefined);
-    if (this.#phase === "due" && element.isConnected && source && this.#isNear()) {
+    const mayStart = this.#phase === "due" && element.isConnected && !this.#hydration.isAwaited;
+    if (mayStart && source && this.#isNear()) {
       this.#phase = "started";
       void session.open(source, element.api);
     }
@@ -181,7 +193,7 @@ export class Conductor implements Owner {
   }
 
   #isNear(): boolean {
-    if (this.element.loading === "lazy") {
+    if (this.element.loading === "lazy" && globalThis.IntersectionObserver) {
       this.#nearness ??= new Nearness(() => this.element.requestUpdate());
       return this.#nearness.check([this.element, ...this.parts]);
     }

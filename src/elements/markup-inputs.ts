@@ -1,6 +1,7 @@
 import type { Input, Write } from "../core/override.js";
 import { changedKeys } from "../data/equal.js";
 import { NotebookError, messageOf } from "../data/error.js";
+import { isObjectText } from "./hydration.js";
 import { ancestors } from "./part.js";
 import type { Problems } from "./problems.js";
 
@@ -29,6 +30,9 @@ type Writer = string | InputElement;
 
 /** Turns `inputs`, `input-*` attributes and `<nb-input>`s into overrides, in the order that they were written. */
 export class MarkupInputs {
+  /** What `inputs` was last set to. */
+  given: unknown;
+
   readonly #host: HTMLElement;
   readonly #problems: Problems;
   readonly #onChange: () => void;
@@ -67,6 +71,7 @@ export class MarkupInputs {
 
   /** Takes `inputs`: an object, or its JSON. */
   setObject(inputs: unknown): void {
+    this.given = inputs;
     this.#object = {};
     this.#malformed = undefined;
     try {
@@ -74,7 +79,8 @@ export class MarkupInputs {
       if (Array.isArray(parsed) || typeof (parsed ?? {}) !== "object") throw new Error("it is not an object");
       this.#object = (parsed ?? {}) as Record<string, unknown>;
     } catch (cause) {
-      const message = `\`inputs\` cannot be read (${messageOf(cause)}). Write it like inputs='{"year": 2020}'.`;
+      const reason = isObjectText(inputs) ? `an object was turned into the text ${inputs}` : messageOf(cause);
+      const message = `\`inputs\` cannot be read (${reason}). Write it like inputs='{"year": 2020}'.`;
       this.#malformed = new NotebookError("bad-input", message, { cause });
     }
     this.#collect();

@@ -4,6 +4,7 @@ import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { ShownCopy } from "../core/shown-copy.js";
 import type { NotebookError } from "../data/error.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
+import { Hydration } from "./hydration.js";
 import type { InspectorFactory } from "./inspector.js";
 import { MarkupInputs } from "./markup-inputs.js";
 import { Output } from "./output.js";
@@ -86,6 +87,11 @@ export class NbCell extends NotebookPart {
   readonly #problemsChild = new OwnChild(this, "nb-problems");
   readonly #problems = new Problems(this, this.#problemsChild, (error) => this.#sendError(error));
   readonly #inputs = new MarkupInputs(this, this.#problems, () => this.requestUpdate());
+  readonly #hydration = new Hydration(
+    this,
+    () => ({ inputs: this.#inputs.given, inspector: this.inspector }),
+    () => this.requestUpdate(),
+  );
   #output!: Output;
   /** Another element already shows the cell's node. */
   #isSecond = false;
@@ -140,8 +146,8 @@ export class NbCell extends NotebookPart {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const { owner, cellRef: ref } = this;
-    const previous = this.#following;
+    const [{ owner }, previous] = [this, this.#following];
+    const ref = !previous && this.#hydration.isAwaited ? undefined : this.cellRef;
     const isSameCell = owner && previous?.owner === owner && previous.ref === ref;
     this.#isSecond &&= Boolean(isSameCell);
     const mode = this.fit ? "fit" : this.#inputs.isUsed || this.#isSecond ? "copy" : "live";

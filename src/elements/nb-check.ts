@@ -4,6 +4,7 @@ import { equal } from "../data/equal.js";
 import { NotebookError } from "../data/error.js";
 import { parseDate, parseText } from "../data/text.js";
 import { NbErrorEvent } from "./events.js";
+import { Hydration } from "./hydration.js";
 import { NotebookPart } from "./part.js";
 import { hostStyles } from "./styles.js";
 
@@ -71,6 +72,11 @@ export class NbCheck extends NotebookPart {
   declare test: ((value: never) => unknown) | null | undefined;
 
   readonly #slot = document.createElement("slot");
+  readonly #hydration = new Hydration(
+    this,
+    () => ({ expect: this.expect, test: this.test }),
+    () => this.requestUpdate(),
+  );
   #status: CheckStatus = "pending";
   #stop: (() => void) | undefined;
   /** Counts judgements, so that a slow test's verdict on an old value is dropped. */
@@ -99,6 +105,8 @@ export class NbCheck extends NotebookPart {
     const round = ++this.#round;
     const conclude = (passed: unknown): void =>
       void (round === this.#round && this.#show(passed ? "right" : "wrong"));
+    if (this.#hydration.isAwaited) return this.#show("pending");
+    if (this.#hydration.lacking) return this.#show("error", this.#hydration.error);
     if (status !== "fulfilled")
       return this.#show(error ? "error" : status === "missing" ? status : "pending", error);
     try {

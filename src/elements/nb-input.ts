@@ -2,6 +2,7 @@ import { css } from "@lit/reactive-element";
 import type { Input } from "../core/override.js";
 import { importPart } from "../data/error.js";
 import type { DataType } from "../data/read/index.js";
+import { Hydration } from "./hydration.js";
 import type { InputElement } from "./markup-inputs.js";
 import { NotebookPart, type Owner } from "./part.js";
 
@@ -50,8 +51,15 @@ export class NbInput extends NotebookPart implements InputElement {
   /** Started when the notebook first asks, and dropped when the source changes. */
   #feed: { controller: AbortController; input?: Input | undefined } | undefined;
 
+  readonly #hydration = new Hydration(
+    this,
+    () => ({ value: this.value }),
+    () => this.owner?.inputs.add(this),
+  );
+
   /** @internal */
   read(): Input | undefined {
+    if (this.#hydration.isAwaited) return { value: new Promise(() => {}) };
     const value = this.value ?? this.textContent.trim();
     const isText = typeof value === "string";
     const needsReader = isText

@@ -27,6 +27,7 @@ export class WidthMeter {
     if (!this.#container || (same && this.#observer)) return;
     this.stop();
     this.#elements = elements;
+    if (!globalThis.ResizeObserver) return this.#measure();
     // Redrawing inside the callback would resize what is observed, which browsers report as an error.
     this.#observer = new ResizeObserver(() => {
       clearTimeout(this.#timer);

@@ -49,9 +49,9 @@ export class GraphView {
   constructor(host: NbGraph) {
     this.#host = host;
     const root = host.shadowRoot!;
-    if (host.ownerDocument === document)
-      root.adoptedStyleSheets = [...root.adoptedStyleSheets, graphStyles.styleSheet!];
-    this.#details.element.part.add("details");
+    if (host.ownerDocument === document && graphStyles.styleSheet)
+      root.adoptedStyleSheets = [...root.adoptedStyleSheets, graphStyles.styleSheet];
+    this.#details.element.setAttribute("part", "details");
     root.appendChild(this.#frame).append(this.#details.element);
     this.#picture.addEventListener("click", (event) => this.#toggle(this.#nodeAt(event)));
     this.#picture.addEventListener("keydown", (event) => this.#onKey(event));
@@ -179,7 +179,7 @@ export class GraphView {
       box.bottom <= frame.bottom
     )
       return;
-    this.#picture.scrollBy(
+    this.#picture.scrollBy?.(
       box.x + box.width / 2 - frame.x - frame.width / 2,
       box.y + box.height / 2 - frame.y - frame.height / 2,
     );
