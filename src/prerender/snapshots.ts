@@ -29,6 +29,8 @@ export interface SnapshotOptions extends BrowserOptions {
   /** The path or URL that the site is served under. By default, any. */
   base?: string | undefined;
   timeout?: number | undefined;
+  /** With this, a cell that fails is left without a snapshot, and does not end the work. */
+  onFailure?: ((message: string) => void) | undefined;
 }
 
 /** The markup of the pages at these paths, with their snapshots. */
@@ -66,7 +68,8 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
         ? read(name.slice(folder.length))
         : undefined;
   const stage = await Stage.open(page, serve, [...new Set([ORIGIN, site.origin])]);
-  const take = (): Promise<Taken> => stage.evaluate(`(${String(takeSnapshots)})("${MARK}")`);
+  const take = (): Promise<Taken> =>
+    stage.evaluate(`(${String(takeSnapshots)})("${MARK}", ${Boolean(options.onFailure)})`);
   const [wide, narrow] = await stage.guard(
     async () => {
       await page.goto(ORIGIN + site.pathname + encodeURI(path), { timeout: 0 });
@@ -78,6 +81,7 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
     STUCK,
   );
   await venue.closePage(page);
+  for (const message of new Set(wide.failures)) options.onFailure?.(message);
 
   const top =
     base.startsWith(".") || base === "" ? `${posix.relative(posix.dirname(path), ".") || "."}/` : "/";

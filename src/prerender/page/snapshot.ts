@@ -14,9 +14,11 @@ export interface Taken {
   snapshots: Snapshot[];
   /** The styles that cells and their libraries have put in the page. */
   styles: string[];
+  /** The message of each cell that failed where the page does not expect it. */
+  failures: string[];
 }
 
-export async function takeSnapshots(mark: string): Promise<Taken> {
+export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Taken> {
   type Part = HTMLElement & {
     settled(): Promise<void>;
     peek(ref: unknown): { error?: Error };
@@ -39,18 +41,23 @@ export async function takeSnapshots(mark: string): Promise<Taken> {
   const cells = [
     ...document.querySelectorAll<Part>(`nb-cell[${mark}], nb-notebook[${mark}] > .nb-cells > nb-cell`),
   ];
-  const snapshots: Snapshot[] = [];
+  const [snapshots, failures] = [[] as Snapshot[], [] as string[]];
   for (const [number, cell] of cells.entries()) {
     const output = cell.querySelector(":scope > .nb-output");
     const isFailed = /^(?:rejected|missing)$/.test(cell.getAttribute("status") ?? "");
     // A page that has its own message for a failure expects one.
-    if (isFailed && !cell.querySelector(':scope > [slot="error"]'))
-      throw new Error(output?.textContent ?? `The cell "${cell.name}" failed`);
+    if (isFailed && !cell.querySelector(':scope > [slot="error"]')) {
+      const message = output?.textContent ?? `The cell "${cell.name}" failed`;
+      if (!mayFail) throw new Error(message);
+      failures.push(message);
+    }
     const attribute = cell.hasAttribute("name") ? "name" : "index";
     const made: Snapshot["made"] = cell.hasAttribute(mark)
       ? undefined
       : [attribute, cell.getAttribute(attribute)!];
     const own = { mark: (made ? cell.notebook : cell).getAttribute(mark)!, made };
+    // One that the notebook made has to become an element of the page with the rest, or its failure would not be seen.
+    if (isFailed && made) snapshots.push({ ...own, html: "", classes: "nb-output", height: 0 });
     if (!output || isFailed || cell.hidden) continue;
 
     const copy = output.cloneNode(true) as Element;
@@ -67,7 +74,7 @@ export async function takeSnapshots(mark: string): Promise<Taken> {
   const added = document.querySelectorAll(
     `head > :is(style, link[rel="stylesheet"]):not([${mark}]), .nb-styles :is(style, link)`,
   );
-  return { snapshots, styles: Array.from(added, ({ outerHTML }) => outerHTML) };
+  return { snapshots, failures, styles: Array.from(added, ({ outerHTML }) => outerHTML) };
 
   /** Markup has no pixels and no state of a control, and a blob's address ends with the page. */
   async function freeze(live: Element, copy: Element): Promise<void> {
