@@ -1,9 +1,9 @@
-// Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, and types/.
+// Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, lean/ and types/.
 
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { join, relative } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { transform } from "sucrase";
@@ -13,16 +13,9 @@ import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
 
+const BROWSER_ENTRIES = ["", "core/", "elements/", "react/", "vue/"];
+
 const bundled = new Set();
-const shared = {
-  resolve: { alias: partsAlias, mainFields: ["module", "main"] },
-  // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
-  preserveEntrySignatures: "allow-extension",
-  // We take single functions and classes from these, whatever else their files set up.
-  treeshake: {
-    moduleSideEffects: (id) => !/@observablehq[\\/](?:stdlib|notebook-kit)|d3-|jsonc-parser/.test(id),
-  },
-};
 
 const notePackages = {
   name: "note-packages",
@@ -82,16 +75,37 @@ const minifyCss = {
       : null,
 };
 
+/** Left to an app's bundler, it would be the development build, which warns in the console. We need it for types alone. */
+const LIT = "@lit/reactive-element";
+
+/** Our copy can be imported where there is no DOM, and an app's own Lit does not count it as a second version. */
+const privateLit = {
+  name: "private-lit",
+  transform(code, id) {
+    if (!/reactive-element.reactive-element\.js$/.test(id)) return null;
+    const uncounted = code.replace(/,\(\w+\.reactiveElementVersions\?\?=\[\]\)\.push\("[^"]+"\)/, "");
+    if (uncounted === code) throw new Error(`${LIT} no longer counts its versions as it did.`);
+    return `const HTMLElement = globalThis.HTMLElement ?? class {};${uncounted}`;
+  },
+};
+
+const shared = {
+  resolve: { alias: partsAlias, mainFields: ["module", "main"] },
+  plugins: [trimmed, prebundled, privateLit, notePackages, minifyCss],
+  transform: { target: "es2022" },
+  // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
+  preserveEntrySignatures: "allow-extension",
+  // We take single functions and classes from these, whatever else their files set up.
+  treeshake: {
+    moduleSideEffects: (id) => !/@observablehq[\\/](?:stdlib|notebook-kit)|d3-|jsonc-parser/.test(id),
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
-  plugins: [trimmed, prebundled, notePackages, minifyCss],
-  transform: {
-    target: "es2022",
-    inject: { HTMLElement: [join(process.cwd(), "scripts/no-dom.js"), "HTMLElement"] },
-  },
   output: {
     dir: "dist",
     chunkFileNames: "nb-embed-[name]-[hash].js",
@@ -100,29 +114,49 @@ await build({
   },
 });
 
+const external = (id) =>
+  isBuiltin(id) ||
+  Object.keys({ ...dependencies, ...peerDependencies }).some(
+    (name) => name !== LIT && (id === name || id.startsWith(`${name}/`)),
+  );
+const banner = ({ fileName }) => (fileName === "react/index.js" ? '"use client";' : "");
+
 // A file for each module, so that `nb-embed build` can take the ones that a site needs.
 await build({
   ...shared,
-  input: ["", "core/", "elements/", "react/", "vue/", "vite/", "prerender/", "cli/"]
+  input: [...BROWSER_ENTRIES, "vite/", "prerender/", "cli/"]
     .map((folder) => `src/${folder}index.ts`)
-    .concat("src/analysis/compiler.ts", "src/bundle/site/old-dom.ts", "src/prerender/page/driver.ts"),
-  external: (id) =>
-    isBuiltin(id) ||
-    Object.keys({ ...dependencies, ...peerDependencies }).some(
-      (name) => id === name || id.startsWith(`${name}/`),
+    .concat(
+      "src/analysis/compiler.ts",
+      "src/bundle/site/old-dom.ts",
+      "src/bundle/site/packed-file.ts",
+      "src/prerender/page/driver.ts",
     ),
-  plugins: [trimmed, prebundled, notePackages, minifyCss],
-  transform: { target: "es2022" },
+  external,
   output: {
     dir: "dist/esm",
     preserveModules: true,
     preserveModulesRoot: "src",
     minifyInternalExports: false,
     entryFileNames: ({ facadeModuleId }) => fileFor(facadeModuleId),
-    banner: ({ fileName }) => (fileName === "react/index.js" ? '"use client";' : ""),
+    banner,
   },
 });
 chmodSync("dist/esm/cli/index.js", 0o755);
+
+// The browser's entries again without the compiler, for the export condition `nb-embed-lean`.
+const withoutCompiler = {
+  name: "without-compiler",
+  resolveId: (id) =>
+    /\/(?:source\/load|source-edits)\.js$/.test(id) ? resolve("src/formats/source/no-compiler.ts") : null,
+};
+await build({
+  ...shared,
+  input: Object.fromEntries(BROWSER_ENTRIES.map((folder) => [`${folder}index`, `src/${folder}index.ts`])),
+  external,
+  plugins: [withoutCompiler, ...shared.plugins],
+  output: { dir: "dist/lean", chunkFileNames: "chunks/[name]-[hash].js", banner },
+});
 
 // `nb-embed eject` copies from these as text, comments and all.
 mkdirSync("dist/esm/eject/helpers");

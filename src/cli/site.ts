@@ -1,9 +1,12 @@
 // `build` and `serve`
 
-import type { Command } from "commander";
-import { checkFolder, publish } from "../bundle/site/publish.js";
+import { type Command, Option } from "commander";
+import { MODULE, SITE } from "../bundle/site/layout.js";
+import { buildModule } from "../bundle/site/module.js";
+import { checkFolder, checkSources, publish } from "../bundle/site/publish.js";
 import { serve } from "../bundle/site/serve.js";
 import { type Size, buildSite, sizesOf } from "../bundle/site/site.js";
+import { requireBrowser } from "../prerender/browser.js";
 import { withSnapshots } from "../prerender/snapshots.js";
 import {
   type ChoiceFlags,
@@ -24,6 +27,7 @@ const DEFAULT_PORT = 4300;
 interface BuildFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
   prerender?: boolean;
   outDir: string;
+  module?: boolean;
   singleFile?: boolean;
   legacy?: boolean;
   strict?: boolean;
@@ -34,10 +38,16 @@ interface BuildFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
 export function addSiteCommands(program: Command): void {
   const build = program
     .command("build")
-    .description("turn a notebook into a site that needs no other server")
+    .description("turn a notebook into a site, or a module, that needs no other server")
     .argument("<notebook>", NOTEBOOK)
     .argument("[cells...]", CELLS)
     .option("-o, --out-dir <dir>", "the folder to write", "dist")
+    .addOption(
+      new Option(
+        "--module",
+        "write an ES module, index.js, for src or for any bundler, and no page",
+      ).conflicts(["singleFile", "legacy", "prerender", "width", "timeout"]),
+    )
     .option("--single-file", "write one index.html that opens from disk")
     .option("--legacy", "write a classic script, lowered to ES2017")
     .option(
@@ -45,7 +55,7 @@ export function addSiteCommands(program: Command): void {
       "write what each cell shows into the page, so that it reads at once, and without JavaScript",
     )
     .option("--strict", "fail if anything is left for the page to fetch from elsewhere")
-    .option("--force", "replace an index.html that nb-embed did not write")
+    .option("--force", "replace an index.html or index.js that nb-embed did not write")
     .option("--json", "print the size report as JSON")
     .action(runBuild);
   withExamples(
@@ -57,6 +67,7 @@ export function addSiteCommands(program: Command): void {
       ),
     ),
     'build ./sales "viewof year" chart --out-dir site',
+    "build ./sales chart --module --out-dir src/sales",
     "build @user/slug@164 --single-file --out-dir site",
     "build report.html --frozen --strict --library d3=d3@7.9.0",
   );
@@ -77,19 +88,32 @@ export function addSiteCommands(program: Command): void {
 
 async function runBuild(notebook: string, cells: string[], flags: BuildFlags): Promise<void> {
   const { outDir, singleFile, legacy, strict, quiet } = flags;
-  await checkFolder(outDir, flags.force);
+  const [layout, build] = flags.module ? [MODULE, buildModule] : [SITE, buildSite];
+  await checkFolder(outDir, layout, flags.force);
+  if (flags.prerender) requireBrowser(browserOf(flags));
   const store = await openStore(flags);
   if (!quiet && process.stderr.isTTY) progress("Building");
-  const site = await buildSite(store, notebook, { ...choiceOf(cells, flags), singleFile, legacy, strict });
+  const watched = new Set<string>();
+  const site = await build(store, notebook, {
+    ...choiceOf(cells, flags),
+    singleFile,
+    legacy,
+    strict,
+    watched,
+  });
+  if (flags.module) await checkSources(outDir, layout, watched);
   if (flags.prerender) {
     if (!quiet) progress("Prerendering");
     const [page] = await withSnapshots(["index.html"], (path) => site.files.get(path), {
       ...browserOf(flags),
       timeout: flags.timeout,
+      onFailure: flags.keepGoing
+        ? (message) => site.warnings.push(`A cell has no snapshot. ${message}`)
+        : undefined,
     });
     site.files.set("index.html", Buffer.from(page!));
   }
-  await publish(outDir, site.files);
+  await publish(outDir, layout, site.files);
   await store.lock.save();
 
   site.warnings.forEach(warn);
@@ -102,6 +126,7 @@ async function runBuild(notebook: string, cells: string[], flags: BuildFlags): P
       files,
       total,
       unresolved: site.plan.unresolved,
+      problems: site.plan.problems,
       private: [...store.remote.secrets],
     });
   const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;

@@ -124,12 +124,13 @@ function unread(object: object = {}): Record<string, unknown> {
   );
 }
 
-function pick({ files, libraries, builtins, cdn, bundled }: LibraryOptions): LibraryOptions {
+function pick({ files, libraries, builtins, cdn, bundled, isImported }: LibraryOptions): LibraryOptions {
   return {
     files: files ?? {},
     libraries: libraries ?? {},
     builtins: builtins ?? {},
     cdn: cdn || undefined,
     bundled,
+    isImported,
   };
 }

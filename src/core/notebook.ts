@@ -1,6 +1,6 @@
-import { NotebookError, importPart, messageOf } from "../data/error.js";
+import { NotebookError, importPart } from "../data/error.js";
 import type { Definition, SourceHost } from "../formats/definition.js";
-import { notANotebook } from "../formats/load.js";
+import { definingError } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
@@ -64,7 +64,7 @@ export class LiveNotebook {
   #mustLookAgain = false;
 
   constructor(definition: Definition, options: HostOptions) {
-    const { define, url } = (this.#definition = definition);
+    const { define, url, bundled } = (this.#definition = definition);
     this.#options = options;
     const engine = (this.#engine = new Engine({
       global: (name) => this.#builtins.global(name),
@@ -77,7 +77,7 @@ export class LiveNotebook {
     }));
     this.#builtins = new Builtins(
       engine,
-      { ...options, bundled: definition.bundled },
+      { ...options, bundled, isImported: !url && !bundled },
       options.container,
       () => this.#whatIfs.load(),
       this.#disposal.signal,
@@ -86,7 +86,7 @@ export class LiveNotebook {
       this.#cells = new Cells(engine, engine.load(define));
     } catch (cause) {
       engine.dispose();
-      throw notANotebook(url, `defining its cells failed (${messageOf(cause)})`, cause);
+      throw definingError(url, cause);
     }
     this.#views = new Views(engine, {
       built: (view) => this.#overrides.through(view).forEach((override) => override.moveView(view)),

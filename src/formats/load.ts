@@ -1,5 +1,6 @@
 import { NotebookError, importPart, messageOf } from "../data/error.js";
-import { download } from "../library/download.js";
+import { BUNDLER_ADVICE, download } from "../library/download.js";
+import { isJsdom } from "../library/jsdom.js";
 import { isSourceUrl, moduleUrl } from "./address.js";
 import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";
 
@@ -27,12 +28,19 @@ export async function loadDefinition(source: NotebookSource, api?: string): Prom
 }
 
 /** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */
-export function notANotebook(url: string | undefined, reason: string, cause?: unknown): NotebookError {
+function notANotebook(url: string | undefined, reason: string, cause?: unknown): NotebookError {
   if (url) failures.set(url, (failures.get(url) ?? 0) + 1);
   const advice = `Use the index.js that Observable's "Download code" gives`;
   return new NotebookError("format", `${url ?? "The module"} is not a notebook: ${reason}. ${advice}.`, {
     cause,
   });
+}
+
+export function definingError(url: string | undefined, cause: unknown): NotebookError {
+  const reason = `defining its cells failed (${messageOf(cause)})`;
+  // In a bundle that is no ES module, `new URL(…, import.meta.url)` has no base.
+  if (url || !/^TypeError: .*\bURL\b/.test(messageOf(cause))) return notANotebook(url, reason, cause);
+  return new NotebookError("format", `The notebook cannot start: ${reason}. ${BUNDLER_ADVICE}.`, { cause });
 }
 
 async function loadSource(url?: string): Promise<Define> {
@@ -55,6 +63,10 @@ async function importModule(url: string): Promise<unknown> {
     return await import(/* @vite-ignore */ /* webpackIgnore: true */ failed ? `${url}#retry-${failed}` : url);
   } catch (cause) {
     failures.set(url, failed + 1);
+    if (isJsdom() && url.startsWith("http")) {
+      const advice = "Import the notebook, and set `module` in place of `src`";
+      throw new NotebookError("load", `jsdom cannot import ${url}. ${advice}.`, { cause });
+    }
     const explained = await import("./diagnose.js")
       .then(({ diagnose }) => diagnose(url, cause))
       .catch(() => {});

@@ -1,3 +1,6 @@
+import { fetchOk } from "./download.js";
+import { isJsdom } from "./jsdom.js";
+
 /** What a script passed to `define`. */
 export interface AmdModule {
   dependencies: string[];
@@ -5,6 +8,9 @@ export interface AmdModule {
 }
 
 type Define = ((...args: unknown[]) => unknown) & { amd?: unknown };
+
+/** A classic script's text, as the body of a function. */
+export type Script = (this: typeof globalThis, define: Define) => void;
 
 /** Our scripts that are on their way, and what each has defined so far. */
 const loading = new Map<unknown, AmdModule | undefined>();
@@ -15,6 +21,11 @@ let giveBack: () => void;
  * SyntaxError for a script that does not parse, which is how an ES module shows itself.
  */
 export async function loadScript(url: string): Promise<AmdModule | undefined> {
+  if (isJsdom()) {
+    const text = await (await fetchOk(url)).text();
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- Nothing else runs a script there.
+    return runScript(new Function("define", text) as Script);
+  }
   const script = document.createElement("script");
   let thrown: unknown;
   // What the script throws is reported through the cell that asked for it, and kept out of the console.
@@ -44,12 +55,29 @@ export async function loadScript(url: string): Promise<AmdModule | undefined> {
   }
 }
 
-const define: Define = (...args) => {
-  const factory = args.pop();
-  const dependencies = args.find(Array.isArray)?.map(String) ?? [];
-  loading.set(document.currentScript, { dependencies, factory });
-};
-define.amd = {};
+/** The same for a script that is already in hand. */
+export function runScript(script: Script): AmdModule | undefined {
+  let module: AmdModule | undefined;
+  try {
+    script.call(
+      globalThis,
+      createDefine((defined) => (module = defined)),
+    );
+  } catch (error) {
+    if (!module) throw error;
+  }
+  return module;
+}
+
+function createDefine(keep: (module: AmdModule) => unknown): Define {
+  function define(...args: unknown[]): void {
+    const factory = args.pop();
+    keep({ dependencies: args.find(Array.isArray)?.map(String) ?? [], factory });
+  }
+  return Object.assign(define, { amd: {} });
+}
+
+const define = createDefine((module) => loading.set(document.currentScript, module));
 
 /** Shows our `define` to our scripts alone, while the page's scripts go on seeing the page's. */
 function borrowDefine(): () => void {

@@ -2,19 +2,19 @@ import { NotebookError } from "../data/error.js";
 import { AbstractFile, BlobFile, UrlFile } from "./file.js";
 import type { Library } from "./library.js";
 
-type Address = string | URL | Promise<string>;
+type Address = string | URL | PromiseLike<string>;
 
 /** How a compiled notebook lists its attachments: by a function of the name, or (hosted imports) in an array. */
 export type Attachments =
   | ((name: string) => Address | { url: Address; mimeType?: string } | null | undefined)
-  | { name: string; href: string; mimeType?: string }[];
+  | { name: string; href: Address; mimeType?: string }[];
 
 /** The `FileAttachment` of one notebook. `base` is what the array form's addresses are relative to. */
 export function createFileAttachment(library: Library, attachments: Attachments = [], base?: string): object {
   function listed(name: string): { url?: Address | undefined; mimeType?: string | undefined } {
     if (Array.isArray(attachments)) {
-      const file = attachments.find((file) => file.name === name);
-      return { url: file && base ? new URL(file.href, base) : file?.href, mimeType: file?.mimeType };
+      const { href, mimeType } = attachments.find((file) => file.name === name) ?? {};
+      return { url: typeof href === "string" && base ? new URL(href, base) : href, mimeType };
     }
     const file = attachments(name) ?? undefined;
     return typeof file === "object" && "url" in file ? file : { url: file };

@@ -11,6 +11,9 @@ interface Transfer {
   readers: number;
 }
 
+export const BUNDLER_ADVICE =
+  "Some bundlers, such as esbuild, leave attachments behind: import what `nb-embed build --module` writes";
+
 const transfers = new Map<string, Transfer>();
 
 /** Fetches a URL, and rejects unless the server says that it is there. */
@@ -26,6 +29,8 @@ export async function fetchOk(url: string, signal?: AbortSignal): Promise<Respon
  */
 export async function download(url: string, signal?: AbortSignal): Promise<Download> {
   signal?.throwIfAborted();
+  const inHand = readDataUrl(url);
+  if (inHand) return inHand;
   const transfer = transfers.get(url) ?? start(url);
   const leave = (): void => {
     if (--transfer.readers > 0) return;
@@ -42,6 +47,16 @@ export async function download(url: string, signal?: AbortSignal): Promise<Downl
   }
 }
 
+/** Read by hand, since a content security policy may refuse to fetch it. Nothing, for any other URL. */
+export function readDataUrl(url: string): Download | undefined {
+  const [head, type] = /^data:([^,]*);base64,(?=[\w+/=]*$)/.exec(url) ?? [];
+  if (!head) return undefined;
+  const text = atob(url.slice(head.length));
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return { bytes: bytes.buffer, type: type! };
+}
+
 function start(url: string): Transfer {
   const controller = new AbortController();
   const done = fetchOk(url, controller.signal).then(async (response) => ({
@@ -56,7 +71,7 @@ function start(url: string): Transfer {
 /** `option` is the one through which the host can supply what is missing. */
 export function loadError(what: string, url: string, cause: unknown, option: string): NotebookError {
   if (cause instanceof NotebookError) return cause;
-  const problem = `Could not load ${what} from ${url} (${messageOf(cause)})`;
+  const problem = `Could not load ${what} from ${url.replace(/^(data:[^,]*).*/s, "$1")} (${messageOf(cause)})`;
   return new NotebookError("load", `${problem}. Check that it is there, or supply it through ${option}.`, {
     cause,
   });

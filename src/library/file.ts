@@ -1,7 +1,8 @@
 import { brand } from "../data/brand.js";
 import { absolute } from "../data/url.js";
-import { type Download, download, fetchOk, loadError } from "./download.js";
+import { BUNDLER_ADVICE, type Download, download, fetchOk, loadError } from "./download.js";
 import { type DsvOptions, parseDsv } from "./dsv.js";
+import { isJsdom } from "./jsdom.js";
 import type { Library } from "./library.js";
 
 /** What `FileAttachment(name)` returns: Observable's interface, loading through our options. */
@@ -38,7 +39,9 @@ export abstract class AbstractFile {
   async #load<T>(load: (url: string) => Promise<T>): Promise<T> {
     const url = absolute(await this.url());
     return load(url).catch((error: unknown) => {
-      throw loadError(`the attachment "${this.name}"`, url, error, "`files`");
+      const failure = loadError(`the attachment "${this.name}"`, url, error, "`files`");
+      if (this.#library.options.isImported) failure.message += ` ${BUNDLER_ADVICE}.`;
+      throw failure;
     });
   }
 
@@ -86,6 +89,7 @@ export abstract class AbstractFile {
       return new Promise((resolve, reject) => {
         const onerror = (): void => reject(new Error("it is missing, or no image"));
         Object.assign(image, properties, { onload: () => resolve(image), onerror, src: url });
+        if (isJsdom()) resolve(image);
       });
     });
   }
@@ -114,13 +118,13 @@ function decode(bytes: ArrayBuffer): string {
 }
 
 export class UrlFile extends AbstractFile {
-  readonly #url: string | URL | Promise<string>;
+  readonly #url: string | URL | PromiseLike<string>;
 
   constructor(
     library: Library,
     name: string,
     mimeType: string | undefined,
-    url: string | URL | Promise<string>,
+    url: string | URL | PromiseLike<string>,
   ) {
     super(library, name, mimeType);
     this.#url = url;

@@ -1,7 +1,7 @@
 import { absolute, absoluteFolder } from "../data/url.js";
 import { fetchOk, loadError } from "./download.js";
 import { once } from "./once.js";
-import type { LibraryOptions } from "./options.js";
+import type { LibraryOptions, PackedFile } from "./options.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "./specifier.js";
 
 export const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
@@ -10,7 +10,9 @@ export const PUBLIC_CDN =
 const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
 
 /** Where a library is: at a URL, or already in hand because the host gave a module. */
-export type Place = { url: string; module?: undefined } | { url?: undefined; module: unknown };
+export type Place =
+  | { url: string; packed?: PackedFile; module?: undefined }
+  | { url?: undefined; packed?: undefined; module: unknown };
 
 export type Manifest = Record<"name" | "version", string> &
   Partial<Record<"unpkg" | "jsdelivr" | "browser" | "main", unknown>> &
@@ -29,6 +31,7 @@ export async function locate(options: LibraryOptions, text: string, base?: strin
   const given = wanted && (await fromLibraries(libraries, wanted));
   if (given) return given;
   const built = bundled?.[`${base} ${text}`] ?? bundled?.[text];
+  if (typeof built === "object") return { url: String(built), packed: built };
   if (built) return typeof built === "string" ? { url: built } : { module: built() };
   if (/^\.{0,2}\//.test(text)) return { url: new URL(text, base ?? absolute("")).href };
 

@@ -1,3 +1,5 @@
+import type { AmdModule } from "./amd.js";
+
 /** What the host can change about the things that cells call. Read on each use, so it may change. */
 export interface LibraryOptions {
   /** Replacements for attachments, by name. */
@@ -10,10 +12,22 @@ export interface LibraryOptions {
   cdn?: string | undefined;
   /** @internal */
   bundled?: Bundled | undefined;
+  /**
+   * The notebook was imported as its author wrote it, so its attachments were left to the app's bundler.
+   * @internal
+   */
+  isImported?: boolean | undefined;
 }
 
 /**
- * The libraries that a build put beside a notebook, by the exact specifier: a URL, or a function that loads a module.
- * What only one script means by a name is under that script's URL, a space, and the name.
+ * The libraries that a build put beside a notebook, by the exact specifier: a URL, a packed file, or a function that
+ * loads a module. What only one script means by a name is under that script's URL, a space, and the name.
  */
-export type Bundled = Record<string, string | (() => unknown) | undefined>;
+export type Bundled = Record<string, string | PackedFile | (() => unknown) | undefined>;
+
+/** A file inside a build's JavaScript. Awaiting it loads it, and gives a `data:` URL. Its text is a name that stands for that. */
+export interface PackedFile extends PromiseLike<string> {
+  toString(): string;
+  /** Runs a script, or applies a stylesheet, without that URL. */
+  run?: () => Promise<AmdModule | undefined>;
+}

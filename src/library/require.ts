@@ -1,7 +1,7 @@
 import { type AmdModule, loadScript } from "./amd.js";
 import { type Place, libraryError, locate } from "./locate.js";
 import { once } from "./once.js";
-import type { LibraryOptions } from "./options.js";
+import type { LibraryOptions, PackedFile } from "./options.js";
 
 /** Observable's `require`. Several specifiers give one object with the members of all. */
 export interface Require {
@@ -27,10 +27,10 @@ export function createRequire(options: LibraryOptions): Require {
 
 function requireFrom(find: Locate, options: LibraryOptions): Require {
   async function load(specifier: string, base?: string): Promise<unknown> {
-    const { url, module } = await find(String(specifier), base);
+    const { url, packed, module } = await find(String(specifier), base);
     if (!url) return module;
     try {
-      const script = await once(scripts, url, () => fetchScript(url));
+      const script = await once(scripts, url, () => fetchScript(url, packed));
       const imports = script.dependencies.map(async (name) => (isOwn(name) ? name : load(name, url)));
       return instantiate(script, await Promise.all(imports));
     } catch (error) {
@@ -45,8 +45,9 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
 
   return Object.assign(require as <T>() => Promise<T>, {
     async resolve(specifier: string, base?: string): Promise<string> {
+      const { url, packed } = await find(specifier, base);
       // A module in hand has no URL, so the answer is where the package would have come from.
-      return (await find(specifier, base)).url ?? (await locate({ cdn: options.cdn }, specifier, base)).url!;
+      return packed ?? url ?? (await locate({ cdn: options.cdn }, specifier, base)).url!;
     },
     alias(aliases: Record<string, unknown>): Require {
       return requireFrom(async (specifier, base) => {
@@ -58,10 +59,11 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
   });
 }
 
-async function fetchScript(url: string): Promise<Script> {
-  if (!/(?:\.mjs|\/\+esm)$/.test(url)) {
+async function fetchScript(name: string, packed?: PackedFile): Promise<Script> {
+  const url = packed && !packed.run ? await packed : name;
+  if (!/(?:\.mjs|\/\+esm)$/.test(name)) {
     try {
-      const module = await loadScript(url);
+      const module = await (packed?.run?.() ?? loadScript(url));
       // Notebooks count on this failure: `require("plugin").catch(() => window.plugin)`.
       if (!module) throw new Error("the script ran, but defined no module");
       return { ...module, instances: [] };

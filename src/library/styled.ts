@@ -1,6 +1,7 @@
 // Libraries that come with a stylesheet.
 
 import type { Library } from "./library.js";
+import { isJsdom } from "./jsdom.js";
 import { libraryError, locate } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions } from "./options.js";
@@ -25,14 +26,16 @@ export async function withStylesheet<T>(
 
 /** Adds a library's stylesheet to the page, unless the host gave a module and so styles it itself. */
 async function linkStylesheet(options: LibraryOptions, script: string, stylesheet: string): Promise<void> {
-  const [{ url: scriptUrl }, { url }] = await Promise.all([
+  const [{ url: scriptUrl }, { url, packed }] = await Promise.all([
     locate(options, script),
     locate(options, stylesheet),
   ]);
   if (!url || (!scriptUrl && url === (await locate({ cdn: options.cdn }, stylesheet)).url)) return;
-  await once(links, url, () => {
+  await once(links, url, async () => {
+    if (packed) return packed.run?.();
     const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url });
     document.head.append(link);
+    if (isJsdom()) return;
     return new Promise((resolve, reject) => {
       link.onload = resolve;
       link.onerror = () => {

@@ -10,7 +10,9 @@ const LIBRARY_SELECTOR = /\.(?:(?:inputs|oi)-[0-9a-f]{6}|katex|leaflet-)/;
 export function mirrorStylesheets(root: ShadowRoot): void {
   const copies = mirrored.get(root) ?? new WeakMap<CSSStyleSheet, Copy>();
   mirrored.set(root, copies);
-  for (const sheet of root.ownerDocument.styleSheets) {
+  const { styleSheets, adoptedStyleSheets } = root.ownerDocument;
+  // Without these, a copy could not be adopted either.
+  for (const sheet of adoptedStyleSheets ? [...styleSheets, ...adoptedStyleSheets] : []) {
     if (!copies.has(sheet)) copies.set(sheet, copyOf(sheet));
     const copy = copies.get(sheet);
     // Checked each time, since the root's owner may render it anew.

@@ -9,10 +9,9 @@ import { RUNTIME, planPlugin } from "../plugin.js";
 import { importBundler } from "../peers.js";
 import type { Store } from "../../store/store.js";
 import { posix } from "../../store/write.js";
-import { legacyPlugin } from "./legacy.js";
+import { MODULE, SITE } from "./layout.js";
+import { legacyPlugin, legacyUrlOf } from "./legacy.js";
 import { runtimePlugin } from "./runtime.js";
-
-export const ASSETS = "assets";
 
 export interface BundleOptions {
   /** The text of the entry module. Without it, the entry is the notebook's own module. */
@@ -23,6 +22,8 @@ export interface BundleOptions {
   singleFile?: boolean | undefined;
   /** One classic script, lowered to ES2017. */
   legacy?: boolean | undefined;
+  /** For a module folder: the plugin that makes its assets into JavaScript. */
+  packing?: Plugin | undefined;
   minify?: boolean | undefined;
   maps?: boolean | undefined;
 }
@@ -30,7 +31,8 @@ export interface BundleOptions {
 export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
 
 export async function bundle(store: Store, plan: Plan, options: BundleOptions): Promise<Bundle> {
-  const { entry, singleFile, legacy, minify = true, maps = !singleFile } = options;
+  const { entry, singleFile, legacy, packing, minify = true, maps = !singleFile } = options;
+  const { hashed } = packing ? MODULE : SITE;
   const page: Plugin = {
     name: "nb-embed:page",
     resolveId: (id) => (id === "index" ? "\0index" : null),
@@ -42,14 +44,16 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
     input: { index: entry ? "index" : plan.entry },
     // Names in the output must not depend on where the build was run.
     cwd: RUNTIME,
-    preserveEntrySignatures: "allow-extension",
+    preserveEntrySignatures: packing ? "strict" : "allow-extension",
     moduleTypes: { ".css": "empty" },
     transform: { ...BROWSER.transform, target: legacy ? "es2017" : "es2022" },
     plugins: [
       page,
+      packing,
       planPlugin(
         () => [plan],
-        () => (singleFile ? undefined : ASSETS),
+        () => (singleFile ? undefined : hashed),
+        legacy ? legacyUrlOf : undefined,
       ),
       runtimePlugin(plan, options.parts ?? []),
       npmPlugin(() => store.packages),
@@ -60,9 +64,9 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
     const { output } = await build.generate({
       format: legacy ? "iife" : "es",
       codeSplitting: !singleFile && !legacy,
-      entryFileNames: `${ASSETS}/[name]-[hash].js`,
+      entryFileNames: packing ? "index.js" : `${hashed}/[name]-[hash].js`,
       // GitHub Pages does not serve a name that starts with an underscore.
-      chunkFileNames: ({ name }) => `${ASSETS}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
+      chunkFileNames: ({ name }) => `${hashed}/${name.replace(/^[\W_]+|[^\w.-]/g, "")}-[hash].js`,
       minify: minify && minifyFor(plan),
       comments: { legal: true, annotation: false, jsdoc: false },
       sourcemap: maps,

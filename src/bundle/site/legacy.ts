@@ -9,10 +9,12 @@ import { within } from "../../analysis/syntax.js";
 const IMPORT =
   '(function(url){return Promise.resolve().then(function(){return new Function("url","return import(url)")(url)})})';
 
+/** A classic script has no `import.meta`, and the page is at the top of the site. */
+export const legacyUrlOf = (fileName: string): string =>
+  `new URL(${JSON.stringify(fileName)}, document.baseURI).href`;
+
 export const legacyPlugin: Plugin = {
   name: "nb-embed:legacy",
-  // A classic script has no `import.meta`, and the page is at the top of the site.
-  resolveFileUrl: ({ fileName }) => `new URL(${JSON.stringify(fileName)}, document.baseURI).href`,
   renderChunk(code) {
     const nodes = [...within(parse(code, { ecmaVersion: "latest" }))].filter(
       ({ type }) => type === "ImportExpression",

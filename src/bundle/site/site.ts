@@ -8,7 +8,8 @@ import { RUNTIME } from "../plugin.js";
 import { holdsKey } from "../../store/remote.js";
 import { importBundler } from "../peers.js";
 import type { Store } from "../../store/store.js";
-import { ASSETS, type Bundle, bundle } from "./bundle.js";
+import { type Bundle, bundle } from "./bundle.js";
+import { SITE } from "./layout.js";
 import { escapeHtml, inlineScript, pageOf } from "./page.js";
 import { partOf } from "./runtime.js";
 
@@ -30,11 +31,19 @@ export interface Site {
   warnings: string[];
 }
 
-export async function buildSite(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
+export async function planSite(
+  store: Store,
+  notebook: string,
+  options: SiteOptions,
+): Promise<Omit<Site, "files">> {
   // Before any download, which would be a long wait for an error.
   await importBundler();
   const plan = await planNotebook(store, notebook, options);
-  const warnings = [...warningsOf(store, plan, options.strict), ...plan.hints];
+  return { plan, warnings: [...warningsOf(store, plan, options.strict), ...plan.hints] };
+}
+
+export async function buildSite(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
+  const { plan, warnings } = await planSite(store, notebook, options);
   const { singleFile, legacy } = options;
   const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy });
 
@@ -48,9 +57,15 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
   const page = pageOf({ title: plan.title, cells, effects: Boolean(options.effects), head });
   const files = new Map<string, Uint8Array>([["index.html", Buffer.from(page)]]);
   for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file)));
-  for (const [path, bytes] of files)
-    if (store.token && Buffer.from(bytes).includes(store.token)) throw holdsKey(path);
+  checkForKey(store, plan, files);
   return { files, plan, warnings };
+}
+
+/** The assets are searched as they were, since a file may have them encoded. */
+export function checkForKey({ token }: Store, { output }: Plan, files: Site["files"]): void {
+  const assets = Array.from(output.assets.values(), ({ label, bytes }) => [label, bytes] as const);
+  for (const [path, bytes] of token ? [...files, ...assets] : [])
+    if (Buffer.from(bytes).includes(token!)) throw holdsKey(path);
 }
 
 /** A source map has the text of the notebook alone. That of a library would bring back all that was left out of it. */
@@ -102,7 +117,7 @@ function preloadsOf({ output, parts }: Plan, files: Bundle): string[] {
     ...modules,
     ...assets.map(
       ({ name, preload }) =>
-        `<link rel="preload" as="${preload}" href="${escapeHtml(`${ASSETS}/${name}`)}"${preload === "fetch" ? " crossorigin" : ""}>`,
+        `<link rel="preload" as="${preload}" href="${escapeHtml(`${SITE.hashed}/${name}`)}"${preload === "fetch" ? " crossorigin" : ""}>`,
     ),
   ];
 }
@@ -127,9 +142,9 @@ export interface Size {
   gzipped: number;
 }
 
-/** Source maps are left out, since no visitor loads them. */
+/** Source maps and types are left out, since no visitor loads them. */
 export function sizesOf({ files }: Site): Size[] {
-  const loaded = [...files].filter(([path]) => !path.endsWith(".js.map"));
+  const loaded = [...files].filter(([path]) => !/\.js\.map$|^index\.d\.ts$/.test(path));
   return loaded
     .map(([path, bytes]) => ({ path, bytes: bytes.length, gzipped: gzipSync(bytes).length }))
     .sort((a, b) => b.gzipped - a.gzipped);

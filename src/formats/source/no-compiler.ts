@@ -1,0 +1,10 @@
+// Stands for the compiler's two entries in the lean build, which is for bundlers that put every lazy part in one file.
+
+import { NotebookError } from "../../data/error.js";
+
+function refuse(): never {
+  const problem = "This app was bundled with the condition nb-embed-lean, so it cannot compile source";
+  throw new NotebookError("format", `${problem}. Import what \`nb-embed build --module\` writes.`);
+}
+
+export { refuse as SourceEdits, refuse as loadSource };
