@@ -36,12 +36,13 @@ export class Data {
 
   /** Nothing, for an address that the user leaves to the page. `from` is the URL of the file that has it. */
   async read(address: string, from: string): Promise<Read | undefined> {
+    const base = address.startsWith("//") ? "https://host/" : from;
     const diverted = this.#urls.divert(
       address,
-      address.startsWith("//") ? undefined : URL.parse(address, from)?.href,
+      URL.canParse(address, base) ? new URL(address, base).href : address,
     );
     if (diverted === false) return undefined;
-    const url = diverted ?? this.#files.resolve(address, address.startsWith("//") ? "https://host/" : from);
+    const url = diverted ?? this.#files.resolve(address, base);
     const read = await this.#files.read("data", url, Boolean(diverted));
     this.#files.note("data", url, from);
     return read;

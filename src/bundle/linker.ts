@@ -1,14 +1,17 @@
 // Meets each request of the needed code, and writes the modules that result.
 
+import { unescape } from "node:querystring";
 import { type Edit, applyEdits } from "../data/edits.js";
 import type { Choice } from "../store/options.js";
 import type { Module, NotebookFile, Variable } from "../analysis/model.js";
-import { type Needs, append } from "../analysis/needs.js";
+import type { Needs } from "../analysis/needs.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { SOURCE_RUNTIME, sourceArguments } from "../analysis/source.js";
 import { type Node, Syntax } from "../analysis/syntax.js";
 import { Uses } from "../analysis/uses.js";
+import { isRemote } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
+import { shipAttachments } from "./attachments.js";
 import { Data } from "./data.js";
 import { deferConstantWrites } from "./fidelity.js";
 import { failImports, failRequest, failingUrl, lackOf } from "./failing.js";
@@ -18,7 +21,7 @@ import { npmSpecifierOf } from "./npm-urls.js";
 import { Output, UrlImports } from "./output.js";
 import type { Opened } from "./plan.js";
 import { type Asker, type Problems, throwing } from "./problems.js";
-import { type Pruning, prune, removeNode, replacing } from "./prune.js";
+import { type Pruning, prune, replacing } from "./prune.js";
 import { Requires, codeOf } from "./requires.js";
 import { Shelf } from "./shelf.js";
 
@@ -168,7 +171,8 @@ export class Linker {
         else draft.edits.push(...failRequest(file, request, failure, this.#output));
       });
     }
-    for (const module of modules) await this.#attach(module, requests, draft);
+    for (const module of modules)
+      await shipAttachments(module, requests, draft, { data: this.#data, problems: this.#problems });
 
     if (file.format === "source") {
       const entries = Array.from(draft.attached, ([path, url]) => `[${JSON.stringify(path)}]: ${url}`);
@@ -204,7 +208,7 @@ export class Linker {
       case "data": {
         const { address, optional, asUrl } = request;
         // A relative address is the page's, but as a rule the page lies beside the notebook.
-        const isSure = !optional && (asUrl || /^(?:https?:)?\/\//.test(address));
+        const isSure = !optional && (asUrl || isRemote(address));
         const asset = await this.#gaps.lenient(isSure, asker, address, () =>
           this.#data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
         );
@@ -225,32 +229,6 @@ export class Linker {
             urls.nameOf({ ...asset, preload: isImage ? undefined : "fetch", isAwaited }),
           );
       }
-    }
-  }
-
-  /** A compiled notebook lists its attachments. Those that no needed cell names are left out. */
-  async #attach(module: Module, requests: Request[], draft: Draft): Promise<void> {
-    const { file } = module;
-    const asked = new Map<string | undefined, (Variable | undefined)[]>();
-    for (const request of requests)
-      if (request.kind === "attachment") append(asked, request.name, request.variable);
-    for (const { name, address, type, node, source } of module.attachments) {
-      const isNamed = asked.has(name);
-      if (!isNamed && !asked.has(undefined) && !file.opaque) {
-        removeNode(file, draft, node);
-        continue;
-      }
-      const url = await this.#data.asset(address, file.url, name, type).then(
-        (asset) =>
-          asset && draft.urls.nameOf({ ...asset, preload: isNamed ? "fetch" : undefined, isAwaited: true }),
-        (error: unknown) => {
-          const [failure] = (asked.get(name) ?? asked.get(undefined) ?? [undefined]).map((variable) =>
-            this.#problems.add({ file, variable }, error, { kind: "attachment", name, address }),
-          );
-          return failingUrl(failure!);
-        },
-      );
-      if (url) draft.edits.push(replacing(source, url));
     }
   }
 
@@ -300,7 +278,7 @@ export class Linker {
   }
 
   #idOf(file: NotebookFile): string {
-    return this.#output.idOf(file, decodeURIComponent(file.url));
+    return this.#output.idOf(file, unescape(file.url));
   }
 }
 

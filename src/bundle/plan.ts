@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type { CellRef } from "../core/index.js";
 import { type Choice, mapPaths } from "../store/options.js";
-import type { NotebookFile } from "../analysis/model.js";
+import { type NotebookFile, labelOf } from "../analysis/model.js";
 import { type Needs, findNeeds } from "../analysis/needs.js";
 import { Notebooks } from "../analysis/notebooks.js";
 import { Outline } from "../analysis/outline.js";
@@ -94,6 +94,16 @@ export async function needsOf(
   });
 }
 
+/** A source cell that does not compile, or needs a server, fails in the page as it would unbuilt. */
+function brokenCells({ files }: Opened, { variables }: Needs): string[] {
+  const firsts = new Set(Array.from(variables, ({ source }) => source?.cell.problem && source.variables[0]));
+  return [...firsts].flatMap((variable) =>
+    variable
+      ? `In ${files.labelOf(variable.module.file.url)}, ${labelOf(variable)} will fail in the page: ${variable.source!.cell.problem}.`
+      : [],
+  );
+}
+
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
   const { urls } = mapPaths(options, (path) => resolve(path));
   const opened = await openStatic(store, given, options.root, options.watched, urls);
@@ -127,6 +137,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   ).link();
   if (options.strict && problems.all.length > 0) linked.unresolved.forEach((each) => problems.forbid(each));
   problems.check();
+  linked.notes.push(...brokenCells(opened, needs));
   if (problems.summary) linked.notes.push(problems.summary);
   recordBuild(store.lock, build, problems.lacking);
   for (const ref of shown ?? []) {

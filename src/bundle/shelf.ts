@@ -71,7 +71,8 @@ export class Shelf {
     const other = to ? specifierOf(to.replace(/^npm:/, "")) : asked;
     const range = other.version ?? "latest";
     const standIn = to ? undefined : STAND_INS[`${asked.name}@${range}`];
-    const found = await this.#packages.get({ name: other.name, range }, by, standIn);
+    const path = to ? undefined : asked.path;
+    const found = await this.#packages.get({ name: other.name, range, path }, by, standIn);
     const { name, version } = found.manifest;
     const isStoodIn = standIn && name === standIn.name && version === standIn.range;
     if (isStoodIn)

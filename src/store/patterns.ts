@@ -1,6 +1,7 @@
 // The keys of the `urls` and `libraries` options: what each matches, and which of them have matched nothing.
 
 import { join } from "node:path";
+import { unescape } from "node:querystring";
 import { pathToFileURL } from "node:url";
 import type { Choice } from "./options.js";
 
@@ -31,8 +32,7 @@ export class UrlPatterns {
       if (to === false) return false;
       if (/^https?:/.test(to)) return to + rest;
       // The rest is the notebook's to write, and must not lead out of the user's folder.
-      return pathToFileURL(rest ? join(to, join("/", decodeURIComponent(rest.replace(/[?#].*/, "")))) : to)
-        .href;
+      return pathToFileURL(rest ? join(to, join("/", unescape(rest.replace(/[?#].*/, "")))) : to).href;
     }
     return undefined;
   }
