@@ -5,6 +5,7 @@ import { NotebookError } from "../data/error.js";
 import { list } from "../core/names.js";
 import { planNotebook } from "./plan.js";
 import { isPath, mapPaths } from "../store/options.js";
+import type { LackingBuild } from "../store/lacking.js";
 import { type Entry, KINDS, type Kind, LOCK_NAME, type Lock, nameOf } from "../store/lock.js";
 import type { Store } from "../store/store.js";
 
@@ -80,13 +81,22 @@ export async function update(
   const before = KINDS.map((kind) => new Map(lock.entries[kind]));
   lock.isUpdating = (key) => chosen.has(nameOf(key));
 
-  for (const { notebook, lenient, ...choice } of lock.builds.splice(0)) {
+  for (const { notebook, lenient, lacking = {}, ...choice } of lock.builds.splice(0) as LackingBuild[]) {
     const inProject = (path: string): string => resolve(store.folder, path);
     try {
-      await planNotebook(store, isPath(notebook) ? inProject(notebook) : notebook, {
+      const { problems } = await planNotebook(store, isPath(notebook) ? inProject(notebook) : notebook, {
         ...mapPaths(choice, inProject),
         lenient,
       });
+      // Or a network that is down would drop from the lockfile all that could not be fetched.
+      const lost = problems.filter(
+        ({ code, lacks = "" }) => code === "load" && !Object.hasOwn(lacking, lacks),
+      );
+      if (!lenient && lost.length > 0)
+        throw new NotebookError(
+          "load",
+          `Nothing was updated. ${lost.map(({ cause }) => cause).join(" ")} To go on without that, unlock it and build with --keep-going.`,
+        );
     } catch (error) {
       const { code, message } = error as NotebookError;
       const isGone =

@@ -49,6 +49,7 @@ export class Files {
 
   /** The URL of a notebook that another imports. */
   notebookUrl(specifier: string, from: string): string {
+    parseUrl(specifier, from);
     const isHosted =
       /^\/(?:@|%40|d\/)/.test(specifier) && (!from.startsWith("http") || from.startsWith(this.#store.api));
     return this.resolve(
@@ -59,11 +60,13 @@ export class Files {
 
   /** The URL of any address in a file. */
   resolve(address: string, from: string): string {
-    const url = new URL(address.replace(DEFAULT_API, this.#store.api), from);
+    const url = parseUrl(address.replace(DEFAULT_API, this.#store.api), from);
     if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
     url.hash = "";
     if (/^https?:$/.test(url.protocol)) return url.href;
     url.search = "";
+    // A percent sign that starts no escape stands for itself.
+    url.pathname = url.pathname.replace(/%(?![\da-f]{2})/gi, "%25");
     if (url.protocol === new URL(from).protocol) return url.href;
     throw new NotebookError(
       "bad-input",
@@ -147,6 +150,11 @@ export class Files {
     this.#store.adoptToken(new URL(url.replace(DEFAULT_API, this.#store.api)));
     return this.resolve(url, url);
   }
+}
+
+function parseUrl(address: string, from: string): URL {
+  if (URL.canParse(address, from)) return new URL(address, from);
+  throw new NotebookError("format", `"${address}" is not a valid address. Mend it in the notebook.`);
 }
 
 async function entryOf(folder: string): Promise<string> {

@@ -44,11 +44,14 @@ class Refusal extends Error {
 /** A request that got no answer by way of a proxy. */
 class ProxyFailure extends Error {
   readonly proxy: ProxyServer;
+  readonly code: string | undefined;
 
   constructor(proxy: ProxyServer, error: unknown) {
-    const cause = rootOf(error);
-    super(messageOf(cause), { cause });
+    const cause = rootOf(error) as NodeJS.ErrnoException;
+    const [, status] = /^Proxy response \((\d+)\)/.exec(cause.message) ?? [];
+    super(status ? `the proxy answered HTTP ${status}` : messageOf(cause));
     this.proxy = proxy;
+    this.code = cause.code;
   }
 }
 
@@ -97,7 +100,7 @@ async function patiently(url: string, label: string, options: HttpOptions): Prom
     try {
       return await attempt(url, options);
     } catch (error) {
-      const code = ((error as Error).cause as NodeJS.ErrnoException | undefined)?.code ?? "";
+      const code = (rootOf(error) as NodeJS.ErrnoException).code ?? "";
       const isBusy = error instanceof Refusal && (error.status === 429 || error.status >= 500);
       const isCut = /^(?:ECONNRESET|EPIPE|UND_ERR_(?:SOCKET|RES_CONTENT_LENGTH_MISMATCH))$/.test(code);
       const wait = (error instanceof Refusal ? error.wait : undefined) ?? 250 * 2 ** (tries - 1);

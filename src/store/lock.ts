@@ -46,6 +46,9 @@ export const nameOf = (key: string): string => key.replace(/^((?:@|d\/)[^?]+)\?r
 
 const emptyEntries = (): Entries => ({ notebooks: new Map(), libraries: new Map(), data: new Map() });
 
+/** Something is not what the lockfile records. */
+class Mismatch extends NotebookError {}
+
 export class Lock {
   readonly path: string | undefined;
   readonly frozen: boolean;
@@ -103,7 +106,7 @@ export class Lock {
       const advice = found.local
         ? "Build without --frozen to accept it"
         : `Run "nb-embed update ${nameOf(key)}" to accept it`;
-      throw new NotebookError(
+      throw new Mismatch(
         "lock",
         `${nameOf(key)} has changed: it is not what ${LOCK_NAME} records. ${advice}.`,
       );
@@ -225,6 +228,7 @@ export class Lock {
 
 /** Whether a failure to get something may be put off until it is needed. One that contradicts the lockfile may not. */
 export const canWait = (error: unknown): boolean =>
-  error instanceof NotebookError &&
-  error.code !== "setup" &&
-  !(error.code === "lock" && error.message.includes("has changed"));
+  error instanceof NotebookError && error.code !== "setup" && !isMismatch(error);
+
+const isMismatch = (error: unknown): boolean =>
+  error instanceof Error && (error instanceof Mismatch || isMismatch(error.cause));

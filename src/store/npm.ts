@@ -4,6 +4,7 @@ import { execFile } from "node:child_process";
 import { mkdtemp, readFile, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { valid } from "semver";
 import { NotebookError, messageOf } from "../data/error.js";
@@ -13,6 +14,9 @@ import { npmProjectOf } from "./npm-project.js";
 // No paths, URLs or git addresses, which npm would read from disk or build by running scripts.
 const NAME = /^(?:@\w[\w.-]*\/)?\w[\w.-]*$/;
 const RANGE = /^[\w^~<>=*][\w.^~<>=*|+ -]*$/;
+
+/** In milliseconds. */
+const QUIET = 50;
 
 interface Wish {
   name: string;
@@ -66,8 +70,9 @@ export class Npm {
 
   async #work(): Promise<void> {
     this.#isWorking = true;
-    await new Promise((resolve) => setTimeout(resolve, 20));
     while (this.#waiting.length > 0) {
+      // A start of npm is dear, so it waits until the wishes stop coming.
+      for (let count = 0; count < this.#waiting.length; await sleep(QUIET)) count = this.#waiting.length;
       // A tarball is known by its name, so a range cannot share a run with another version of its package.
       const batch: Wish[] = [];
       for (const wish of this.#waiting) if (!batch.some((other) => clash(wish, other))) batch.push(wish);

@@ -163,6 +163,22 @@ describe("the lockfile", () => {
     assert.match((await app.exits(1, "update", "mid")).stderr, /Did you mean "@u\/mid"/);
   });
 
+  it("is not emptied by an update that cannot fetch what a build that kept going had", async () => {
+    const data = await host({ "/n.json": "1" });
+    const app = project({
+      "a.js": exported(["n", "gone"].map((name) => `${name} = fetch("${data.origin}/${name}.json")`)),
+    });
+    await app.run("build", "a.js", "--keep-going");
+    await app.run("update");
+    const lock = app.lock();
+    delete data.routes["/n.json"];
+    assert.match(
+      (await app.exits(3, "update")).stderr,
+      /Nothing was updated\. Could not download \S+n\.json/,
+    );
+    assert.deepEqual(app.lock(), lock);
+  });
+
   it("opens format 1 as it was first written", async () => {
     const app = project();
     cpSync(repository("test/fixtures/lock-1"), app.path(), { recursive: true });

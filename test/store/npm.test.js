@@ -50,6 +50,20 @@ describe("a package", () => {
     assert.deepEqual(versionsIn(app.lock()), ["picky@1 1.1.0", "picky@latest 1.0.0"]);
   });
 
+  it("gives any of its files, and one that it has lost from the last version that had it", async () => {
+    const cells = ["README.md", "a.js.map", "a.d.ts", "old.txt"].map(
+      (path, i) => `f${i} = (await fetch("https://cdn.jsdelivr.net/npm/docs@1/${path}")).text()`,
+    );
+    const app = project({ "a.js": exported(cells) }, npm.env);
+    await app.run("build", "a.js");
+    assert.deepEqual(versionsIn(app.lock()), ["docs@1 1.2.0", "docs@1/old.txt 1.1.0"]);
+    const requests = npm.log.length;
+    await app.run("build", "a.js", "--frozen");
+    assert.deepEqual(await shown(app), ['f0 = "read"', 'f1 = "map"', 'f2 = "types"', 'f3 = "second"']);
+    assert.equal(npm.log.length, requests);
+    assert.equal((await app.run("unlock", "docs")).stdout, "unlocked docs@1\nunlocked docs@1/old.txt\n");
+  });
+
   it("is looked for among many versions in few tries", async () => {
     const versions = Array.from(
       { length: 300 },
