@@ -61,6 +61,8 @@ export class Linker {
   /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
   readonly #files: Set<NotebookFile>;
   readonly #plainModules = new Map<string, NotebookFile>();
+  /** The first cell to import each of those. */
+  readonly #importers = new Map<NotebookFile, Asker>();
 
   constructor(
     store: Store,
@@ -166,7 +168,9 @@ export class Linker {
     );
     for (const request of requests) {
       await this.#meet(request, draft).catch((error: unknown) => {
-        const failure = this.#problems.add({ file, variable: request.variable }, error, lackOf(request));
+        const importer = this.#importers.get(file);
+        const asker = importer ? { ...importer, through: file } : { file, variable: request.variable };
+        const failure = this.#problems.add(asker, error, lackOf(request));
         if (request.kind === "attachment") draft.attached.set(request.name!, failingUrl(failure));
         else draft.edits.push(...failRequest(file, request, failure, this.#output));
       });
@@ -271,6 +275,7 @@ export class Linker {
       module = { url: read.url, format: "compiled", syntax, modules: [], opaque: syntax.program };
       this.#plainModules.set(read.url, module);
       this.#files.add(module);
+      this.#importers.set(module, this.#importers.get(file) ?? { file, variable });
       if (/\bruntime\.module\(/.test(text))
         this.#gaps.leave({ file, variable }, `the libraries of ${label}, a notebook that its code imports`);
     }

@@ -1,5 +1,6 @@
 // All that is wrong with one notebook, gathered so that it can be told at once: as one error, or as a summary.
 
+import { equal } from "../data/equal.js";
 import { NotebookError, type NotebookErrorCode } from "../data/error.js";
 import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import type { Files } from "../store/files.js";
@@ -11,6 +12,8 @@ import { type Wording, worded } from "./wording.js";
 export interface Asker {
   file: NotebookFile;
   variable?: Variable | undefined;
+  /** Set if the code is in a module that the cell imports. */
+  through?: NotebookFile | undefined;
 }
 
 /** What could not be had. It decides the cure, and what the page says. */
@@ -27,6 +30,8 @@ export interface Problem {
   notebook: string;
   /** Such as `cell "chart"`. Absent if it is not one cell's. */
   cell?: string | undefined;
+  /** The module that asks, if the cell only imports that. */
+  through?: string | undefined;
   /** Such as `the library d3@9`. */
   lacks?: string | undefined;
   cause: string;
@@ -77,7 +82,7 @@ export class Problems {
    * Without a `lack`, the page is given the error's own message, which must then name no path. A missing tool, or a
    * fault of our own, is thrown again.
    */
-  add({ file, variable }: Asker, error: unknown, lack?: Lack, isFatal = false): Failure {
+  add({ file, variable, through }: Asker, error: unknown, lack?: Lack, isFatal = false): Failure {
     if (!(error instanceof NotebookError) || error.code === "setup") throw error;
     const { keepGoing, lenient, wording } = this.#options;
     const lacks = lack && subjectOf(lack);
@@ -86,11 +91,12 @@ export class Problems {
       code: error.code,
       notebook: this.#files.labelOf(file.url),
       cell: variable && labelOf(variable),
+      through: through && this.#files.labelOf(through.url),
       lacks,
       cause: worded(error.message, wording),
       cure: lack && error.code === "load" ? cureFor(lack, wording) : undefined,
     };
-    if (!this.all.some((other) => JSON.stringify(other) === JSON.stringify(problem))) {
+    if (!this.all.some((other) => equal(other, { ...problem, cell: problem.cell ?? other.cell }))) {
       this.all.push(problem);
       const mayGoOn = lenient
         ? error.code !== "unknown-cell"
@@ -173,11 +179,13 @@ function entriesOf(problems: Problem[]): string[] {
     groups.set(key, [...(groups.get(key) ?? []), problem]);
   }
   return Array.from(groups.values(), (group) => {
-    const { notebook, lacks, cause, cure, code } = group[0]!;
+    const { notebook, through, lacks, cause, cure, code } = group[0]!;
     const cells = group.flatMap(({ cell }) => cell ?? []).join(", ");
     const where = `${lacks ? `${lacks} in ` : ""}${cells ? `${cells} of ` : ""}${notebook}`;
     const isPlaced = lacks || cells || code !== "unknown-cell";
-    return [isPlaced && `For ${where}:`, cause, cure].filter(Boolean).join(" ");
+    return [isPlaced && `For ${where}${through ? `, through ${through}` : ""}:`, cause, cure]
+      .filter(Boolean)
+      .join(" ");
   });
 }
 

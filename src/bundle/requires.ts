@@ -90,7 +90,13 @@ export class Requires {
       const isUser = file.modules.some((module) =>
         ["FileAttachment", "Inputs"].some((name) => this.#build.needs.outside.get(module)?.has(name)),
       );
-      if (isUser) await this.#addImplicit(readersIn(code, file.format === "source"), { file });
+      if (!isUser) continue;
+      const isSource = file.format === "source";
+      // Cell by cell first, so that a problem can name its cell.
+      for (const variable of this.#build.needs.variables)
+        if (variable.module.file === file)
+          await this.#addImplicit(readersIn(codeOf([variable]), isSource), { file, variable });
+      await this.#addImplicit(readersIn(code, isSource), { file });
     }
   }
 

@@ -37,6 +37,7 @@ describe("a notebook that lacks several things", () => {
         `caught = fetch("${web.origin}/dead.json").catch(() => "fallback")`,
         `live = (await fetch("${web.origin}/here.txt")).text()`,
         "near(far) = far",
+        'zipped(FileAttachment) = FileAttachment("a.csv").zip()',
         'helper = import("./helper.js")',
       ],
       { version, imports: [{ from: "./absent.js", names: ["far"] }], files: { "a.csv": ["./files/1"] } },
@@ -50,12 +51,13 @@ describe("a notebook that lacks several things", () => {
     app.write({ "a.js": lacking(3) });
     const { stderr } = await app.exits(3, "build", "a.js");
     for (const pattern of [
-      /There are 5 problems/,
+      /There are 6 problems/,
       /notebook \.\/absent\.js in cell "far" of a\.js: There is no file absent\.js/,
       /library gone@3 in cell "both" of a\.js: npm could not get.*--library/,
       /dead\.json in cell "dead", cell "caught" of a\.js: .*404.*--url/,
-      /attachment "a\.csv" in cell "rows", cell "again" of a\.js: There is no file files\/1/,
-      /file \.\/nowhere\.js in helper\.js/,
+      /attachment "a\.csv" in cell "rows", cell "again", cell "zipped" of a\.js: There is no file files\/1/,
+      /file \.\/nowhere\.js in cell "helper" of a\.js, through helper\.js/,
+      /library jszip@[\d.]+ in cell "zipped" of a\.js/,
       /--keep-going/,
     ])
       assert.match(stderr, pattern);
@@ -68,7 +70,7 @@ describe("a notebook that lacks several things", () => {
     it(`fails only in those cells with --keep-going, in version ${version}`, async () => {
       const app = appOf({ "deep/er/a.js": lacking(version), "deep/er/helper.js": helper });
       const { stderr } = await app.run("build", app.path("deep/er/a.js"), "--keep-going", "--strict");
-      assert.match(stderr, /Kept going past 5 problems/);
+      assert.match(stderr, /Kept going past 6 problems/);
       const page = await visitSite(app.path("dist"));
       assert.deepEqual(await outcomes(page, ["kit", "live", "caught"]), [7, "here", "fallback"]);
       const failed = await outcomes(page, ["both", "count", "dead", "near", "helper"]);
@@ -112,6 +114,17 @@ describe("a notebook that lacks several things", () => {
     await app.run("build", "a.js", "--keep-going");
     const found = await outcomes(await visitSite(app.path("dist")), ["a", "b", "c"]);
     assert.match(found.join("\n"), /without the file \.\/gone\.js.*\n.*without the file \.\/lost\.js.*\n1$/);
+  });
+});
+
+describe("a cell that could never run", () => {
+  it("gets a warning, where it is source that does not compile", async () => {
+    const app = appOf({ "a.html": sourceFile(['id="broken"', "const = 1;"], "const a = 1;") });
+    assert.match(
+      (await app.run("build", "a.html")).stderr,
+      /cell "broken" will fail in the page: .*[Uu]nexpected/,
+    );
+    assert.equal((await app.run("build", "a.html", "a")).stderr, "");
   });
 });
 
