@@ -27,7 +27,9 @@ export function minifyFor({ needs }: Plan): OutputOptions["minify"] {
 function nameGivenBy(node: Node): string[] {
   const isCode = (each?: Node | null): boolean => /Function|Class(?!Body)/.test(each?.type ?? "");
   const id = "id" in node && isCode(node.type === "VariableDeclarator" ? node.init : node) ? node.id : null;
-  return id?.type === "Identifier" ? [id.name] : [];
+  // The inspector shows a function with its parameters.
+  const parameters = "params" in node ? node.params : [];
+  return [id, ...parameters].flatMap((each) => (each?.type === "Identifier" ? each.name : []));
 }
 
 /** A bundler refuses an assignment to a constant, and a browser throws only if it is reached. So does one to a frozen object. */

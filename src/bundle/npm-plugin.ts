@@ -1,15 +1,22 @@
 // Resolves the imports inside packages from the registry. Each dependency is fetched only if something imports it.
 
 import { isBuiltin } from "node:module";
-import type { Plugin, RolldownOptions } from "rolldown";
+import type { Plugin, RolldownOptions, RolldownOutput } from "rolldown";
 import { NotebookError, messageOf } from "../data/error.js";
 import { parseSpecifier } from "../library/specifier.js";
 import { importBundler } from "./peers.js";
 import type { Package, Packages } from "../store/packages.js";
 
-const EMPTY = "\0nb-embed:empty";
+export const EMPTY = "\0nb-embed:empty";
 
-type Context = ThisParameterType<Extract<Plugin["resolveId"], (...args: never[]) => unknown>>;
+/** Makes ES modules of one entry, in memory. */
+export type Bundler = (input: string, plugins: Plugin[]) => Promise<RolldownOutput["output"]>;
+
+/** Where packages are to be bundled by another than Rolldown. */
+export const bundlers = new WeakMap<Packages, Bundler>();
+
+export type Resolver = Extract<Plugin["resolveId"], (...args: never[]) => unknown>;
+type Context = ThisParameterType<Resolver>;
 type Kind = Parameters<Context["resolve"]>[2];
 
 /** What every bundle of ours for a browser has. */
@@ -23,13 +30,14 @@ export const BROWSER = {
 export function npmPlugin(packages: () => Packages | undefined): Plugin {
   return {
     name: "nb-embed:npm",
-    async resolveId(source, importer, { kind }) {
+    async resolveId(source, importer, { kind, custom }) {
       const owner = importer && !/^[./#\0]|^\w+:\W/.test(source) ? packages()?.around(importer) : undefined;
       if (!owner) return null;
+      const how = { kind, ...(custom && { custom }) };
       const { dependencies, peerDependencies, optionalDependencies, browser } = owner.manifest;
       const mapped = (browser as Record<string, unknown> | undefined)?.[source] ?? source;
       const { name = "", path } = (typeof mapped === "string" && parseSpecifier(mapped)) || {};
-      if (name === owner.manifest.name) return inPackage(this, owner, path, { kind });
+      if (name === owner.manifest.name) return inPackage(this, owner, path, how);
       if (!name && typeof mapped === "string" && !isBuiltin(mapped))
         return this.resolve(mapped, `${owner.folder}/package.json`);
 
@@ -42,10 +50,14 @@ export function npmPlugin(packages: () => Packages | undefined): Plugin {
         this,
         await packages()!.get(wanted, `${owner.manifest.name}@${owner.manifest.version}`),
         path,
-        { kind },
+        how,
       );
     },
-    load: (id) => (id === EMPTY ? "module.exports = {};" : null),
+    load(id) {
+      if (id !== EMPTY) return null;
+      // Rollup takes no made-up module for CommonJS.
+      return "rolldownVersion" in this.meta ? "module.exports = {};" : "export default {};";
+    },
   };
 }
 
@@ -85,12 +97,7 @@ export async function probe(packages: Packages, found: Package, path: string | u
       if (importer) {
         result.hasStyles ||= /\.css$/.test(source);
         // The bundler would flatten the error, and its code with it.
-        const resolving = (npm.resolveId as Extract<Plugin["resolveId"], (...args: never[]) => unknown>).call(
-          this,
-          source,
-          importer,
-          options,
-        );
+        const resolving = (npm.resolveId as Resolver).call(this, source, importer, options);
         return Promise.resolve(resolving).catch((error: unknown) =>
           Promise.reject((failures.push(error), error as Error)),
         );
@@ -101,21 +108,17 @@ export async function probe(packages: Packages, found: Package, path: string | u
     },
     load: npm.load,
     buildEnd() {
-      const { inputFormat, importedIds = [] } = this.getModuleInfo(result.file) ?? {};
-      if (inputFormat === "es") result.names = new Set();
+      const { inputFormat, importedIds = [], exports = [], meta } = this.getModuleInfo(result.file) ?? {};
+      // Rollup says it another way.
+      const { isCommonJS } = (meta?.commonjs ?? {}) as { isCommonJS?: unknown };
+      if (inputFormat ? inputFormat === "es" : exports.length > 0 && !isCommonJS) result.names = new Set();
       for (const id of importedIds)
         for (const name of this.getModuleInfo(id)?.exports ?? []) result.origins.set(name, id);
     },
   };
-  const { rolldown } = await importBundler();
-  const build = await rolldown({
-    ...BROWSER,
-    input: label,
-    plugins: [entry],
-    moduleTypes: { ".css": "empty" },
-  });
+  const bundler = bundlers.get(packages) ?? (await rolldownAsBundler());
   try {
-    const { output } = await build.generate({ format: "es" });
+    const output = await bundler(label, [entry]);
     for (const name of output[0].exports) result.names?.add(name);
     return result;
   } catch (cause) {
@@ -123,9 +126,19 @@ export async function probe(packages: Packages, found: Package, path: string | u
     throw failures[0] instanceof NotebookError
       ? failures[0]
       : new NotebookError("load", `${label} cannot be bundled: ${reason}.`, { cause });
-  } finally {
-    await build.close();
   }
+}
+
+async function rolldownAsBundler(): Promise<Bundler> {
+  const { rolldown } = await importBundler();
+  return async (input, plugins) => {
+    const build = await rolldown({ ...BROWSER, input, plugins, moduleTypes: { ".css": "empty" } });
+    try {
+      return (await build.generate({ format: "es" })).output;
+    } finally {
+      await build.close();
+    }
+  };
 }
 
 /** The gist of a bundler's error, without its colours and its drawing. */

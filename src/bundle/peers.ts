@@ -9,7 +9,7 @@ import { NotebookError } from "../data/error.js";
 
 /** `oldest` is the first version that works, `install` is the one to suggest, and `within` has it as a dependency. */
 const PEERS = {
-  rolldown: { oldest: "1.0.0-rc.6", install: "1", within: "vite" },
+  rolldown: { oldest: "1.0.0-rc.5", install: "1", within: "vite" },
   "puppeteer-core": { oldest: "22.0.0", install: "24", within: "puppeteer" },
 };
 

@@ -18,7 +18,7 @@ export const RUNTIME = posix(fileURLToPath(new URL("../", import.meta.url)));
 export function planPlugin(
   plans: () => Iterable<Plan>,
   assets: () => string | undefined,
-  urlOf?: (fileName: string) => string | undefined,
+  urlOf?: (fileName: string, reference: string) => string | undefined,
 ): Plugin {
   const planOf = (id: string | undefined): Plan | undefined =>
     id?.startsWith("nb-embed:")
@@ -46,7 +46,7 @@ export function planPlugin(
       const [reference] = [asset, ...(asset.beside ?? [])].map((each) =>
         this.emitFile({ type: "asset", fileName: pathOf(each), source: each.bytes }),
       );
-      return `export default ${urlOf?.(pathOf(asset)) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
+      return `export default ${urlOf?.(pathOf(asset), reference!) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
     },
   };
 }

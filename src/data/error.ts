@@ -62,6 +62,8 @@ export function messageOf(thrown: unknown): string {
 export function importPart<T>(what: string, module: Promise<T>): Promise<T> {
   return module.catch((cause: unknown) => {
     const problem = `Could not load the code for ${what} (${messageOf(cause)})`;
-    throw new NotebookError("load", `${problem}. Put every nb-embed-*.js beside nb-embed.js.`, { cause });
+    // A browser's error for a file that did not come. Any other is from a build that left the part out.
+    const advice = cause instanceof TypeError ? " Put every nb-embed-*.js beside nb-embed.js." : "";
+    throw new NotebookError("load", `${problem}.${advice}`, { cause });
   });
 }

@@ -28,6 +28,8 @@ const BLOCK =
 export interface SnapshotOptions extends BrowserOptions {
   /** The path or URL that the site is served under. By default, any. */
   base?: string | undefined;
+  /** Paths of the site's files, by other URLs at which its pages ask for them. */
+  moved?: Map<string, string> | undefined;
   timeout?: number | undefined;
   /** With this, a cell that fails is left without a snapshot, and does not end the work. */
   onFailure?: ((message: string) => void) | undefined;
@@ -61,13 +63,14 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
   const site = new URL(base, `${ORIGIN}/`);
   const folder = decodeURI(site.pathname.slice(1));
   const page = await venue.newPage();
-  const serve: Read = (name) =>
-    name === folder + path
-      ? applyEdits(html, marks)
-      : name.startsWith(folder)
-        ? read(name.slice(folder.length))
-        : undefined;
-  const stage = await Stage.open(page, serve, [...new Set([ORIGIN, site.origin])]);
+  const moved = Array.from(options.moved ?? [], ([url, file]) => ({ url: new URL(url, site), file }));
+  const serve: Read = (name) => {
+    if (name === folder + path) return applyEdits(html, marks);
+    const { file } = moved.find(({ url }) => decodeURIComponent(url.pathname) === `/${name}`) ?? {};
+    return file ? read(file) : name.startsWith(folder) ? read(name.slice(folder.length)) : undefined;
+  };
+  const origins = new Set([ORIGIN, site.origin, ...moved.map(({ url }) => url.origin)]);
+  const stage = await Stage.open(page, serve, [...origins]);
   const take = (): Promise<Taken> =>
     stage.evaluate(`(${String(takeSnapshots)})("${MARK}", ${Boolean(options.onFailure)})`);
   const [wide, narrow] = await stage.guard(

@@ -5,7 +5,11 @@ import { lookup } from "mrmime";
 import type { ViteDevServer } from "vite";
 import { messageOf } from "../data/error.js";
 import type { Plan } from "../bundle/plan.js";
+import { bundlers, npmPlugin } from "../bundle/npm-plugin.js";
+import { planPlugin } from "../bundle/plugin.js";
 import { type Bundle, bundle } from "../bundle/site/bundle.js";
+import { runtimePlugin } from "../bundle/site/runtime.js";
+import type { Store } from "../store/store.js";
 import type { Project } from "./project.js";
 
 const FOLDER = "@nb-embed";
@@ -17,7 +21,7 @@ export function serveNotebooks(server: ViteDevServer, project: Project): void {
 
   async function answer(key: string, path: string): Promise<string | Uint8Array | undefined> {
     const plan = await project.plan(key).finally(() => server.watcher.add(project.watchedBy(key)));
-    if (!bundles.has(plan)) bundles.set(plan, bundle(project.store!, plan, { minify: false }));
+    if (!bundles.has(plan)) bundles.set(plan, bundleOf(project.store!, plan));
     const output = await bundles.get(plan)!;
     if (path !== "notebook.js")
       return (
@@ -25,7 +29,7 @@ export function serveNotebooks(server: ViteDevServer, project: Project): void {
           .map((file) => file.fileName === path && (file.type === "chunk" ? file.code : file.source))
           .find(Boolean) || undefined
       );
-    await project.store!.lock.save();
+    await project.saveLock();
     return `export {default} from "./${output[0].fileName}";`;
   }
 
@@ -52,4 +56,17 @@ export function serveNotebooks(server: ViteDevServer, project: Project): void {
     "all",
     (_, path) => project.forget(path).length > 0 && server.ws.send({ type: "full-reload" }),
   );
+}
+
+function bundleOf(store: Store, plan: Plan): Promise<Bundle> {
+  const bundler = bundlers.get(store.packages);
+  if (!bundler) return bundle(store, plan, { minify: false });
+  return bundler(plan.entry, [
+    planPlugin(
+      () => [plan],
+      () => "assets",
+    ),
+    runtimePlugin(plan, []),
+    npmPlugin(() => store.packages),
+  ]);
 }

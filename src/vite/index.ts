@@ -1,49 +1,46 @@
 // `nb-embed/vite`
 
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
-import type { Plugin, ResolvedConfig } from "vite";
-import { isInside } from "../store/write.js";
-import { notebookPlugins } from "./plugins.js";
-import type { PluginOptions } from "./project.js";
+import type { Plugin, Rolldown } from "vite";
+import { npmPlugin } from "../bundle/npm-plugin.js";
+import { planPlugin } from "../bundle/plugin.js";
+import { compilerPlugin } from "./compiler.js";
+import { componentsPlugin } from "./components.js";
+import { importsPlugin } from "./imports.js";
+import { librariesPlugin } from "./libraries.js";
+import { namesPlugin } from "./names.js";
+import { pagePlugin } from "./page.js";
+import { prerenderPlugin } from "./prerender.js";
+import { type PluginOptions, Project, builtUrlOf } from "./project.js";
+import { forRollup } from "./rollup.js";
 
 export type { PluginOptions };
 
 /** Builds `?notebook` imports, and literal `<nb-notebook src>` elements, with all that they need. */
 export default function notebooks(options: PluginOptions = {}): Plugin[] {
-  return [...notebookPlugins(options), ...(options.prerender ? [prerenderPlugin()] : [])];
-}
-
-function prerenderPlugin(): Plugin {
-  let config: ResolvedConfig;
-  return {
-    name: "nb-embed:prerender",
-    apply: (_, { command, isSsrBuild }) => command === "build" && !isSsrBuild,
-    enforce: "post",
-    configResolved: (resolved) => void (config = resolved),
-    // Last, since until then the chunks have Vite's placeholders in them.
-    generateBundle: {
-      order: "post",
-      async handler(_, bundle) {
-        const { base, publicDir } = config;
-        const read = async (path: string): Promise<Uint8Array | string | undefined> => {
-          const [file, local] = [Object.hasOwn(bundle, path) && bundle[path], join(publicDir, path)];
-          if (file) return file.type === "chunk" ? file.code : file.source;
-          return publicDir && isInside(publicDir, local) ? readFile(local) : undefined;
-        };
-        const pages = Object.values(bundle)
-          .filter((file) => file.type === "asset")
-          .filter(
-            ({ fileName, source }) => fileName.endsWith(".html") && String(source).includes("<nb-notebook"),
-          );
-        const { withSnapshots } = await import("../prerender/snapshots.js");
-        const results = await withSnapshots(
-          pages.map(({ fileName }) => fileName),
-          read,
-          { base },
-        );
-        pages.forEach((page, i) => (page.source = results[i]!));
-      },
-    },
-  };
+  let project: Project;
+  const current = (): Project => project;
+  const forBuild = (plugin: Rolldown.Plugin): Plugin => ({
+    ...(plugin as Plugin),
+    apply: "build",
+    enforce: "pre",
+  });
+  return [
+    { ...importsPlugin(current), configResolved: (config) => void (project = new Project(config, options)) },
+    pagePlugin(current),
+    componentsPlugin(current),
+    forBuild(
+      planPlugin(
+        () => project.plans.values(),
+        // As Vite does with a library's other assets, since the next bundler would leave them behind.
+        () => (project.config.build.lib ? undefined : project.config.build.assetsDir),
+        (_, reference) =>
+          `new URL("${builtUrlOf(reference)}", globalThis.document?.baseURI ?? location.href).href`,
+      ),
+    ),
+    forBuild(forRollup(npmPlugin(() => project.store?.packages))),
+    librariesPlugin(options, current),
+    namesPlugin((id) => [...project.plans.values()].some(({ output }) => output.modules.has(id))),
+    compilerPlugin((isInCode) => options.compiler ?? (isInCode || project.mayCompile)),
+    ...(options.prerender ? [prerenderPlugin()] : []),
+  ];
 }

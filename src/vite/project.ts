@@ -1,15 +1,19 @@
 // The notebooks of one Vite app.
 
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import type { ResolvedConfig } from "vite";
 import { NotebookError } from "../data/error.js";
 import { once } from "../library/once.js";
+import { bundlers } from "../bundle/npm-plugin.js";
+import { requirePeers } from "../bundle/peers.js";
+import { withOptionNames, worded } from "../bundle/wording.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Choice, type StoreOptions, mapPaths } from "../store/options.js";
 import { warningsOf } from "../bundle/site/site.js";
+import { unmatchedPatterns } from "../store/patterns.js";
 import { Store } from "../store/store.js";
-import { shortHash } from "../store/write.js";
+import { posix, shortHash } from "../store/write.js";
+import { viteAsBundler } from "./rollup.js";
 
 export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Choice, "cells" | "effects"> {
   /** Fail if anything is left for the page to fetch from elsewhere. */
@@ -25,13 +29,21 @@ export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Ch
 /** One use of a notebook. */
 export type Use = { notebook: string } & Pick<PlanOptions, "cells" | "effects" | "inputs" | "wholeLibraries">;
 
+/** With a key after it, the id of the module for one use. */
+export const USE = "\0nb-embed-use:";
+
+/** Stands for an emitted file. Vite puts in its URL, as `base` and `renderBuiltUrl` would have it. */
+export const builtUrlOf = (reference: string): string => `__VITE_ASSET__${reference}__`;
+
 export class Project {
+  readonly config: ResolvedConfig;
+  readonly options: PluginOptions;
+  /** The HTML pages that Vite has shown us, by path. */
+  readonly pages = new Map<string, { mayCompile: boolean }>();
   /** Those that are ready, by key. */
   readonly plans = new Map<string, Plan>();
   store: Store | undefined;
 
-  readonly #config: ResolvedConfig;
-  readonly #options: PluginOptions;
   readonly #uses = new Map<string, Use>();
   readonly #planning = new Map<string, Promise<Plan>>();
   readonly #watched = new Map<string, Set<string>>();
@@ -39,14 +51,23 @@ export class Project {
   readonly #opening = new Map<"store", Promise<Store>>();
 
   constructor(config: ResolvedConfig, options: PluginOptions) {
-    this.#config = config;
-    this.#options = options;
+    this.config = config;
+    this.options = options;
+  }
+
+  /** Whether its markup may have source to compile. That of a library, or of a framework with pages of its own, is not seen. */
+  get mayCompile(): boolean {
+    return (
+      this.plans.size === 0 ||
+      this.pages.size === 0 ||
+      [...this.pages.values()].some((page) => page.mayCompile)
+    );
   }
 
   /** Returns the key by which it is known from then on. */
   add(use: Use): string {
     const key = shortHash(
-      JSON.stringify({ ...use, notebook: use.notebook.replace(this.#config.root, "") }),
+      JSON.stringify({ ...use, notebook: posix(use.notebook).replace(this.config.root, "") }),
       12,
     );
     this.#uses.set(key, use);
@@ -57,46 +78,26 @@ export class Project {
     return this.#uses.has(key);
   }
 
-  /** The path of a notebook that a page or a module names, or else the id or URL itself. */
-  locate(address: string, from: string): string {
-    const { root, publicDir } = this.#config;
-    if (/^(?:https?:|(?:www\.)?observablehq\.com)/.test(address)) return address;
-    const path = decodeURI(address.replace(/[?#].*/, ""));
-    const local = path.startsWith("/") ? join(root, path) : resolve(dirname(from), path);
-    const candidates = [local, ...(publicDir ? [local.replace(root, () => publicDir)] : []), path];
-    return (
-      candidates.find((each) => /^(?:\/|\w:)/.test(each) && existsSync(each)) ??
-      (/^[./]/.test(path) ? local : path)
-    );
+  plan(key: string): Promise<Plan> {
+    return once(this.#planning, key, () => this.#plan(key).catch(rethrow));
   }
 
-  plan(key: string): Promise<Plan> {
-    return once(this.#planning, key, async () => {
-      const { root, logger } = this.#config;
-      const onProgress = (text: string): void => logger.info(`nb-embed: ${text}`);
-      const store = (this.store = await once(this.#opening, "store", () =>
-        Store.open({ ...this.#options, onProgress }, root),
-      ));
-      const { notebook, ...use } = this.#uses.get(key)!;
-      const choice = mapPaths(this.#options, (path) => resolve(root, path));
-      const watched = this.#watched.set(key, new Set([notebook])).get(key)!;
-      const plan = await planNotebook(store, notebook, {
-        ...choice,
-        ...use,
-        wholeLibraries: use.wholeLibraries || choice.wholeLibraries,
-        watched,
-      });
-      for (const warning of warningsOf(store, plan, this.#options.strict)) this.#warn(warning);
-      this.plans.set(key, plan);
-      return plan;
-    });
+  async saveLock(): Promise<void> {
+    await this.store?.lock.save().catch(rethrow);
   }
 
   checkTemplates(page: string, libraries: string[]): void {
     if (libraries.length === 0) return;
-    const problem = `Cells in a <template> of ${relative(this.#config.root, page)} use ${libraries.join(", ")}, which the page may fetch from a CDN. To build those in, move the cells to a notebook's file.`;
-    if (this.#options.strict) throw new NotebookError("unresolved", problem);
-    this.#warn(problem);
+    const problem = `Cells in a <template> of ${relative(this.config.root, page)} use ${libraries.join(", ")}, which the page may fetch from a CDN. To build those in, move the cells to a notebook's file.`;
+    if (this.options.strict) throw new NotebookError("unresolved", problem);
+    this.warn(problem);
+  }
+
+  /** Call once every notebook is planned. */
+  checkPatterns(): void {
+    if (this.plans.size === 0) return;
+    const matched = [...this.plans.values()].flatMap((plan) => plan.matched);
+    for (const warning of unmatchedPatterns(this.options, matched, "options")) this.warn(warning);
   }
 
   watchedBy(key: string): string[] {
@@ -110,7 +111,43 @@ export class Project {
     return keys;
   }
 
-  #warn(warning: string): void {
-    if (this.#told.size < this.#told.add(warning).size) this.#config.logger.warn(`nb-embed: ${warning}`);
+  /** Each is said once. */
+  warn(warning: string): void {
+    if (this.#told.size < this.#told.add(warning).size)
+      this.config.logger.warn(`nb-embed: ${worded(warning, "options")}`);
   }
+
+  async #plan(key: string): Promise<Plan> {
+    const { root } = this.config;
+    const { strict } = this.options;
+    const store = (this.store = await once(this.#opening, "store", () => this.#openStore()));
+    const { notebook, ...use } = this.#uses.get(key)!;
+    const choice = mapPaths(this.options, (path) => resolve(root, path));
+    const watched = this.#watched.set(key, new Set([notebook])).get(key)!;
+    const plan = await planNotebook(store, notebook, {
+      ...choice,
+      ...use,
+      wholeLibraries: use.wholeLibraries || choice.wholeLibraries,
+      watched,
+      strict,
+      wording: "options",
+    });
+    for (const warning of warningsOf(store, plan, strict)) this.warn(warning);
+    this.plans.set(key, plan);
+    return plan;
+  }
+
+  async #openStore(): Promise<Store> {
+    const { root, logger } = this.config;
+    const bundler = await viteAsBundler();
+    if (!bundler) requirePeers(["rolldown"]);
+    const onProgress = (text: string): void => logger.info(`nb-embed: ${text}`);
+    const store = await Store.open({ ...this.options, onProgress }, root);
+    if (bundler) bundlers.set(store.packages, bundler);
+    return store;
+  }
+}
+
+function rethrow(error: unknown): never {
+  throw withOptionNames(error);
 }
