@@ -136,7 +136,13 @@ declare module "@dagrejs/dagre" {
 // What an ejected page's helpers import.
 
 declare module "d3-require" {
-  export function requireFrom(resolve: (name: string) => string): unknown;
+  interface Require {
+    (...names: string[]): Promise<unknown>;
+    resolve(name: string, base?: string): Promise<string> | string;
+    alias(aliases: object): Require;
+  }
+  export const require: Require;
+  export function requireFrom(resolve: Require["resolve"]): Require;
 }
 
 declare module "katex" {
@@ -146,4 +152,40 @@ declare module "katex" {
 
 declare module "marked" {
   export default function marked(source: string, options: object): string;
+}
+
+declare module "@duckdb/duckdb-wasm" {
+  type Insert = (data: unknown, options: object) => Promise<unknown>;
+
+  export interface Table {
+    schema: { fields: { name: string; nullable: boolean; type: { typeId: number; toString(): string } }[] };
+    toArray(): Record<string, unknown>[];
+  }
+
+  export interface Connection {
+    insertArrowTable: Insert;
+    insertArrowFromIPCStream: Insert;
+    insertCSVFromPath: Insert;
+    insertJSONFromPath: Insert;
+    query(sql: string): Promise<Table>;
+    prepare(sql: string): Promise<{ query(...parameters: unknown[]): Promise<Table> }>;
+    close(): Promise<void>;
+  }
+
+  export interface Database {
+    instantiate(wasm: string): Promise<void>;
+    open(config: object): Promise<void>;
+    connect(): Promise<Connection>;
+    registerFileBuffer(name: string, bytes: Uint8Array): Promise<void>;
+  }
+
+  export const AsyncDuckDB: new (logger: unknown, worker: Worker) => Database;
+  export const VoidLogger: new () => unknown;
+  export function createWorker(url: string): Promise<Worker>;
+}
+
+declare module "apache-arrow" {
+  export function tableFromIPC(bytes: Uint8Array): unknown;
+  export function tableFromJSON(rows: unknown): unknown;
+  export function tableFromArrays(columns: object): unknown;
 }

@@ -3,26 +3,26 @@
 import { posix as paths } from "node:path";
 import { lookup } from "mrmime";
 import { type Edit, applyEdits } from "../data/edits.js";
+import { NotebookError } from "../data/error.js";
 import { once } from "../library/once.js";
 import { Data } from "../bundle/data.js";
-import { Gaps } from "../bundle/gaps.js";
 import { npmSpecifierOf } from "../bundle/npm-urls.js";
 import type { Opened } from "../bundle/plan.js";
+import { type Asker, Failure, type Lack, type Problems } from "../bundle/problems.js";
 import { codeOf } from "../bundle/requires.js";
 import { Shelf } from "../bundle/shelf.js";
 import type { Choice } from "../store/options.js";
-import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
+import { type Link, type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import { type Needs, append } from "../analysis/needs.js";
-import { type Request, findRequests } from "../analysis/requests.js";
+import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
 import { canWait } from "../store/lock.js";
 import type { Store } from "../store/store.js";
-import { helperPackage } from "./builtins.js";
-import { type Cell, type Refuse, refusal } from "./cells.js";
+import type { Cell } from "./cells.js";
 import { Folder, encodePath } from "./folder.js";
-import { HELPERS } from "./helpers.js";
+import { bodyOf, codeIn } from "./forms.js";
+import type { Members } from "./helpers.js";
 import { ImportMap } from "./import-map.js";
-import type { Scope } from "./scope.js";
 
 export interface EjectOptions extends Choice {
   /** Copy the libraries, and the data at URLs, beside the page. */
@@ -39,13 +39,13 @@ export class Ejection {
   readonly folder = new Folder();
   readonly importMap: ImportMap;
   readonly data: Data;
-  readonly refuse: Refuse;
-  /** Of each helper that is an object, the members in use. Absent if all may be. */
-  readonly members = new Map<string, Set<string> | undefined>();
+  readonly members: Members = new Map();
+  /** By helper, the cells that use it. */
+  readonly helperUsers = new Map<string, Cell[]>();
 
   readonly #opened: Opened;
   readonly #shelf: Shelf;
-  readonly #gaps: Gaps;
+  readonly #problems: Problems;
   readonly #warnings = new Set<string>();
   readonly #requests = new Map<NotebookFile, Map<Variable | undefined, Request[]>>();
   readonly #modules = new Map<string, Promise<string>>();
@@ -54,14 +54,14 @@ export class Ejection {
     store: Store,
     opened: Opened,
     needs: Needs,
+    problems: Problems,
     { offline = false, libraries, urls }: EjectOptions,
   ) {
     this.needs = needs;
     this.offline = offline;
     this.code = codeOf(needs.variables);
-    this.refuse = refusal((url) => opened.files.labelOf(url));
     this.#opened = opened;
-    this.#gaps = new Gaps(opened);
+    this.#problems = problems;
     const shelf = (this.#shelf = new Shelf(store.packages, libraries));
     this.data = new Data(opened.files, shelf, urls);
     const by = opened.files.keyOf(opened.main.url);
@@ -81,29 +81,48 @@ export class Ejection {
 
   warn({ variable, name, unit }: Cell, what: string): void {
     const file = this.#opened.files.labelOf(unit.module.file.url);
-    this.#warnings.add(`In ${file}, ${variable ? labelOf(variable) : name} ${what}.`);
-  }
-
-  /** Adds to an error which cell it was for. */
-  blaming<T>({ unit, variable, name }: Cell, work: () => Promise<T>): Promise<T> {
-    const isOwn = (error: Error): boolean => error.message.startsWith("Cannot eject");
-    const asker = { file: unit.module.file, variable };
-    return work().catch((error: Error) =>
-      isOwn(error)
-        ? Promise.reject(error)
-        : this.#gaps.blaming(asker, () => Promise.reject(error), variable ? undefined : name!),
+    this.#warnings.add(
+      `In ${file}, ${variable ? labelOf(variable) : (name ?? "the code outside its cells")} ${what}.`,
     );
   }
 
-  requestsOf(variable: Variable): Request[] {
-    const { file } = variable.module;
+  /** Notes that something in a cell has no plain form. The `reason` ends with its cure. */
+  refuse(cell: Cell, reason: string): Failure {
+    this.#blame(cell, new NotebookError("format", `It cannot be ejected, since ${reason}.`));
+    const subject = cell.variable ? labelOf(cell.variable) : "this";
+    return new Failure(`Could not eject ${subject}, since ${reason}.`);
+  }
+
+  /** The result of the work, or the failure that stands for it in the page. */
+  attempt<T>(cell: Cell, lack: Lack, work: () => Promise<T>): Promise<T | Failure> {
+    return work().catch((error: unknown) =>
+      error instanceof Failure ? error : this.#blame(cell, error, lack),
+    );
+  }
+
+  /** A built-in's problem is that of each cell that uses it. */
+  #blame(cell: Cell, error: unknown, lack?: Lack): Failure {
+    const cells = cell.variable || cell.users.length === 0 ? [cell] : cell.users;
+    const askers = cells.map(({ unit, variable }): Asker => ({ file: unit.module.file, variable }));
+    return askers.map((asker) => this.#problems.add(asker, error, lack))[0]!;
+  }
+
+  /** What a cell's own code asks for. */
+  requestsOf({ variable, form, unit }: Cell): Request[] {
+    const { file } = unit.module;
     if (!this.#requests.has(file)) {
       const byVariable = new Map<Variable | undefined, Request[]>();
       const all = file.modules.flatMap(({ variables }) => variables);
       for (const request of findRequests(file, all, new Set())) append(byVariable, request.variable, request);
       this.#requests.set(file, byVariable);
     }
-    return this.#requests.get(file)!.get(variable) ?? [];
+    const byVariable = this.#requests.get(file)!;
+    if ("fn" in form && form.fn) return byVariable.get(bodyOf(variable!)) ?? [];
+    const isInside = ({ start, end }: Place): boolean =>
+      codeIn(form).some((node) => node.start <= start && end <= node.end);
+    return [...byVariable.values()]
+      .flat()
+      .filter((each) => "place" in each && each.place && isInside(each.place));
   }
 
   /** Whether the notebook adds to a library of this name, which a module's namespace would not allow. */
@@ -112,6 +131,11 @@ export class Ejection {
     return new RegExp(
       String.raw`(?<![\w$.])${word}(?:\.[\w$]+|\[[^\]]+\])\s*(?:\?\?|\|\|)?=(?!=)|Object\.(?:assign|defineProperty)\(\s*${word}\s*,`,
     ).test(this.code);
+  }
+
+  /** Where the page finds a notebook that is left to it. */
+  addressOf({ specifier }: Link, { unit }: Cell): string {
+    return this.#opened.files.resolve(specifier!, unit.module.file.url);
   }
 
   typeOf(name: string): string {
@@ -144,7 +168,10 @@ export class Ejection {
       specifier.startsWith("data:") ||
       (REMOTE.test(specifier) && !this.offline && !this.data.isDiverted(specifier));
     if (/^\/(?:@|d\/)/.test(specifier))
-      throw this.refuse(cell, `it loads the notebook ${specifier} by hand, which needs a runtime`);
+      throw this.refuse(
+        cell,
+        `it loads the notebook ${specifier} by hand, which needs a runtime. Write an import cell`,
+      );
     const read = isLeft ? undefined : await this.data.read(specifier, from);
     if (!read) return specifier;
     const wanted = `${read.url.startsWith("http") ? "lib" : "modules"}/${decoded(paths.basename(new URL(read.url).pathname))}`;
@@ -184,13 +211,7 @@ export class Ejection {
     return `./${encodePath(path)}`;
   }
 
-  /** The name that a module has for Observable's `require`. */
-  async requireIn(scope: Scope): Promise<string> {
-    const from = this.offline ? HELPERS : await this.importMap.package(helperPackage("d3-require", false));
-    return scope.import({ from, name: "require" });
-  }
-
-  /** Sees to it that this `require` can load it. */
+  /** Sees to it that the `require` in helpers/ can load it. */
   async script(cell: Cell, text: string, how: "require" | "url", aliased?: string[]): Promise<void> {
     const { url } = cell.unit.module.file;
     const wanted = this.data.isDiverted(text) ? undefined : npmSpecifierOf(text);

@@ -1,13 +1,17 @@
 // What shape a variable's code has, once the wrapping that a compiler gave it is taken off.
 
 import { spaced } from "../formats/definition.js";
-import type { Variable } from "../analysis/model.js";
+import type { Link, Variable } from "../analysis/model.js";
 import { type Fn, type Node, type Syntax, childrenOf, isFunction, within } from "../analysis/syntax.js";
 
 export type Form =
   /** `fn` is the function around it, whose parameters are the inputs. */
   | { type: "expression"; node: Node; fn?: Fn | undefined }
   | { type: "block"; fn: Fn }
+  /** One whose parameters cannot give way to the inputs' own names, so that it is kept whole, and called. */
+  | { type: "function"; fn: Fn; inputs: string[] }
+  /** Not a cell, but the statements that a compiled file has outside its cells. */
+  | { type: "file"; nodes: Node[] }
   /** A source cell that declares any number of names. `nodes` leaves out the `return` of those. */
   | { type: "statements"; fn: Fn; nodes: Node[]; declared: string[] }
   /** One of those names. Its input is the statements. */
@@ -21,6 +25,12 @@ export type Form =
   /** It stands for its input, which is elsewhere. */
   | { type: "import" }
   | { type: "builtin" }
+  /** One that the user leaves to the page. Its inputs are what an import-with gives it. */
+  | { type: "notebook"; link: Link }
+  /** A cell of its input, which is such a notebook. */
+  | { type: "external"; name: string }
+  /** What could not be ejected. */
+  | { type: "failure"; message: string }
   /** Version 1 may have a variable with no value. */
   | { type: "nothing" };
 
@@ -45,7 +55,7 @@ export function heirOf(variable: Variable): Variable | undefined {
   return soleOf(bodyOf(variable))?.heir;
 }
 
-/** A reason, if it has no shape that we can write. */
+/** The reason and the cure, if it has no shape that we can write. */
 export function shapeOf(variable: Variable): Shape | string {
   const { name, code, constant, source, module } = variable;
   const { syntax } = module.file;
@@ -82,13 +92,17 @@ export function shapeOf(variable: Variable): Shape | string {
     return glue("holder", inputs[1]);
   if (inputs[0] === `mutable ${name}` && /^[\w$]+\.generator$/.test(text)) return glue("mutable", inputs[0]);
 
-  if (fn.params.some((param) => param.type !== "Identifier" || syntax.bindingOf(param)!.isReassigned))
-    return "its function takes its inputs apart, or assigns to one";
-  if (
+  const isTangled =
+    fn.params.length > code.inputs.length ||
+    fn.params.some((param) => param.type !== "Identifier" || syntax.bindingOf(param)!.isReassigned) ||
     ownNodes(fn.body).some((node) => node.type === "Identifier" && node.name === "arguments") ||
-    /\beval\(/.test(syntax.textOf(fn))
-  )
-    return "it reaches its inputs through `arguments` or `eval`";
+    /\beval\(/.test(syntax.textOf(fn));
+  if (isTangled && source?.cell.declarations?.length)
+    return "it declares names, and reaches its inputs through `arguments` or `eval`. Give that a cell of its own";
+  if (isTangled) {
+    const shape = expressionShape(variable, fn.body);
+    return { ...shape, form: { type: "function", fn, inputs: shape.inputs } };
+  }
   if (source?.cell.declarations) {
     const declared = source.cell.declarations.map((each) => each.name);
     return {
@@ -122,7 +136,7 @@ function expressionShape({ code, module, source, node: statement }: Variable, no
   };
 }
 
-function commentsAbove(syntax: Syntax, node: Node): string[] {
+export function commentsAbove(syntax: Syntax, node: Node): string[] {
   const siblings = childrenOf(syntax.parentOf(node)!);
   const before = siblings[siblings.indexOf(node) - 1];
   const comments = commentsIn(syntax.text.slice(before?.end ?? syntax.parentOf(node)!.start, node.start));
@@ -223,7 +237,8 @@ export function ownNodes(root: Node, entersArrows = true): Node[] {
 /** The code that is the author's. */
 export function codeIn(form: Form): Node[] {
   if (form.type === "expression") return [form.node];
-  return form.type === "block" ? [form.fn.body] : form.type === "statements" ? form.nodes : [];
+  if (form.type === "function") return [...form.fn.params, form.fn.body];
+  return form.type === "block" ? [form.fn.body] : "nodes" in form ? form.nodes : [];
 }
 
 export const nodesIn = (form: Form): Node[] => codeIn(form).flatMap((node) => [...within(node)]);

@@ -1,9 +1,9 @@
 // Writes helpers.js: the declarations in helpers/ that a page uses, and of their members only those that it uses.
 
 import { readFileSync, readdirSync } from "node:fs";
-import { type Edit, applyEdits } from "../data/edits.js";
+import type { Edit } from "../data/edits.js";
 import { type Node, Syntax, within } from "../analysis/syntax.js";
-import { type Imported, importLines } from "./scope.js";
+import { editedText, failing, replacing } from "./edits.js";
 
 export const HELPERS = "./helpers.js";
 
@@ -14,11 +14,23 @@ interface Declaration {
   start: number;
 }
 
-let parsed: { declarations: Map<string, Declaration>; imports: Map<string, Imported> } | undefined;
+/** A declaration as one page has it. */
+interface Helper extends Declaration {
+  /** The members that are left out. */
+  cuts: Edit[];
+  /** The strings by which it names a library, or a file of one. */
+  specifiers: Node[];
+}
+
+/** By helper, the members to keep of an object or a class. One that is not listed keeps all. */
+export type Members = Map<string, Set<string> | undefined>;
+
+let parsed: Map<string, Declaration> | undefined;
 
 /** The build has taken out their types. No two of them have a name in common. */
-function parseHelpers(): NonNullable<typeof parsed> {
-  const [declarations, imports] = [new Map<string, Declaration>(), new Map<string, Imported>()];
+function declarations(): Map<string, Declaration> {
+  if (parsed) return parsed;
+  parsed = new Map();
   const folder = new URL("helpers/", import.meta.url);
   for (const file of readdirSync(folder).sort()) {
     const syntax = new Syntax(readFileSync(new URL(file, folder), "utf8"), file);
@@ -26,16 +38,11 @@ function parseHelpers(): NonNullable<typeof parsed> {
     for (const node of syntax.program.body) {
       const inner = node.type === "ExportNamedDeclaration" ? node.declaration! : node;
       const id = inner.type === "VariableDeclaration" ? inner.declarations[0]!.id : "id" in inner && inner.id;
-      if (id) declarations.set(syntax.textOf(id), { syntax, node, start: previous });
+      if (id) parsed.set(syntax.textOf(id), { syntax, node, start: previous });
       previous = node.end;
-      if (node.type !== "ImportDeclaration" || String(node.source.value).startsWith(".")) continue;
-      for (const each of node.specifiers) {
-        const name = each.type === "ImportSpecifier" ? syntax.textOf(each.imported) : "default";
-        imports.set(each.local.name, { from: String(node.source.value), name });
-      }
     }
   }
-  return { declarations, imports };
+  return parsed;
 }
 
 /** The members of an object or a class, by name. */
@@ -58,27 +65,29 @@ function membersOf({ syntax, node }: Declaration): Map<string, Node> {
   );
 }
 
-export const membersOfHelper = (name: string): Set<string> =>
-  new Set(membersOf((parsed ??= parseHelpers()).declarations.get(name)!).keys());
+/** Nothing, unless it is an object whose members can be left out. */
+export function membersOfHelper(name: string): Set<string> | undefined {
+  const declaration = declarations().get(name)!;
+  const isObject = /^(?:export )?const/.test(declaration.syntax.textOf(declaration.node));
+  const members = membersOf(declaration);
+  return isObject && members.size > 0 ? new Set(members.keys()) : undefined;
+}
 
-/**
- * `members` has those to keep of an object or a class; one that it does not list keeps all. `library` gives the
- * specifier to import a package by.
- */
-export async function helpersText(
-  used: Iterable<string>,
-  members: Map<string, Set<string> | undefined>,
-  library: (name: string) => Promise<string>,
-): Promise<string> {
-  const { declarations, imports } = (parsed ??= parseHelpers());
+/** The ways to read an attachment that some code may use. */
+export function readersIn(code: string): Set<string> {
+  const isUsed = (name: string): boolean =>
+    new RegExp(String.raw`\.${name}\s*\(|["'\`]${name}["'\`]`).test(code);
+  return new Set([...membersOf(declarations().get("Attachment")!).keys()].filter(isUsed));
+}
+
+/** Those, and the ones that they use, in the order of their files. */
+export function helpersFor(used: Iterable<string>, members: Members): Helper[] {
   const names = new Set(used);
-  const texts = new Map<string, string>();
-  const libraries = new Map<string, Imported>();
+  const helpers = new Map<string, Helper>();
   for (const name of names) {
-    const [declaration, imported] = [declarations.get(name), imports.get(name)];
-    if (imported) libraries.set(name, { ...imported, from: await library(imported.from) });
+    const declaration = declarations().get(name);
     if (!declaration) continue;
-    const { syntax, node, start } = declaration;
+    const { syntax, node } = declaration;
     const all = membersOf(declaration);
     const kept = new Set(members.get(name) ?? all.keys());
     for (const each of kept)
@@ -87,21 +96,36 @@ export async function helpersText(
     const cuts = [...all].flatMap(([key, member]): Edit[] =>
       kept.has(key) ? [] : [[member.start, member.end + Number(syntax.text[member.end] === ","), ""]],
     );
+    const specifiers: Node[] = [];
     for (const each of within(node)) {
+      if (cuts.some(([from, to]) => each.start >= from && each.end <= to)) continue;
       const around = syntax.bindingOf(each)?.declaration;
-      const isTop =
-        around &&
-        around !== each &&
-        !syntax.functionOf(around) &&
-        !(each.start >= around.start && each.end <= around.end);
-      if (isTop && !cuts.some(([from, to]) => each.start >= from && each.end <= to))
+      if (around && !syntax.functionOf(around) && (each.start < around.start || each.end > around.end))
         names.add(syntax.textOf(each));
+      const call = syntax.methodCall(each);
+      const source =
+        each.type === "ImportExpression" ? each.source : call?.object.type === "MetaProperty" && call.args[0];
+      if (source && source.type === "Literal") specifiers.push(source);
     }
-    const shifted = cuts.map(([from, to]): Edit => [from - start, to - start, ""]);
-    const text = applyEdits(syntax.text.slice(start, node.end), shifted);
-    texts.set(name, text.replace(/^[\s;]+/, "").replace(/,\s*\n(?=\s*\n)/g, ","));
+    helpers.set(name, { ...declaration, cuts, specifiers });
   }
-  return [importLines(libraries), ...[...declarations.keys()].flatMap((name) => texts.get(name) ?? [])].join(
-    "\n\n",
-  );
+  return [...declarations().keys()].flatMap((name) => helpers.get(name) ?? []);
+}
+
+export const librariesOf = (helpers: Helper[]): string[] =>
+  helpers.flatMap(({ syntax, specifiers }) => specifiers.map((node) => syntax.stringOf(node)!));
+
+/** `libraries` has what to name each by in the page, or why it is not there. */
+export function helpersText(helpers: Helper[], libraries: Map<string, string | Error>): string {
+  const texts = helpers.map(({ syntax, node, start, cuts, specifiers }) => {
+    const edits = specifiers.map((source) => {
+      const library = libraries.get(syntax.stringOf(source)!)!;
+      return typeof library === "string"
+        ? replacing(source, JSON.stringify(library))
+        : replacing(syntax.parentOf(source)!, failing(library));
+    });
+    const text = editedText(syntax, { start, end: node.end }, [...cuts, ...edits]);
+    return text.replace(/^[\s;]+/, "").replace(/,\s*\n(?=\s*\n)/g, ",");
+  });
+  return texts.join("\n\n");
 }

@@ -69,14 +69,14 @@ export class ImportMap {
         : wanted.name + path;
       const found = await this.#find(wanted, !url && !wanted.version);
       const { name = "", version } = found?.package.manifest ?? {};
+      if (found && this.#isCopied(found, wanted))
+        this.#copies.set(free, { probed: await this.#probe(found, Boolean(path)), members: new Set() });
       this.imports.set(
         free,
         found
           ? `${DEFAULT_CDN}${name}@${version}${path}/+esm`
           : (url ?? `${DEFAULT_CDN}${textOf(wanted)}${path}/+esm`),
       );
-      if (found && this.#isCopied(found, wanted))
-        this.#copies.set(free, { probed: await this.#probe(found, Boolean(path)), members: new Set() });
       return free;
     });
     for (const member of members) this.#copies.get(key)?.members.add(member);
@@ -86,16 +86,22 @@ export class ImportMap {
   /** With its stylesheet. */
   async package({ library, style }: Package, members?: Iterable<string>): Promise<string> {
     const wanted = parseSpecifier(library)!;
-    if (style) {
-      const found = await this.#find({ ...wanted, path: style });
-      const { name = "", version } = found?.package.manifest ?? {};
-      this.stylesheets.add(
-        found && this.#isCopied(found, wanted)
-          ? this.#copy(await assetOf(found))
-          : `${DEFAULT_CDN}${found ? `${name}@${version}` : library}/${style}`,
-      );
-    }
+    if (style) this.stylesheets.add(await this.#addressOf({ ...wanted, path: style }));
     return this.module(wanted, { members });
+  }
+
+  /** Lets `import.meta.resolve` find one file of a package, by what this returns. */
+  async locate(wanted: Specifier): Promise<string> {
+    const [key, address] = [`${wanted.name}/${wanted.path}`, await this.#addressOf(wanted)];
+    this.imports.set(key, address.startsWith(LIB) ? `./${address}` : address);
+    return key;
+  }
+
+  /** For what only something else on the network needs: it is not copied, unless the CDN does not have it. */
+  async remote(wanted: Specifier): Promise<string> {
+    if (this.#isReplaced(wanted)) return this.module(wanted);
+    this.imports.set(wanted.name, `${DEFAULT_CDN}${textOf(wanted)}/+esm`);
+    return wanted.name;
   }
 
   /** Copies one file of a package, and returns its address. Nothing, if the user leaves it to the page. */
@@ -189,6 +195,12 @@ export class ImportMap {
     for (const [path, key] of paths) this.imports.set(key, `./${path}`);
   }
 
+  async #addressOf(wanted: Specifier): Promise<string> {
+    const found = await this.#find(wanted);
+    if (found && this.#isCopied(found, wanted)) return this.#copy(await assetOf(found));
+    return `${DEFAULT_CDN}${textOf(found?.package.manifest ?? wanted)}/${wanted.path}`;
+  }
+
   #addScript(text: string, { asset, dependencies, label }: Library): void {
     if (!asset)
       throw new NotebookError(
@@ -210,11 +222,14 @@ export class ImportMap {
 
   /** A page that uses the CDN needs no more than the notebook has said, unless the user has replaced the library. */
   async #find(wanted: Specifier, isNeeded = false): Promise<Found | undefined> {
-    const { offline, replacements = {}, shelf, by } = this.#setting;
-    const isReplaced = Object.keys(replacements).some((key) =>
+    const { offline, shelf, by } = this.#setting;
+    return offline || isNeeded || this.#isReplaced(wanted) ? shelf.find(wanted, by) : undefined;
+  }
+
+  #isReplaced(wanted: Specifier): boolean {
+    return Object.keys(this.#setting.replacements ?? {}).some((key) =>
       covers(parseSpecifier(key.replace(/^npm:/, ""))!, wanted),
     );
-    return offline || isReplaced || isNeeded ? shelf.find(wanted, by) : undefined;
   }
 
   /** The CDN does not have a script or a package of the user's own. */

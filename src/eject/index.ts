@@ -1,22 +1,27 @@
 // A notebook as a page of plain JavaScript, with no runtime.
 
 import { posix as paths } from "node:path";
+import { NotebookError } from "../data/error.js";
+import { parseSpecifier } from "../library/specifier.js";
 import type { CellRef } from "../core/index.js";
 import { isStyleOnly } from "../core/source-text.js";
-import { type Opened, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
+import { type Opened, knownCells, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
+import { Problems } from "../bundle/problems.js";
 import type { Variable } from "../analysis/model.js";
-import { STYLE, escapeHtml } from "../bundle/site/page.js";
 import type { Store } from "../store/store.js";
+import type { Page } from "./bindings.js";
 import { helperPackage } from "./builtins.js";
-import { type Cell, Graph, type Unit, originOf } from "./cells.js";
+import { type Cell, type Unit, originOf } from "./cells.js";
 import { type EjectOptions, Ejection } from "./ejection.js";
 import type { Folder } from "./folder.js";
 import { format } from "./format.js";
 import { bodyOf, shapeOf } from "./forms.js";
-import { HELPERS, helpersText, membersOfHelper } from "./helpers.js";
-import type { ImportMap } from "./import-map.js";
+import { Graph } from "./graph.js";
+import { HELPERS, helpersFor, helpersText, librariesOf, readersIn } from "./helpers.js";
+import { Isolation } from "./isolation.js";
 import { Kinds } from "./kinds.js";
-import { type Page, Writer } from "./writer.js";
+import { pageOf } from "./page.js";
+import { Writer } from "./writer.js";
 
 export interface Ejected {
   folder: Folder;
@@ -29,61 +34,109 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const sources = new Set<string>();
   const opened = await openStatic(store, given, options.root, sources);
   const { outline, main } = opened;
+  const problems = new Problems(opened.files, options);
+  if (main.opaque) {
+    const message = `Line ${main.syntax.lineOf(main.opaque)} defines cells in a way that cannot be followed, so it cannot be ejected. Use build.`;
+    problems.add({ file: main }, new NotebookError("format", message), undefined, true);
+    problems.check();
+  }
   const chosen =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
-  const [shown, run] = [chosen ?? outline.whole, chosen && options.effects ? outline.effectsOf(chosen) : []];
-  const ejection = new Ejection(store, opened, await needsOf(opened, [...shown, ...run]), options);
+  const known = chosen ? knownCells(opened, chosen, problems) : outline.whole;
+  const run = chosen && options.effects ? outline.effectsOf(known) : [];
+  const needs = await needsOf(opened, [...known, ...run], problems);
+  const ejection = new Ejection(store, opened, needs, problems, options);
   const { folder, importMap } = ejection;
 
-  const graph = new Graph(main.modules[0]!, ejection.refuse);
+  const graph = new Graph(main.modules[0]!, ejection);
   const isStyle = (index: number): boolean =>
     isStyleOnly(outline.rows.find((row) => row.index === index)!.source);
   for (const index of run) graph.need(outline.variableOf(index));
-  const places = placesOf(opened, graph, [...run.filter(isStyle), ...shown]);
-  const kinds = new Kinds(graph.complete());
+  const places = placesOf(opened, graph, [...run.filter(isStyle), ...(chosen ?? known)]);
+  const cells = graph.complete();
+  const kinds = new Kinds(cells);
   // In a whole notebook, a function or a library is there for the other cells.
   for (const cell of chosen ? [] : [...places.keys()])
     if (kinds.of(cell).kind === "function" || isLibrary(cell)) places.delete(cell);
 
   const [pagePath, helpersPath] = ["index.html", HELPERS].map((path) => folder.reserve(path));
-  const page: Page = { ejection, kinds, places, writers: new Map() };
+  const page: Page = { ejection, kinds, places, isolation: new Isolation(cells, [...places.keys()], kinds) };
+  const writers = new Map<Unit, Writer>();
   for (const unit of [...graph.units].reverse())
-    page.writers.set(unit, new Writer(unit, folder.reserve(fileNameOf(unit)), page));
+    writers.set(unit, new Writer(unit, folder.reserve(fileNameOf(unit)), page, writers));
   const texts = new Map<string, string>();
-  for (const writer of page.writers.values()) texts.set(writer.path, await writer.text());
+  for (const writer of writers.values()) texts.set(writer.path, await writer.text());
+  warnOfCopies(graph.units, ejection);
 
-  const helpers = [...page.writers.values()].flatMap(({ scope }) =>
-    [...scope.imports.values()].flatMap(({ from, name }) => (from === HELPERS ? name : [])),
-  );
-  if (helpers.length > 0) {
-    const code = [...texts.values()].join("\n");
-    const readers = [...membersOfHelper("Attachment")].filter((name) =>
-      new RegExp(String.raw`\.${name}\s*\(|["'\`]${name}["'\`]`).test(code),
-    );
-    const members = new Map([...ejection.members, ["Attachment", new Set(readers)]]);
-    texts.set(
-      helpersPath!,
-      await helpersText(helpers, members, (name) =>
-        importMap.package(helperPackage(name, main.format === "source")),
-      ),
-    );
-  }
+  const imports = [...writers.values()].flatMap(({ scope }) => [...scope.imports.values()]);
+  const helpers = imports.flatMap(({ from, name }) => (from === HELPERS ? name : []));
+  const code = [...texts.values()].join("\n");
+  if (helpers.length > 0)
+    texts.set(helpersPath!, await writeHelpers(helpers, code, ejection, main.format === "source"));
+  problems.check();
+
   await importMap.finish();
-  folder.files.set(
-    pagePath!,
-    pageOf(titleOf(opened), importMap, [...places.values()], [...texts.values()].join("\n")),
-  );
+  const libraries = new Set(imports.flatMap(({ from }) => (from.startsWith(".") ? [] : from)));
+  folder.files.set(pagePath!, pageOf(titleOf(opened), importMap, [...places.values()], code, [...libraries]));
   for (const [path, text] of texts) folder.files.set(path, await format(text));
 
-  const hints = chosen && !options.effects ? outline.effectsHint(chosen) : [];
-  return { folder, sources, warnings: [...ejection.warnings, ...hints] };
+  const hints = chosen && !options.effects ? outline.effectsHint(known) : [];
+  return { folder, sources, warnings: [...ejection.warnings, ...hints, problems.summary ?? []].flat() };
+}
+
+/** The text of helpers.js, for the page's other `code`. Its libraries go into the import map. */
+async function writeHelpers(
+  used: string[],
+  code: string,
+  ejection: Ejection,
+  isSource: boolean,
+): Promise<string> {
+  const { importMap, members, helperUsers } = ejection;
+  const others = helpersFor(used, new Map([...members, ["Attachment", new Set<string>()]]));
+  const readers = others.filter(({ node, syntax }) => /instanceof Attachment/.test(syntax.textOf(node)));
+  members.set(
+    "Attachment",
+    readersIn([code, ...readers.map(({ node, syntax }) => syntax.textOf(node))].join("\n")),
+  );
+
+  const libraries = new Map<string, string | Error>();
+  for (const [helper, users] of helperUsers) {
+    for (const specifier of new Set(librariesOf(helpersFor([helper], members)))) {
+      const { name, path } = parseSpecifier(specifier)!;
+      const wanted = helperPackage(name, isSource);
+      const pinned = { ...parseSpecifier(wanted.library)!, path };
+      const provide = (): Promise<string> =>
+        helper === "loadNotebook"
+          ? importMap.remote(pinned)
+          : path
+            ? importMap.locate(pinned)
+            : importMap.package(wanted);
+      const lack = { kind: "library", name: wanted.library } as const;
+      const providing = provide();
+      for (const cell of new Set(users))
+        libraries.set(specifier, await ejection.attempt(cell, lack, () => providing));
+    }
+  }
+  return helpersText(helpersFor(used, members), libraries);
+}
+
+/** A file that is imported in several ways is written out for each, and so is what it has outside its cells. */
+function warnOfCopies(units: Unit[], ejection: Ejection): void {
+  const outer = units.flatMap(({ cells }) => cells.filter(({ form }) => form.type === "file"));
+  for (const cell of outer)
+    if (outer.some((other) => other !== cell && other.unit.module.file === cell.unit.module.file))
+      ejection.warn(cell, "is copied into several modules, which do not share its variables");
 }
 
 /** Adds the cells to the graph, and names a place on the page for each that has something to show. */
 function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell, string> {
   const places = new Map<Cell, string>();
   for (const ref of refs) {
-    const variable = outline.variableOf(ref);
+    const variable = outline.find(ref);
+    if (!variable) {
+      places.set(graph.lack(String(ref), outline.unknownCell(ref).message), String(ref));
+      continue;
+    }
     // Each name of a source cell that displays stands for what it displays.
     const displays = bodyOf(variable).part?.displays && !variable.imported;
     const cell = graph.need(displays ? bodyOf(variable) : variable);
@@ -127,42 +180,4 @@ function fileNameOf({ importer, module, cells }: Unit): string {
       .join("-"),
   );
   return `${slugs.find(Boolean) ?? "notebook"}.js`;
-}
-
-function pageOf(title: string, { imports, stylesheets }: ImportMap, places: string[], code: string): string {
-  const map = JSON.stringify({ imports: Object.fromEntries(imports) }, null, 2).replaceAll("<", "\\u003c");
-  // Inputs takes its fonts from these.
-  const fonts =
-    [...stylesheets].length > 0 && imports.has("@observablehq/inputs")
-      ? [":root{--sans-serif:system-ui,sans-serif;--monospace:ui-monospace,monospace}"]
-      : [];
-  const rules = [
-    ...fonts,
-    STYLE,
-    "[data-cell]{margin-block:0.5rem}",
-    "[data-cell] > samp, [data-cell] > figure{display:block;margin:0}",
-  ].map((rule) => `  ${rule.replace(/[{;:](?!root)/g, "$& ").replace(/\{|\}/g, " $&")}`);
-  // Only where a link needs one, since a cell may give the same id to an element of its own.
-  const linked = new Set(
-    Array.from(code.matchAll(/(?:\]\(|href=\\?["']?)#([\p{ID_Continue}$-]+)/gu), ([, name]) => name),
-  );
-  const idOf = (place: string): string => {
-    const name = place.replace(/^viewof /, "");
-    return linked.delete(name) ? ` id="${escapeHtml(name)}"` : "";
-  };
-  return [
-    "<!doctype html>",
-    '<meta charset="utf-8">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    `<title>${escapeHtml(title)}</title>`,
-    '<link rel="icon" href="data:,">',
-    ...Array.from(stylesheets, (href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`),
-    `<style>\n${rules.join("\n")}\n</style>`,
-    ...(imports.size > 0 ? [`<script type="importmap">\n${map}\n</script>`] : []),
-    '<script type="module" src="main.js"></script>',
-    "",
-    "<main>",
-    ...places.map((name) => `  <div${idOf(name)} data-cell="${escapeHtml(name)}"></div>`),
-    "</main>\n",
-  ].join("\n");
 }

@@ -52,8 +52,11 @@ export class Kinds {
         isLive: "isLive" in builtin,
         hasGenerators: /^(?:Generators|Mutable)$/.test(cell.name!),
       };
-    if (form.type === "view" || form.type === "mutable") return { ...plain, isLive: true };
-    if (form.type === "holder") return { ...plain, isLive: inputs[0]!.isLive };
+    if (form.type === "failure" || form.type === "file") return plain;
+    if (form.type === "view" || form.type === "external" || form.type === "mutable")
+      return { ...plain, isLive: true };
+    if (form.type === "holder" || form.type === "notebook")
+      return { ...plain, isLive: inputs.some((input) => input.isLive) };
 
     const isImport = (node: Node): boolean =>
       importsIn(unit.module.file.syntax, node).some(({ names }) => names.has(cell.name!));
@@ -79,7 +82,7 @@ export class Kinds {
     const hasGenerators =
       inputs.some((input) => input.hasGenerators) ||
       (isLocal(cell, "view") && cell.reads.has("view")) ||
-      nodesIn(form).some(
+      [...nodesIn(form), ...outerNodesOf(cell)].some(
         (node) =>
           (isFunction(node) && node.generator) ||
           /^(?:return|generator)$/.test(unit.module.file.syntax.keyOf(node) ?? ""),
@@ -97,6 +100,14 @@ export class Kinds {
         !(generates && owner !== cell && isControl(owner, value)),
     };
   }
+}
+
+/** The code outside its file's cells, if the cell uses any of that. */
+function outerNodesOf({ form, unit }: Cell): Node[] {
+  const outer = unit.cells.flatMap((each) => (each.form.type === "file" ? nodesIn(each.form) : []));
+  const isOuter = (node: Node): boolean =>
+    outer.includes(unit.module.file.syntax.bindingOf(node)?.declaration ?? node);
+  return outer.length > 0 && nodesIn(form).some(isOuter) ? outer : [];
 }
 
 /** Whether it is a call of `view`, `Mutable` or `Generators.input`, whose values are taken to be no generators. */

@@ -1,8 +1,8 @@
 // The names in one module of an ejected page.
 
-import type { Node } from "../analysis/syntax.js";
+import { type Node, isFunction } from "../analysis/syntax.js";
 import { type Cell, type Unit, isLocal } from "./cells.js";
-import { nodesIn } from "./forms.js";
+import { codeIn, nodesIn } from "./forms.js";
 
 /** `name` is an export, `default` or `*`. */
 export interface Imported {
@@ -45,11 +45,14 @@ export class Scope {
       return !isKey || ("computed" in parent && parent.computed);
     };
     for (const cell of unit.cells) {
-      const reads = new Set([...cell.reads.values()].flat());
+      const reads = new Set(cell.form.type === "function" ? [] : [...cell.reads.values()].flat());
       const inner = new Set<string>();
       for (const node of nodesIn(cell.form)) {
         if (node.type !== "Identifier" || reads.has(node)) continue;
-        if (syntax.bindingOf(node)) inner.add(node.name);
+        const { declaration } = syntax.bindingOf(node) ?? {};
+        if (cell.form.type === "file" && declaration && this.#isAtTop(cell, declaration, node))
+          this.#taken.add(node.name);
+        else if (declaration) inner.add(node.name);
         else if (isReference(node)) this.#taken.add(node.name);
       }
       for (const name of inner) this.#anyInner.add(name);
@@ -97,6 +100,15 @@ export class Scope {
       );
     this.imports.set(local, imported);
     return local;
+  }
+
+  /** Whether a declaration outside the cells takes its name in the whole module. */
+  #isAtTop({ form, unit }: Cell, declaration: Node, identifier: Node): boolean {
+    const { syntax } = unit.module.file;
+    const around = syntax.functionOf(declaration);
+    const isParameter =
+      isFunction(declaration) && syntax.bindingOf(declaration.id) !== syntax.bindingOf(identifier);
+    return !isParameter && codeIn(form).some((statement) => syntax.functionOf(statement) === around);
   }
 
   #name(cell: Cell, name: string): string {

@@ -1,26 +1,30 @@
 // A source cell's statements, standing as they are at the top of a module.
 
 import type { Edit } from "../data/edits.js";
+import type { Bindings } from "./bindings.js";
 import type { Cell } from "./cells.js";
 import { type Form, importsIn, ownNodes } from "./forms.js";
-import { type Kinds, declarationOf } from "./kinds.js";
-import type { Outside } from "./outside.js";
-import type { Scope } from "./scope.js";
+import { declarationOf } from "./kinds.js";
+import type { CellLibraries } from "./libraries.js";
 
 type Statements = Form & { type: "statements" };
 
 /** Whether a source cell's statements mean the same at the top of a module. */
-export function canStand(cell: Cell, { nodes, declared }: Statements, kinds: Kinds, scope: Scope): boolean {
+export function canStand(cell: Cell, { nodes, declared }: Statements, { page, scope }: Bindings): boolean {
   const { syntax } = cell.unit.module.file;
   const members = cell.users.filter(({ form }) => form.type === "member");
   const suits = (member: Cell): boolean => {
-    const { kind, isLive } = kinds.of(member);
+    const { kind } = page.kinds.of(member);
     const value = declarationOf(cell, member.name!);
     const declarator = value && syntax.parentOf(value);
     // Other cells see what a promise resolves to, and its own cell sees the promise. The one read is the `return`.
     const canWait =
       declarator?.type === "VariableDeclarator" && syntax.bindingOf(declarator.id)!.reads.length === 1;
-    return !isLive && scope.nameOf(member) === member.name && (kind !== "unknown" || canWait);
+    return (
+      page.isolation.isConstant(member) &&
+      scope.nameOf(member) === member.name &&
+      (kind !== "unknown" || canWait)
+    );
   };
   const hasVar = nodes.some((node) =>
     ownNodes(node, false).some((each) => each.type === "VariableDeclaration" && each.kind === "var"),
@@ -32,9 +36,8 @@ export function canStand(cell: Cell, { nodes, declared }: Statements, kinds: Kin
 export async function standingEdits(
   cell: Cell,
   { nodes }: Statements,
-  kinds: Kinds,
-  scope: Scope,
-  outside: Outside,
+  { page: { kinds }, scope }: Bindings,
+  libraries: CellLibraries,
 ): Promise<Edit[]> {
   const { syntax } = cell.unit.module.file;
   const edits: Edit[] = [];
@@ -48,7 +51,7 @@ export async function standingEdits(
     const imports = importsIn(syntax, node);
     const specifiers = await Promise.all(
       imports.map(({ call, names }) =>
-        outside.specifierOf(call, [...names.values()].includes("*") ? undefined : [...names.values()]),
+        libraries.specifierOf(call, [...names.values()].includes("*") ? undefined : [...names.values()]),
       ),
     );
     if (

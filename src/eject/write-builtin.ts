@@ -1,67 +1,101 @@
+// Gives a module its built-ins.
+
+import type { Edit } from "../data/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
-import type { Cell } from "./cells.js";
-import type { Ejection } from "./ejection.js";
+import { Failure } from "../bundle/problems.js";
+import { append } from "../analysis/needs.js";
+import type { Bindings } from "./bindings.js";
+import { type Cell, readsOfBuiltin } from "./cells.js";
+import { importing, renaming, replacing } from "./edits.js";
 import { HELPERS, membersOfHelper } from "./helpers.js";
-import type { Scope } from "./scope.js";
 
 const json = JSON.stringify;
 
-/** Gives a module a built-in. Returns its statement, which is empty if an import is enough. */
-export async function writeBuiltin(cell: Cell, ejection: Ejection, scope: Scope): Promise<string> {
-  const [builtin, { syntax }] = [cell.builtin!, cell.unit.module.file];
-  const helper = (name: string): string => scope.import({ from: HELPERS, name });
-  if ("special" in builtin) {
-    const importer = cell.users.find(({ form }) => form.type === "import");
-    if (importer)
-      throw ejection.refuse(importer, `it is the built-in ${builtin.special} of another notebook`);
-    return "";
+/** The signs that a data table cell may be given what only DuckDB reads. */
+const COLUMNAR = /\.(?:parquet|arrow)["'`]|\b(?:aq|arquero|Arrow)\./;
+
+/** Returns its statement, which is empty if an import is enough. Throws a `Failure` if it cannot be had. */
+export async function writeBuiltin(cell: Cell, bindings: Bindings): Promise<string> {
+  const [builtin, { syntax, url }] = [cell.builtin!, cell.unit.module.file];
+  const [{ scope }, { ejection, isolation }] = [bindings, bindings.page];
+  async function get<T>(name: string, work: () => Promise<T>): Promise<T> {
+    const result = await ejection.attempt(cell, { kind: "library", name }, work);
+    if (result instanceof Failure) throw result;
+    return result;
   }
-  const name = scope.nameOf(cell);
+  if ("special" in builtin) return "";
+  if ("loader" in builtin) return bindings.promised(cell, `${bindings.helper(builtin.loader, cell)}()`);
   if ("sample" in builtin) {
-    const path = await ejection.copy(cell, DEFAULT_CDN + builtin.sample, cell.unit.module.file.url);
-    const reader = builtin.sample.endsWith(".json") ? "json()" : "csv({typed: true})";
-    return `const ${name} = await ${helper("FileAttachment")}(${json(path ?? DEFAULT_CDN + builtin.sample)}).${reader};`;
+    const address = DEFAULT_CDN + builtin.sample;
+    const path = await get(builtin.sample, () => ejection.copy(cell, address, url));
+    const reader = address.endsWith(".json") ? "json()" : "csv({typed: true})";
+    return bindings.promised(
+      cell,
+      `${bindings.helper("FileAttachment", cell)}(${json(path ?? address)}).${reader}`,
+    );
   }
   if ("scripts" in builtin) {
-    for (const text of builtin.scripts) await ejection.script(cell, text, "require");
-    const require = await ejection.requireIn(scope);
-    return `const ${name} = ${builtin.combine(builtin.scripts.map((text) => `await ${require}(${json(text)})`))};`;
+    const results = await Promise.allSettled(
+      builtin.scripts.map((text) => get(text, () => ejection.script(cell, text, "require"))),
+    );
+    for (const result of results) if (result.status === "rejected") throw result.reason;
+    const require = bindings.helper("require", cell);
+    const code = builtin.combine(builtin.scripts.map((text) => `await ${require}(${json(text)})`));
+    return isolation.isConstant(cell)
+      ? bindings.bind(cell, code)
+      : bindings.computed(cell, `async () => ${code}`);
   }
 
   const keys = cell.users.flatMap((user) =>
-    user.form.type === "import"
+    user.form.type === "import" || user.form.type === "function"
       ? [undefined]
       : (user.reads.get(cell.name!) ?? []).map((read) => syntax.keyOf(syntax.accessOf(read) ?? read)),
   );
   const used = keys.filter((key) => key !== undefined);
-  const refuseMember = (key: string): Error =>
-    ejection.refuse(
-      cell.users.find((user) =>
-        user.reads.get(cell.name!)?.some((read) => syntax.keyOf(syntax.accessOf(read) ?? read) === key),
-      )!,
-      `it uses ${cell.name}.${key}, which has no plain form`,
-    );
   if ("helper" in builtin) {
-    const [all, { members }] = [membersOfHelper(builtin.helper), ejection];
-    const lacking = all.size > 0 && used.find((key) => !all.has(key));
-    if (lacking) throw refuseMember(lacking);
-    const isWhole = keys.includes(undefined) || (members.has(builtin.helper) && !members.get(builtin.helper));
-    members.set(
-      builtin.helper,
-      isWhole ? undefined : new Set([...(members.get(builtin.helper) ?? []), ...used]),
-    );
-    scope.imports.set(name, { from: HELPERS, name: builtin.helper });
+    const [{ helper }, { members, helperUsers }] = [builtin, ejection];
+    const isWhole =
+      !membersOfHelper(helper) || keys.includes(undefined) || (members.has(helper) && !members.get(helper));
+    members.set(helper, isWhole ? undefined : new Set([...(members.get(helper) ?? []), ...used]));
+    append(helperUsers, helper, cell);
+    scope.imports.set(scope.nameOf(cell), { from: HELPERS, name: helper });
     return "";
   }
-  // The library's own gives a File, with none of an attachment's readers.
-  if (cell.name === "Inputs" && used.includes("file") && cell.unit.module.file.format !== "source")
-    throw refuseMember("file");
-  const imported = {
-    from: await ejection.importMap.package(builtin, builtin.name === "*" ? used : [builtin.name]),
-    name: builtin.name,
-  };
-  if (builtin.name === "*" && ejection.isExtended(cell.name!))
-    return `const ${name} = ${helper("merge")}(${scope.import(imported, cell.name!)});`;
-  scope.imports.set(name, imported);
-  return "";
+  const { library, name } = builtin;
+  const from = await get(library, () => ejection.importMap.package(builtin, name === "*" ? used : [name]));
+  if (name !== "*" || !ejection.isExtended(cell.name!)) return bindings.imported(cell, { from, name });
+  const merge = bindings.helper("merge");
+  return isolation.isConstant(cell)
+    ? bindings.bind(cell, `${merge}(${scope.import({ from, name }, cell.name!)})`)
+    : bindings.promised(cell, `${importing({ from, name })}.then(${merge})`);
+}
+
+/** For a cell's uses of the engine of table cells, and of members that a built-in does not have here. */
+export function builtinEdits(cell: Cell, bindings: Bindings): Edit[] {
+  const [{ syntax, format }, { ejection }] = [cell.unit.module.file, bindings.page];
+  const edits = readsOfBuiltin(cell, "__query").map((read) => {
+    const access = syntax.accessOf(read);
+    if (access && syntax.keyOf(access) === "sql") return replacing(access, bindings.helper("querySql", cell));
+    return renaming(
+      syntax,
+      read,
+      bindings.helper(COLUMNAR.test(ejection.code) ? "queryAnyTable" : "queryTable", cell),
+    );
+  });
+  for (const [name, { builtin }] of cell.inputs) {
+    const members = builtin && "helper" in builtin ? membersOfHelper(builtin.helper) : undefined;
+    // The library's own gives a File, with none of an attachment's readers.
+    const lacks = (key: string): boolean =>
+      members ? !members.has(key) : name === "Inputs" && key === "file" && format !== "source";
+    for (const access of readsOfBuiltin(cell, name).flatMap((read) => syntax.accessOf(read) ?? [])) {
+      const key = syntax.keyOf(access);
+      if (key === undefined || !lacks(key)) continue;
+      const failure = ejection.refuse(
+        cell,
+        `it uses ${name}.${key}, which has no plain form. Write that out, or use build`,
+      );
+      edits.push(replacing(access, bindings.fail(failure)));
+    }
+  }
+  return edits;
 }

@@ -30,19 +30,15 @@ describe("eject", () => {
     await (await sideBySide(here, bars, ["chart", "plot"])).same(has(/<rect/));
   });
 
-  it('reads a table with typed: "auto" if that gives what d3 does, and otherwise refuses', async () => {
+  it('reads a table with typed: "auto" as Observable does', async () => {
     const table = (name) => `${name}(FileAttachment) = FileAttachment("${name}.csv").csv({typed: "auto"})`;
     const files = { "even.csv": ["./even.csv", "text/csv"], "mixed.csv": ["./mixed.csv", "text/csv"] };
     const here = project({
-      "a.js": exported([table("even"), table("mixed"), "sum(even) = even[0].n + even[1].n"], { files }),
+      "a.js": exported([table("even"), table("mixed"), "sum(even) = even[0].n + even[1].n", "code(mixed) = mixed[0].code"], { files }),
       "even.csv": "name,n\na,1\nb,2\n",
       "mixed.csv": "code\n007\nx\n",
     });
-    await (await sideBySide(here, "a.js", ["sum"])).same(has(/sum = 3/));
-    assert.match(
-      (await here.exits(1, "eject", "a.js", "mixed", "--out-dir", "no")).stderr,
-      /"mixed".*typed: "auto"/,
-    );
+    await (await sideBySide(here, "a.js", ["sum", "code"])).same(has(/sum = 3\ncode = "007"/));
   });
 
   it("takes every kind of declaration in a source cell, used by others or not", async () => {
@@ -257,8 +253,9 @@ describe("eject", () => {
     await move("[type=range]", 5);
     await inBoth(() => document.querySelector("button").click());
     await same(has(/Total <b>15[^]*<i>30/));
+    await here.run("eject", "a.html", "twice", "-o", "one");
     assert.match(
-      here.read("plain/main.js"),
+      here.read("one/main.js"),
       /import \{ sum \} from "d3";[^]*\/\/ The rows\.\nconst rows = await [^]*\/\/ From Observable\./,
     );
   });
@@ -319,8 +316,8 @@ describe("eject", () => {
       "named@1",
       "named@2",
       "called@1.0.0",
-      "d3-require@1.3.0",
       "d3@5",
+      "d3-require@1.3.0",
     ]);
     assert.match(
       here.read("online/main.js"),
@@ -360,7 +357,6 @@ describe("eject", () => {
         exported(['a(FileAttachment) = FileAttachment("x").xlsx()'], { files: { x: ["./x", "text/plain"] } }),
         /"a".*xlsx/,
       ],
-      "code outside": [`const outer = 1;\n${exported(["a = outer"])}`, /"a".*outer.*outside any cell/],
       Python: [sourceFile(['type="text/x-python" output="a"', "1"]), /"a".*Python/],
     };
     const refuse = async ([title, [text, pattern]]) => {

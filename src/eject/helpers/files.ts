@@ -1,7 +1,6 @@
-// Files and libraries.
+// Files.
 
-import { autoType, dsvFormat } from "d3-dsv";
-import { requireFrom } from "d3-require";
+import { withTypes } from "./types.js";
 
 interface TableOptions {
   delimiter?: string;
@@ -14,7 +13,7 @@ export function FileAttachment(path: string, mimeType?: string): Attachment {
   return new Attachment(path, mimeType);
 }
 
-class Attachment {
+export class Attachment {
   name: string;
   mimeType: string | undefined;
   href: string;
@@ -28,7 +27,9 @@ class Attachment {
   }
 
   async #fetch(): Promise<Response> {
-    const response = await fetch(this.href);
+    const response = await fetch(this.href).catch((cause: Error) => {
+      throw new Error(`Could not load ${this.name}: ${cause.message}`, { cause });
+    });
     if (!response.ok) throw new Error(`Could not load ${this.name}: ${response.status}`);
     return response;
   }
@@ -58,8 +59,8 @@ class Attachment {
   }
 
   async dsv({ delimiter = ",", array, typed }: TableOptions = {}): Promise<unknown> {
-    const format = dsvFormat(delimiter);
-    const [text, convert] = [await this.text(), (typed ? autoType : undefined) as never];
+    const [text, { autoType, dsvFormat }] = await Promise.all([this.text(), import("d3-dsv")]);
+    const [format, convert] = [dsvFormat(delimiter), (typed ? autoType : undefined) as never];
     return array ? format.parseRows(text, convert) : format.parse(text, convert);
   }
 
@@ -91,18 +92,7 @@ class Attachment {
   }
 }
 
-/** One object with the members of several modules, which can be added to. */
-export function merge(...modules: Record<string, unknown>[]): object {
-  const merged: Record<string, unknown> = {};
-  for (const module of modules) {
-    for (const [key, value] of Object.entries(module)) {
-      // A member that is empty now is set later, as `d3.event` is.
-      const member = value == null ? { get: () => module[key] } : { value, writable: true, enumerable: true };
-      Object.defineProperty(merged, key, { ...member, configurable: true });
-    }
-  }
-  return merged;
+/** Gives each column of a table the one type that most of its values have. */
+export async function typedByColumn(table: Promise<Record<string, unknown>[]>): Promise<object[]> {
+  return withTypes(await table);
 }
-
-/** Loads a library that is a classic script, from where the import map says, or else takes its name for its URL. */
-export const require = requireFrom((name) => import.meta.resolve(`script:${name}`).replace(/^script:/, ""));

@@ -1,7 +1,23 @@
-// Values that change. These files are not run here: `eject` writes out the declarations that a page uses, with their comments.
+// Values that come later, and values that change. These files are not run here: `eject` writes out the declarations that a page uses, with their comments.
 
 type Compute = (this: unknown, ...inputs: never[]) => unknown;
 type Steps = Required<AsyncIterator<unknown, unknown, unknown>>;
+
+/** A promise of what `compute` makes of the inputs. If it fails, or one of them does, the rest of the page goes on. */
+export async function after(inputs: unknown[], compute: Compute): Promise<unknown> {
+  return compute(...((await Promise.all(inputs)) as never[]));
+}
+
+/** Stands where the notebook had something that could not be ejected. */
+export function fail(message: string): never {
+  throw new Error(message);
+}
+
+/** The same for a value, which fails when it is used. */
+export function lacking(message: string): unknown {
+  const fails = (): never => fail(message);
+  return new Proxy(fail, { get: fails, apply: fails, construct: fails });
+}
 
 /**
  * A value that changes. `compute` runs again whenever one of the inputs does. It gets their values,
@@ -48,10 +64,15 @@ export class Live {
       return settled;
     };
     const advance = async (steps: Steps, last: unknown): Promise<void> => {
-      const step = await steps.next(last);
-      const value = await follow(steps, step);
-      if (!isCurrent || step.done) return;
-      this.#promise = Promise.resolve((this.#value = value));
+      try {
+        const step = await steps.next(last);
+        const value = await follow(steps, step);
+        if (!isCurrent || step.done) return;
+        this.#promise = Promise.resolve((this.#value = value));
+      } catch (error) {
+        if (!isCurrent) return;
+        this.#promise = Promise.reject(error as Error);
+      }
       this.#runDependents();
     };
 

@@ -1,6 +1,6 @@
 // Putting values on the page.
 
-import { type Live, live, valuesOf } from "./live.js";
+import { live, valuesOf } from "./live.js";
 
 function placeOf(name: string): Element {
   return document.querySelector(`[data-cell="${CSS.escape(name)}"]`)!;
@@ -41,14 +41,28 @@ export function show(name: string, value: unknown): void {
   if (node !== place.firstChild) place.replaceChildren(node);
 }
 
-/** Keeps a value that changes on the page, or the error that takes its place. */
-export function showLive(name: string, source: Live): void {
-  function fail(error: unknown): void {
-    placeOf(name).replaceChildren(String(error));
-    console.error(error);
-  }
-  live([source], (value) => show(name, value), fail);
+function showError(name: string, error: unknown): void {
+  const line = Object.assign(document.createElement("samp"), { role: "alert", textContent: String(error) });
+  placeOf(name).replaceChildren(line);
+  console.error(error);
 }
+
+/** Puts a value on the page once it has come, or the error that takes its place. */
+export function showLater(name: string, promise: Promise<unknown>, put = show): void {
+  promise.then((value) => put(name, value)).catch((error: unknown) => showError(name, error));
+}
+
+/** Keeps a value that changes on the page, or the error that takes its place. */
+export function showLive(name: string, source: unknown, put = show): void {
+  live(
+    [source],
+    (value) => put(name, value),
+    (error) => showError(name, error),
+  );
+}
+
+/** For a cell that displays by itself, so that only its errors are left to show. */
+export function showNothing(): void {}
 
 export function showText(name: string, text: string): void {
   show(name, Object.assign(document.createElement("pre"), { textContent: text }));

@@ -1,12 +1,5 @@
 // Tagged templates.
 
-import slugify from "@sindresorhus/slugify";
-import katex from "katex";
-import MarkdownIt from "markdown-it";
-import anchors from "markdown-it-anchor";
-import marked from "marked";
-import { instance as graphviz } from "@viz-js/viz";
-
 type Tag = (strings: TemplateStringsArray, ...values: unknown[]) => unknown;
 
 /** Makes a tag of a function that parses text. Nodes among the values keep their places, and the rest is markup. */
@@ -39,38 +32,49 @@ export const svg = template((text) =>
   Object.assign(document.createElementNS("http://www.w3.org/2000/svg", "g"), { innerHTML: text.trim() }),
 );
 
-export const md = template((text) =>
-  Object.assign(document.createElement("div"), { innerHTML: marked(text, { langPrefix: "" }).trim() }),
-);
-
-const markdownIt = MarkdownIt({ html: true, linkify: true, typographer: true }).use(anchors, {
-  level: [2, 3],
-  slugify: (text: string) => slugify(text),
-  permalink: anchors.permalink.headerLink({ class: "" }),
-});
-
-export const markdown = template((text) => {
-  // A comment would end the paragraph that it starts, so it goes through the parser as a tag.
-  const markup = markdownIt.render(text.replace(/<!--(o:\d+)-->/g, "<x-mark at='$1'/>"));
-  return Object.assign(document.createElement("div"), {
-    innerHTML: markup.replace(/<x-mark at='(.*?)'\/>/g, "<!--$1-->"),
-  });
-});
-
-function texWith(options?: object): Tag {
-  return (strings, ...values) => {
-    const holder = document.createElement("div");
-    katex.render(String.raw(strings, ...values), holder, options);
-    return holder.removeChild(holder.firstChild!);
-  };
+export async function loadMarked(): Promise<Tag> {
+  const { default: marked } = await import("marked");
+  return template((text) =>
+    Object.assign(document.createElement("div"), { innerHTML: marked(text, { langPrefix: "" }).trim() }),
+  );
 }
 
-export const tex = Object.assign(texWith(), { options: texWith, block: texWith({ displayMode: true }) });
+export async function loadMarkdown(): Promise<Tag> {
+  const [{ default: MarkdownIt }, { default: anchors }, { default: slugify }] = await Promise.all([
+    import("markdown-it"),
+    import("markdown-it-anchor"),
+    import("@sindresorhus/slugify"),
+  ]);
+  const parser = MarkdownIt({ html: true, linkify: true, typographer: true }).use(anchors, {
+    level: [2, 3],
+    slugify: (text: string) => slugify(text),
+    permalink: anchors.permalink.headerLink({ class: "" }),
+  });
+  return template((text) => {
+    // A comment would end the paragraph that it starts, so it goes through the parser as a tag.
+    const markup = parser.render(text.replace(/<!--(o:\d+)-->/g, "<x-mark at='$1'/>"));
+    return Object.assign(document.createElement("div"), {
+      innerHTML: markup.replace(/<x-mark at='(.*?)'\/>/g, "<!--$1-->"),
+    });
+  });
+}
 
-const viz = await graphviz();
+export async function loadTex(): Promise<Tag> {
+  const { default: katex } = await import("katex");
+  function texWith(options?: object): Tag {
+    return (strings, ...values) => {
+      const holder = document.createElement("div");
+      katex.render(String.raw(strings, ...values), holder, options);
+      return holder.removeChild(holder.firstChild!);
+    };
+  }
+  return Object.assign(texWith(), { options: texWith, block: texWith({ displayMode: true }) });
+}
 
-export const dot: Tag = (strings, ...values) => {
+export async function loadDot(): Promise<Tag> {
+  const viz = await (await import("@viz-js/viz")).instance();
   const pen = { fontname: "sans-serif", fontsize: 12 };
   const options = { graphAttributes: { ...pen, bgcolor: "none" }, nodeAttributes: pen, edgeAttributes: pen };
-  return document.adoptNode(viz.renderSVGElement(String.raw(strings, ...values), options));
-};
+  return (strings, ...values) =>
+    document.adoptNode(viz.renderSVGElement(String.raw(strings, ...values), options));
+}

@@ -1,0 +1,66 @@
+// Writes index.html.
+
+import { STYLE, escapeHtml } from "../bundle/site/page.js";
+import type { ImportMap } from "./import-map.js";
+
+const scriptJson = (value: unknown, indent?: number): string =>
+  JSON.stringify(value, null, indent).replaceAll("<", "\\u003c");
+
+/** What can stop main.js is needed by every cell, so each shows the cause. `imported` are its static imports. */
+function lastResort(imported: string[]): string {
+  const search = `
+    // The browser does not say which import failed.
+    for (const name of ${scriptJson(imported)}) await import(name).catch((cause) => (error = cause));`;
+  return `<script type="module">
+  // If the script stops, show why.
+  import("./main.js").catch(async (error) => {${imported.length > 0 ? search : ""}
+    for (const place of document.querySelectorAll("[data-cell]")) place.textContent = String(error);
+  });
+</script>`;
+}
+
+export function pageOf(
+  title: string,
+  { imports, stylesheets }: ImportMap,
+  places: string[],
+  code: string,
+  imported: string[],
+): string {
+  const map = scriptJson({ imports: Object.fromEntries(imports) }, 2);
+  // Inputs takes its fonts from these.
+  const fonts =
+    [...stylesheets].length > 0 && imports.has("@observablehq/inputs")
+      ? [":root{--sans-serif:system-ui,sans-serif;--monospace:ui-monospace,monospace}"]
+      : [];
+  const rules = [
+    ...fonts,
+    STYLE,
+    "[data-cell]{margin-block:0.5rem}",
+    "[data-cell] > samp, [data-cell] > figure{display:block;margin:0}",
+    "[data-cell] > samp[role=alert]{color:#d1242f}",
+  ].map((rule) => `  ${rule.replace(/[{;:](?!root)/g, "$& ").replace(/\{|\}/g, " $&")}`);
+  // Only where a link needs one, since a cell may give the same id to an element of its own.
+  const linked = new Set(
+    Array.from(code.matchAll(/(?:\]\(|href=\\?["']?)#([\p{ID_Continue}$-]+)/gu), ([, name]) => name),
+  );
+  const idOf = (place: string): string => {
+    const name = place.replace(/^viewof /, "");
+    return linked.delete(name) ? ` id="${escapeHtml(name)}"` : "";
+  };
+  return [
+    "<!doctype html>",
+    '<meta charset="utf-8">',
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<title>${escapeHtml(title)}</title>`,
+    '<link rel="icon" href="data:,">',
+    ...Array.from(stylesheets, (href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`),
+    `<style>\n${rules.join("\n")}\n</style>`,
+    ...(imports.size > 0 ? [`<script type="importmap">\n${map}\n</script>`] : []),
+    '<script type="module" src="main.js"></script>',
+    lastResort(imported),
+    "",
+    "<main>",
+    ...places.map((name) => `  <div${idOf(name)} data-cell="${escapeHtml(name)}"></div>`),
+    "</main>\n",
+  ].join("\n");
+}
