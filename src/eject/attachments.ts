@@ -7,6 +7,7 @@ import { lackOf } from "../bundle/failing.js";
 import { Failure } from "../bundle/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
+import { isRemote } from "../store/patterns.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, originOf, readsOfBuiltin } from "./cells.js";
 import { replacing } from "./edits.js";
@@ -49,11 +50,10 @@ export class CellAttachments {
 
   async #data(request: Request & { kind: "data" }): Promise<Edit[]> {
     const [{ address, place, optional, asUrl }, cell, ejection] = [request, this.#cell, this.#ejection];
-    const isRemote = /^(?:https?:)?\/\//.test(address);
-    if (isRemote && !ejection.data.isDiverted(address) && !ejection.offline && !asUrl) return [];
+    if (isRemote(address) && !ejection.data.isDiverted(address) && !ejection.offline && !asUrl) return [];
     const path = await ejection.attempt(cell, lackOf(request)!, () =>
       ejection.copy(cell, address.replace(/^\/(?!\/)/, "./"), cell.unit.module.file.url, {
-        isOptional: optional || (!isRemote && !asUrl),
+        isOptional: optional || (!isRemote(address) && !asUrl),
       }),
     );
     if (path instanceof Failure)
@@ -98,7 +98,7 @@ export class CellAttachments {
     const heavy = HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
     if (heavy) return refuse(`.${heavy}()`);
 
-    const isLeft = !listed && /^https?:/.test(name) && !ejection.offline;
+    const isLeft = !listed && isRemote(name) && !ejection.data.isDiverted(name) && !ejection.offline;
     const path = await ejection.attempt(
       cell,
       { kind: "attachment", name, address: listed?.address },

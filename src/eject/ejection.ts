@@ -12,11 +12,12 @@ import { type Asker, Failure, type Lack, type Problems } from "../bundle/problem
 import { codeOf } from "../bundle/requires.js";
 import { Shelf } from "../bundle/shelf.js";
 import type { Choice } from "../store/options.js";
-import { type Link, type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
+import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import { type Needs, append } from "../analysis/needs.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
 import { canWait } from "../store/lock.js";
+import { isRemote } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import type { Cell } from "./cells.js";
 import { Folder, encodePath } from "./folder.js";
@@ -28,8 +29,6 @@ export interface EjectOptions extends Choice {
   /** Copy the libraries, and the data at URLs, beside the page. */
   offline?: boolean | undefined;
 }
-
-const REMOTE = /^(?:https?:)?\/\//;
 
 export class Ejection {
   readonly needs: Needs;
@@ -77,6 +76,10 @@ export class Ejection {
 
   get warnings(): string[] {
     return [...this.#shelf.notes, ...this.#warnings];
+  }
+
+  note(warning: string): void {
+    this.#warnings.add(warning);
   }
 
   warn({ variable, name, unit }: Cell, what: string): void {
@@ -133,11 +136,6 @@ export class Ejection {
     ).test(this.code);
   }
 
-  /** Where the page finds a notebook that is left to it. */
-  addressOf({ specifier }: Link, { unit }: Cell): string {
-    return this.#opened.files.resolve(specifier!, unit.module.file.url);
-  }
-
   typeOf(name: string): string {
     return lookup(name) ?? "application/octet-stream";
   }
@@ -158,7 +156,7 @@ export class Ejection {
     });
     const path = address.replace(/[?#].*/s, "");
     return asset
-      ? this.folder.add(name ?? decoded(REMOTE.test(path) ? paths.basename(path) : path), asset.bytes)
+      ? this.folder.add(name ?? decoded(isRemote(path) ? paths.basename(path) : path), asset.bytes)
       : undefined;
   }
 
@@ -166,7 +164,7 @@ export class Ejection {
   async copyModule(cell: Cell, specifier: string, from: string): Promise<string> {
     const isLeft =
       specifier.startsWith("data:") ||
-      (REMOTE.test(specifier) && !this.offline && !this.data.isDiverted(specifier));
+      (isRemote(specifier) && !this.offline && !this.data.isDiverted(specifier));
     if (/^\/(?:@|d\/)/.test(specifier))
       throw this.refuse(
         cell,
@@ -215,7 +213,10 @@ export class Ejection {
   async script(cell: Cell, text: string, how: "require" | "url", aliased?: string[]): Promise<void> {
     const { url } = cell.unit.module.file;
     const wanted = this.data.isDiverted(text) ? undefined : npmSpecifierOf(text);
-    if (!this.offline) return void (wanted || REMOTE.test(text) || (await this.copy(cell, text, url)));
+    const isLeft = wanted
+      ? !this.importMap.isReplaced(wanted)
+      : isRemote(text) && !this.data.isDiverted(text);
+    if (!this.offline && isLeft) return;
     if (wanted) return this.importMap.script(text, wanted, how, aliased);
     const asset = await this.data.asset(text, url);
     if (asset) await this.importMap.scriptAt(text, asset, aliased);

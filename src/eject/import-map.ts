@@ -99,9 +99,20 @@ export class ImportMap {
 
   /** For what only something else on the network needs: it is not copied, unless the CDN does not have it. */
   async remote(wanted: Specifier): Promise<string> {
-    if (this.#isReplaced(wanted)) return this.module(wanted);
+    if (this.isReplaced(wanted)) return this.module(wanted);
     this.imports.set(wanted.name, `${DEFAULT_CDN}${textOf(wanted)}/+esm`);
     return wanted.name;
+  }
+
+  /** Whether the user has put another in its place, or has left it to the page. */
+  isReplaced(wanted: Specifier): boolean {
+    return Object.keys(this.#setting.replacements ?? {})
+      .map((key) => key.replace(/^npm:/, ""))
+      .some((key) =>
+        key.endsWith("*")
+          ? textOf(wanted).startsWith(key.slice(0, -1))
+          : covers(parseSpecifier(key)!, wanted),
+      );
   }
 
   /** Copies one file of a package, and returns its address. Nothing, if the user leaves it to the page. */
@@ -136,7 +147,7 @@ export class ImportMap {
     return isCovered ? "*" : undefined;
   }
 
-  /** Offline, copies a classic script and those that it asks for, where the `require` in helpers/ looks. */
+  /** Copies a classic script and those that it asks for, where the `require` in helpers/ looks. */
   async script(text: string, wanted: Specifier, how: "require" | "url", aliased?: string[]): Promise<void> {
     const [library] = await this.#scripts.add({ specifiers: [wanted], how, aliased, by: this.#setting.by });
     if (!library)
@@ -223,13 +234,7 @@ export class ImportMap {
   /** A page that uses the CDN needs no more than the notebook has said, unless the user has replaced the library. */
   async #find(wanted: Specifier, isNeeded = false): Promise<Found | undefined> {
     const { offline, shelf, by } = this.#setting;
-    return offline || isNeeded || this.#isReplaced(wanted) ? shelf.find(wanted, by) : undefined;
-  }
-
-  #isReplaced(wanted: Specifier): boolean {
-    return Object.keys(this.#setting.replacements ?? {}).some((key) =>
-      covers(parseSpecifier(key.replace(/^npm:/, ""))!, wanted),
-    );
+    return offline || isNeeded || this.isReplaced(wanted) ? shelf.find(wanted, by) : undefined;
   }
 
   /** The CDN does not have a script or a package of the user's own. */

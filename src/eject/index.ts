@@ -1,26 +1,29 @@
 // A notebook as a page of plain JavaScript, with no runtime.
 
-import { posix as paths } from "node:path";
+import { posix as paths, resolve } from "node:path";
 import { NotebookError } from "../data/error.js";
-import { parseSpecifier } from "../library/specifier.js";
 import type { CellRef } from "../core/index.js";
 import { isStyleOnly } from "../core/source-text.js";
+import { requirePeers } from "../bundle/peers.js";
 import { type Opened, knownCells, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems.js";
 import type { Variable } from "../analysis/model.js";
+import { lackingIn } from "../store/lacking.js";
+import { mapPaths } from "../store/options.js";
+import { unmatchedPatterns } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import type { Page } from "./bindings.js";
-import { helperPackage } from "./builtins.js";
 import { type Cell, type Unit, originOf } from "./cells.js";
 import { type EjectOptions, Ejection } from "./ejection.js";
 import type { Folder } from "./folder.js";
 import { format } from "./format.js";
 import { bodyOf, shapeOf } from "./forms.js";
 import { Graph } from "./graph.js";
-import { HELPERS, helpersFor, helpersText, librariesOf, readersIn } from "./helpers.js";
+import { HELPERS } from "./helpers.js";
 import { Isolation } from "./isolation.js";
 import { Kinds } from "./kinds.js";
 import { pageOf } from "./page.js";
+import { writeHelpers } from "./write-helpers.js";
 import { Writer } from "./writer.js";
 
 export interface Ejected {
@@ -32,9 +35,11 @@ export interface Ejected {
 
 export async function eject(store: Store, given: string, options: EjectOptions): Promise<Ejected> {
   const sources = new Set<string>();
-  const opened = await openStatic(store, given, options.root, sources);
+  if (options.offline) requirePeers(["rolldown"]);
+  const { urls } = mapPaths(options, (path) => resolve(path));
+  const opened = await openStatic(store, given, options.root, sources, urls);
   const { outline, main } = opened;
-  const problems = new Problems(opened.files, options);
+  const problems = new Problems(opened.files, options, lackingIn(store.lock, opened.name));
   if (main.opaque) {
     const message = `Line ${main.syntax.lineOf(main.opaque)} defines cells in a way that cannot be followed, so it cannot be ejected. Use build.`;
     problems.add({ file: main }, new NotebookError("format", message), undefined, true);
@@ -81,43 +86,8 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   for (const [path, text] of texts) folder.files.set(path, await format(text));
 
   const hints = chosen && !options.effects ? outline.effectsHint(known) : [];
+  hints.push(...unmatchedPatterns(options, [...ejection.data.matched, ...opened.notebooks.urls.matched]));
   return { folder, sources, warnings: [...ejection.warnings, ...hints, problems.summary ?? []].flat() };
-}
-
-/** The text of helpers.js, for the page's other `code`. Its libraries go into the import map. */
-async function writeHelpers(
-  used: string[],
-  code: string,
-  ejection: Ejection,
-  isSource: boolean,
-): Promise<string> {
-  const { importMap, members, helperUsers } = ejection;
-  const others = helpersFor(used, new Map([...members, ["Attachment", new Set<string>()]]));
-  const readers = others.filter(({ node, syntax }) => /instanceof Attachment/.test(syntax.textOf(node)));
-  members.set(
-    "Attachment",
-    readersIn([code, ...readers.map(({ node, syntax }) => syntax.textOf(node))].join("\n")),
-  );
-
-  const libraries = new Map<string, string | Error>();
-  for (const [helper, users] of helperUsers) {
-    for (const specifier of new Set(librariesOf(helpersFor([helper], members)))) {
-      const { name, path } = parseSpecifier(specifier)!;
-      const wanted = helperPackage(name, isSource);
-      const pinned = { ...parseSpecifier(wanted.library)!, path };
-      const provide = (): Promise<string> =>
-        helper === "loadNotebook"
-          ? importMap.remote(pinned)
-          : path
-            ? importMap.locate(pinned)
-            : importMap.package(wanted);
-      const lack = { kind: "library", name: wanted.library } as const;
-      const providing = provide();
-      for (const cell of new Set(users))
-        libraries.set(specifier, await ejection.attempt(cell, lack, () => providing));
-    }
-  }
-  return helpersText(helpersFor(used, members), libraries);
 }
 
 /** A file that is imported in several ways is written out for each, and so is what it has outside its cells. */

@@ -3,7 +3,7 @@
 import type { Edit } from "../data/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
 import type { Specifier } from "../library/specifier.js";
-import { lackOf } from "../bundle/failing.js";
+import { lackAt, lackOf } from "../bundle/failing.js";
 import { isBundledByHost, npmSpecifierOf } from "../bundle/npm-urls.js";
 import { Failure } from "../bundle/problems.js";
 import type { Request } from "../analysis/requests.js";
@@ -179,8 +179,9 @@ export class CellLibraries {
     const reads = readsOfBuiltin(cell, "require");
     const edits: Edit[] = [];
     const provide = async (text: string, how: "require" | "url", aliased?: string[]): Promise<Failure[]> => {
-      const lack = { kind: npmSpecifierOf(text) ? "library" : "file", name: text } as const;
-      const result = await ejection.attempt(cell, lack, () => ejection.script(cell, text, how, aliased));
+      const result = await ejection.attempt(cell, lackAt(text), () =>
+        ejection.script(cell, text, how, aliased),
+      );
       return result instanceof Failure ? [result] : [];
     };
     for (const request of reads.length > 0 ? this.#requests : []) {
@@ -225,8 +226,7 @@ export class CellLibraries {
     if (names.includes(undefined)) return undefined;
     const modules: Imported[] = [];
     for (const [i, each] of wanted.entries()) {
-      const lack = { kind: "library", name: texts[i]! } as const;
-      const from = await this.#ejection.attempt(this.#cell, lack, () => importMap.module(each));
+      const from = await this.#ejection.attempt(this.#cell, lackAt(texts[i]!), () => importMap.module(each));
       if (from instanceof Failure) return undefined;
       modules.push({ from, name: names[i]! });
     }

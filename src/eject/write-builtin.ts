@@ -2,6 +2,7 @@
 
 import type { Edit } from "../data/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
+import { lackAt } from "../bundle/failing.js";
 import { Failure } from "../bundle/problems.js";
 import { append } from "../analysis/needs.js";
 import type { Bindings } from "./bindings.js";
@@ -19,7 +20,7 @@ export async function writeBuiltin(cell: Cell, bindings: Bindings): Promise<stri
   const [builtin, { syntax, url }] = [cell.builtin!, cell.unit.module.file];
   const [{ scope }, { ejection, isolation }] = [bindings, bindings.page];
   async function get<T>(name: string, work: () => Promise<T>): Promise<T> {
-    const result = await ejection.attempt(cell, { kind: "library", name }, work);
+    const result = await ejection.attempt(cell, lackAt(name), work);
     if (result instanceof Failure) throw result;
     return result;
   }

@@ -106,7 +106,7 @@ export class Writer {
 
   #notebook(cell: Cell, link: Link): string {
     const { ejection } = this.#bindings.page;
-    const url = ejection.addressOf(link, cell);
+    const url = link.url!;
     const given = link.injections.map(({ name, alias }) => {
       const input = cell.inputs.get(spaced(name));
       return `${json(alias)}: ${input ? this.scope.nameOf(input) : name}`;
