@@ -19,6 +19,7 @@ const json = JSON.stringify;
 
 /** The readers of an attachment that need more than a few lines. */
 const HEAVY_READERS = /\.(xlsx|sqlite|parquet|arquero)\s*\(|\.(zip|arrow)\s*\(\s*(?:\)|\{\s*version)/;
+const PLAIN_FILE = /\.(?:[ct]sv|\w*json|txt|md|html|xml|svg|png|jpe?g|gif|webp)$/i;
 const TYPED_AUTO = /typed:\s*["'`]auto/;
 
 export class CellAttachments {
@@ -95,7 +96,8 @@ export class CellAttachments {
         cell,
         `it reads "${name}" with ${how}, which has no plain form. Read its .arrayBuffer() or .text() with a library`,
       );
-    const heavy = HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
+    // A file that is handed on may be read by any cell, but text and images are not read in those ways.
+    const heavy = (reader || !PLAIN_FILE.test(name) || /\.arquero\s*\(/.test(reading)) && HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
     if (heavy) return refuse(`.${heavy}()`);
 
     const isLeft = !listed && isRemote(name) && !ejection.data.isDiverted(name) && !ejection.offline;

@@ -231,7 +231,7 @@ export class Graph {
       const { start, end } = binding.declaration;
       const name = names.get(binding);
       const isOuter = start < own.start || end > own.end || (fn && syntax.bindingOf(fn.id) === binding);
-      if (name) append(cell.reads, name, node);
+      if (name && !fn!.params.includes(node as never)) append(cell.reads, name, node);
       else if (isOuter && !cell.variable!.source) {
         const statements = level.behind(node);
         if (!statements)

@@ -8,6 +8,7 @@ import { requirePeers } from "../bundle/peers.js";
 import { type Opened, knownCells, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems.js";
 import type { Variable } from "../analysis/model.js";
+import type { Node } from "../analysis/syntax.js";
 import { lackingIn } from "../store/lacking.js";
 import { mapPaths } from "../store/options.js";
 import { unmatchedPatterns } from "../store/patterns.js";
@@ -129,10 +130,16 @@ function isOneOfSeveral(name: string, variable: Variable): boolean {
 
 function isLibrary(cell: Cell): boolean {
   const { form, unit } = originOf(cell);
-  return (
-    form.type === "expression" &&
-    /^\(*(?:await\s+)?(?:require|(?:modules\$*\.)?import)\b/.test(unit.module.file.syntax.textOf(form.node))
-  );
+  const { syntax } = unit.module.file;
+  function gives(node: Node): boolean {
+    if (node.type === "AwaitExpression") return gives(node.argument);
+    if (node.type === "MemberExpression") return gives(node.object);
+    if (node.type !== "CallExpression") return node.type === "ImportExpression";
+    const { object, method = "" } = syntax.methodCall(node) ?? {};
+    if (/^(?:then|catch)$/.test(method)) return gives(object!);
+    return !object ? /^require\b/.test(syntax.textOf(node)) : /^modules\$*\.import$/.test(syntax.textOf(node.callee));
+  }
+  return form.type === "expression" && gives(form.node);
 }
 
 /** By its title, else by its file, else by what is taken from it. An export's file is named by a hash. */

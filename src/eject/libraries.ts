@@ -26,6 +26,8 @@ export class CellLibraries {
 
   /** The calls of `require` that ES modules answer. */
   readonly #replaced = new Set<Node>();
+  /** The uses of `require` that they do not. */
+  readonly #kept: Node[] = [];
   readonly #cell: Cell;
   readonly #ejection: Ejection;
   readonly #bindings: Bindings;
@@ -144,8 +146,7 @@ export class CellLibraries {
       const call = syntax.callOf(read);
       const modules = call && (await this.#modulesFor(call));
       if (!modules) {
-        if (cell.form.type !== "function")
-          edits.push(renaming(syntax, read, bindings.helper("require", cell)));
+        if (cell.form.type !== "function") this.#kept.push(read);
         continue;
       }
       this.#replaced.add(call);
@@ -202,7 +203,8 @@ export class CellLibraries {
           replacing(node, node.type === "CallExpression" ? failing(failure) : this.#bindings.fail(failure)),
         );
     }
-    return edits;
+    const remaining = this.#kept.filter(({ start, end }) => !edits.some(([from, to]) => from <= start && end <= to));
+    return [...edits, ...remaining.map((read) => renaming(syntax, read, this.#bindings.helper("require", cell)))];
   }
 
   async #modulesFor(call: Call): Promise<Imported[] | undefined> {

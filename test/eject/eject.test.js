@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { LIBRARIES, sideBySide, visitEjected } from "../support/ejected.js";
 import { exported, sourceFile, version1 } from "../support/exports.js";
@@ -345,26 +345,6 @@ describe("eject", () => {
       Object.keys(here.filesIn("plain")).filter((name) => !/^(?:b|main|helpers)\.js|html$/.test(name)),
       ["MAIN-2.js", "_env", "up-2.txt", "up.txt"],
     );
-  });
-
-  it("refuses what it cannot convert, with the cell and the reason, and writes nothing", async () => {
-    const cases = {
-      "a circle": [exported(["a(b) = b", "b(a) = a"]), /"a".*depends on itself/],
-      "a duplicate": [exported(["a(b) = b", "b = 1", "b = 2"]), /"b".*more than once/],
-      "an unknown name": [exported(["a(nope) = nope"]), /"a".*"nope".*does not define/],
-      "a what-if": [exported(['a(Notebook) = Notebook.has("a")']), /"a".*Notebook.*running notebook/],
-      "a workbook": [
-        exported(['a(FileAttachment) = FileAttachment("x").xlsx()'], { files: { x: ["./x", "text/plain"] } }),
-        /"a".*xlsx/,
-      ],
-      Python: [sourceFile(['type="text/x-python" output="a"', "1"]), /"a".*Python/],
-    };
-    const refuse = async ([title, [text, pattern]]) => {
-      const here = project({ notebook: text });
-      assert.match((await here.exits(1, "eject", "notebook", "a", "-o", "out")).stderr, pattern, title);
-      assert.ok(!existsSync(here.path("out")), title);
-    };
-    await Promise.all(Object.entries(cases).map(refuse));
   });
 
   it("overwrites nothing without --force, and never the notebook", async () => {

@@ -25,9 +25,22 @@ const readCells = (selector) =>
       .replace(/(inputs-\w+-|O-\w+-)\d+|http:[^#"]*(?=#)/g, "$1");
   });
 
+/** `texts` waits until every cell, but for those that are `pending`, shows something. It gives their text by name. */
 export async function visitEjected(folder) {
   const page = await visitSite(folder, { settle: false, policy: "" });
-  return Object.assign(page, { cells: () => page.evaluate(readCells, "[data-cell]") });
+  const read = (pending) => {
+    const places = [...document.querySelectorAll("[data-cell]")];
+    const isReady = places.every((place) => place.hasChildNodes() || pending.includes(place.dataset.cell));
+    return isReady && Object.fromEntries(places.map((place) => [place.dataset.cell, place.innerText]));
+  };
+  const texts = async (...pending) => (await page.waitForFunction(read, {}, pending)).jsonValue();
+  return Object.assign(page, { texts });
+}
+
+/** Compares texts by name with strings or patterns. */
+export function assertTexts(actual, expected) {
+  const matched = Object.entries(actual).map(([name, text]) => [name, expected[name]?.test?.(text) ? expected[name] : text]);
+  assert.deepEqual(Object.fromEntries(matched), expected);
 }
 
 /** `same` waits until both pages show the same, which passes the test, and returns it. */
