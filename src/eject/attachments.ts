@@ -97,7 +97,9 @@ export class CellAttachments {
         `it reads "${name}" with ${how}, which has no plain form. Read its .arrayBuffer() or .text() with a library`,
       );
     // A file that is handed on may be read by any cell, but text and images are not read in those ways.
-    const heavy = (reader || !PLAIN_FILE.test(name) || /\.arquero\s*\(/.test(reading)) && HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
+    const heavy =
+      (reader || !PLAIN_FILE.test(name) || /\.arquero\s*\(/.test(reading)) &&
+      HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
     if (heavy) return refuse(`.${heavy}()`);
 
     const isLeft = !listed && isRemote(name) && !ejection.data.isDiverted(name) && !ejection.offline;

@@ -137,7 +137,9 @@ function isLibrary(cell: Cell): boolean {
     if (node.type !== "CallExpression") return node.type === "ImportExpression";
     const { object, method = "" } = syntax.methodCall(node) ?? {};
     if (/^(?:then|catch)$/.test(method)) return gives(object!);
-    return !object ? /^require\b/.test(syntax.textOf(node)) : /^modules\$*\.import$/.test(syntax.textOf(node.callee));
+    return !object
+      ? /^require\b/.test(syntax.textOf(node))
+      : /^modules\$*\.import$/.test(syntax.textOf(node.callee));
   }
   return form.type === "expression" && gives(form.node);
 }

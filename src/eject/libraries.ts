@@ -9,6 +9,7 @@ import { Failure } from "../bundle/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
 import { Uses } from "../analysis/uses.js";
+import { canWait } from "../store/lock.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, readsOfBuiltin } from "./cells.js";
 import { failing, importing, renaming, replacing } from "./edits.js";
@@ -179,9 +180,18 @@ export class CellLibraries {
     const [cell, syntax, ejection] = [this.#cell, this.#syntax, this.#ejection];
     const reads = readsOfBuiltin(cell, "require");
     const edits: Edit[] = [];
-    const provide = async (text: string, how: "require" | "url", aliased?: string[]): Promise<Failure[]> => {
+    const provide = async (
+      text: string,
+      how: "require" | "url",
+      request?: Request & { kind: "require" },
+    ): Promise<Failure[]> => {
+      const spare = (error: Error): Failure => {
+        if (!request || !this.#isCaught(request.node) || !canWait(error)) throw error;
+        ejection.warn(cell, `catches the failure of ${text}, which could not be had`);
+        return new Failure(`This page was ejected without ${text}.`);
+      };
       const result = await ejection.attempt(cell, lackAt(text), () =>
-        ejection.script(cell, text, how, aliased),
+        ejection.script(cell, text, how, request?.aliased).catch(spare),
       );
       return result instanceof Failure ? [result] : [];
     };
@@ -195,29 +205,28 @@ export class CellLibraries {
       }
       if (request.kind !== "require" || this.#replaced.has(request.node)) continue;
       const failures: Failure[] = [];
-      for (const text of request.specifiers)
-        failures.push(...(await provide(text, "require", request.aliased)));
+      for (const text of request.specifiers) failures.push(...(await provide(text, "require", request)));
       const [{ node }, [failure]] = [request, failures];
       if (failure)
         edits.push(
           replacing(node, node.type === "CallExpression" ? failing(failure) : this.#bindings.fail(failure)),
         );
     }
-    const remaining = this.#kept.filter(({ start, end }) => !edits.some(([from, to]) => from <= start && end <= to));
-    return [...edits, ...remaining.map((read) => renaming(syntax, read, this.#bindings.helper("require", cell)))];
+    const remaining = this.#kept.filter(
+      ({ start, end }) => !edits.some(([from, to]) => from <= start && end <= to),
+    );
+    return [
+      ...edits,
+      ...remaining.map((read) => renaming(syntax, read, this.#bindings.helper("require", cell))),
+    ];
   }
 
   async #modulesFor(call: Call): Promise<Imported[] | undefined> {
     const { importMap } = this.#ejection;
-    const access = this.#syntax.accessOf(call);
     const texts = call.arguments.map((arg) => this.#syntax.stringOf(arg) ?? "");
     const wanted = texts.map((text) => this.#inNpm(text));
     // A cell that catches the failure is after a global that the script leaves.
-    if (
-      wanted.length === 0 ||
-      !wanted.every((each) => each !== undefined) ||
-      (access && this.#syntax.keyOf(access) === "catch")
-    )
+    if (wanted.length === 0 || !wanted.every((each) => each !== undefined) || this.#isCaught(call))
       return undefined;
     const members = wanted.length === 1 ? this.#membersOf(call) : undefined;
     const names = await Promise.all(
@@ -233,6 +242,10 @@ export class CellLibraries {
       modules.push({ from, name: names[i]! });
     }
     return modules;
+  }
+
+  #isCaught(call: Node): boolean {
+    return this.#syntax.keyOf(this.#syntax.accessOf(call) ?? call) === "catch";
   }
 
   #membersOf(call: Node): Set<string> | undefined {

@@ -62,7 +62,9 @@ describe("eject, of a compiled file that was edited", () => {
       "triple.js": "export const triple = (n) => n * 3;",
       "a.txt": "text",
     });
-    await (await sideBySide(here, "a.js", [])).same(has(/first = 4\nthird = 3\ntext = "text"\nsizes = 0\nsecond = "2,2,mine,yes,2"/));
+    await (
+      await sideBySide(here, "a.js", [])
+    ).same(has(/first = 4\nthird = 3\ntext = "text"\nsizes = 0\nsecond = "2,2,mine,yes,2"/));
     assert.match(here.read("plain/main.js"), /\/\/ How many were made\.\nlet made = 0;/);
     assert.doesNotMatch(here.read("plain/main.js"), /left out|runtime/);
   });

@@ -34,7 +34,10 @@ describe("eject", () => {
     const table = (name) => `${name}(FileAttachment) = FileAttachment("${name}.csv").csv({typed: "auto"})`;
     const files = { "even.csv": ["./even.csv", "text/csv"], "mixed.csv": ["./mixed.csv", "text/csv"] };
     const here = project({
-      "a.js": exported([table("even"), table("mixed"), "sum(even) = even[0].n + even[1].n", "code(mixed) = mixed[0].code"], { files }),
+      "a.js": exported(
+        [table("even"), table("mixed"), "sum(even) = even[0].n + even[1].n", "code(mixed) = mixed[0].code"],
+        { files },
+      ),
       "even.csv": "name,n\na,1\nb,2\n",
       "mixed.csv": "code\n007\nx\n",
     });

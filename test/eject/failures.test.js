@@ -3,7 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { describe, it } from "node:test";
 import { LIBRARIES, assertTexts, visitEjected } from "../support/ejected.js";
 import { exported, sourceFile } from "../support/exports.js";
-import { installed, project } from "../support/project.js";
+import { project } from "../support/project.js";
 import { host, registry } from "../support/stand-ins.js";
 
 /** Ejects, takes some files away, and opens the page. */
@@ -54,7 +54,15 @@ describe("an ejected page", () => {
     const gone = ["marked", "d3", "d3@5", "htl", "d3-require"];
     const page = await without(here, ["a.js"], ...gone.map((name) => `lib/${name}.js`));
     const [words, builtin, required, imported, script] = gone.map((name) => new RegExp(`lib/${name}\\.js`));
-    assertTexts(await page.texts(), { words, builtin, required, inside: required, imported, script, plain: "5" });
+    assertTexts(await page.texts(), {
+      words,
+      builtin,
+      required,
+      inside: required,
+      imported,
+      script,
+      plain: "5",
+    });
   });
 
   it("shows what a source cell threw in place of what it displays, through imported notebooks too", async () => {
@@ -72,8 +80,15 @@ describe("an ejected page", () => {
   });
 
   it("names the cause in every cell when all of them need what failed", async () => {
-    const cells = ['rows(FileAttachment) = FileAttachment("a.json").json()', "a(d3, rows) = d3.sum(rows)", "b(a) = a"];
-    const here = project({ "a.js": exported(cells, { files: { "a.json": ["./a", "application/json"] } }), a: "[1]" });
+    const cells = [
+      'rows(FileAttachment) = FileAttachment("a.json").json()',
+      "a(d3, rows) = d3.sum(rows)",
+      "b(a) = a",
+    ];
+    const here = project({
+      "a.js": exported(cells, { files: { "a.json": ["./a", "application/json"] } }),
+      a: "[1]",
+    });
     for (const [file, cause] of [
       ["lib/d3.js", /lib\/d3\.js/],
       ["a.json", /404/],
@@ -99,6 +114,7 @@ describe("eject, of a notebook with problems", () => {
     "member(DOM) = DOM.nothing()",
     "far(imported) = imported",
     'spared(FileAttachment) = true || FileAttachment("gone.csv")',
+    'caught(require) = `${await require("absent@3").catch(() => "without")}`',
     "fine = 1 + 1",
   ];
   const notebook = async () => {
@@ -136,14 +152,22 @@ describe("eject, of a notebook with problems", () => {
     const [circle, twin, missing] = [/depends on itself/, /more than once/, /"gone\.csv", which was missing/];
     assertTexts(await (await visitEjected(here.path("out"))).texts(), {
       ...{ a: circle, b: circle, twin, missing, after: missing },
-      ...{ unknown: /"nope"/, whatIf: /"Notebook"/, workbook: /xlsx/, member: /DOM\.nothing/, far: /lost\.js/ },
+      ...{
+        unknown: /"nope"/,
+        whatIf: /"Notebook"/,
+        workbook: /xlsx/,
+        member: /DOM\.nothing/,
+        far: /lost\.js/,
+      },
       ...{ library: /absent@1/, module: /absent@2/, words: /marked/ },
-      ...{ spared: "spared = true", fine: "fine = 2" },
+      ...{ spared: "spared = true", caught: 'caught = "without"', fine: "fine = 2" },
     });
   });
 
   it("goes on past a cell that only a server can run, and a name that the notebook lacks", async () => {
-    const here = project({ "a.html": sourceFile(['type="text/x-python" output="a"', "1"], "const fine = 1;") });
+    const here = project({
+      "a.html": sourceFile(['type="text/x-python" output="a"', "1"], "const fine = 1;"),
+    });
     const args = ["eject", "a.html", "a", "fin", "fine", "-o", "out"];
     assert.match((await here.exits(2, ...args)).stderr, /"fin"[^]*"a".*Python/);
     await here.run(...args, "--keep-going");
@@ -152,10 +176,18 @@ describe("eject, of a notebook with problems", () => {
   });
 
   it("goes on past notebooks that import each other", async () => {
-    const notebook = (own, from, name) => exported([`${own} = 1`, `${own}Sum(${name}) = ${name} + 1`], { imports: [{ from, names: [name] }] });
-    const here = project({ "a.js": notebook("a", "./b.js", "bSum"), "b.js": notebook("b", "./c.js", "cSum"), "c.js": notebook("c", "./a.js", "a") });
+    const notebook = (own, from, name) =>
+      exported([`${own} = 1`, `${own}Sum(${name}) = ${name} + 1`], { imports: [{ from, names: [name] }] });
+    const here = project({
+      "a.js": notebook("a", "./b.js", "bSum"),
+      "b.js": notebook("b", "./c.js", "cSum"),
+      "c.js": notebook("c", "./a.js", "a"),
+    });
     assert.match((await here.run("eject", "a.js", "--keep-going", "-o", "out")).stderr, /import each other/);
-    assertTexts(await (await visitEjected(here.path("out"))).texts(), { a: "a = 1", aSum: /import each other/ });
+    assertTexts(await (await visitEjected(here.path("out"))).texts(), {
+      a: "a = 1",
+      aSum: /import each other/,
+    });
   });
 });
 
@@ -173,10 +205,11 @@ describe("eject --external", () => {
     const far = await host();
     const imports = [{ from: `${far.origin}/b.js`, names: ["twice"], with: ["n as base"] }];
     const here = project({
-      "a.js": exported(["viewof n(html) = html`<input type=range value=3>`", "out(twice) = twice + 1"], { imports }),
+      "a.js": exported(["viewof n(html) = html`<input type=range value=3>`", "out(twice) = twice + 1"], {
+        imports,
+      }),
     });
-    const runtime = `@observablehq/runtime=${installed("runtime-5")}`;
-    const args = ["a.js", "viewof n", "out", "-o", "out", "--offline", "--library", runtime];
+    const args = ["a.js", "viewof n", "out", "-o", "out", "--offline", ...LIBRARIES];
     const { stderr } = await here.run("eject", ...args, "--external", `${far.origin}/`);
     assert.match(stderr, /"twice" comes from .*b\.js, which is not ejected/);
     assert.deepEqual(far.log, []);
@@ -188,7 +221,9 @@ describe("eject --external", () => {
     });
     const page = await visitEjected(here.path("out"));
     assert.equal((await page.texts()).out, "out = 7");
-    await page.$eval("input", (input) => Object.assign(input, { value: 5 }).dispatchEvent(new Event("input")));
+    await page.$eval("input", (input) =>
+      Object.assign(input, { value: 5 }).dispatchEvent(new Event("input")),
+    );
     await page.waitForFunction(() => document.body.innerText.includes("out = 11"));
   });
 });

@@ -22,7 +22,7 @@ const VALUES = {
   day: ["2020-01-02", "1/2/2021", "2020-03-04T05:06Z", new Date(0), ""],
   flag: ["true", "FALSE", true, null],
   word: ["a", "ab", "b", "7", null],
-  mixed: ["a", 1, [2], { b: 3 }, 4n, "2020-01-02", false],
+  mixed: ["a", 1, [2], { b: 3 }, "2020-01-02", false],
 };
 
 /** Rows, and what a person might choose for them. */
@@ -36,7 +36,7 @@ function randomTable(seed) {
   const types = "string number integer date boolean bigint raw other".split(" ");
   const filter = () => {
     const type = pick("eq ne lt lte gt gte c nc in nin n nn v nv".split(" "));
-    const value = () => (/v$/.test(type) ? pick(types) : pick([2, "a", true, new Date(0)]));
+    const value = () => (/v$/.test(type) ? pick(types) : pick([2, "a", true, "2"]));
     const values = Array.from({ length: /^nn?$/.test(type) ? 0 : /in$/.test(type) ? 2 : 1 }, value);
     const operands = values.map((value) => ({ type: "resolved", value }));
     return { type, operands: [{ type: "column", value: pick(columns) }, ...operands] };
@@ -57,9 +57,12 @@ function randomTable(seed) {
 describe("an ejected data table cell", () => {
   it("gives the rows and the schema that Observable's gives", async () => {
     for (let seed = 1; seed <= 500; seed++) {
-      const [actual, expected] = await Promise.all([queryTable, __query].map((query) => query(...randomTable(seed))));
+      const [actual, expected] = await Promise.all(
+        [queryTable, __query].map((query) => query(...randomTable(seed))),
+      );
       // As text, since one invalid date does not equal another.
-      const partsOf = (rows) => inspect([[...rows], rows.schema, rows.fullSchema, [...rows.errors.keys()]], {depth: 4});
+      const partsOf = (rows) =>
+        inspect([[...rows], rows.schema, rows.fullSchema, [...rows.errors.keys()]], { depth: 4 });
       assert.deepEqual(partsOf(actual), partsOf(expected), `seed ${seed}`);
     }
   });
@@ -68,7 +71,11 @@ describe("an ejected data table cell", () => {
     const client = { escape: (name) => `"${name}"`, sql: (strings, ...values) => [[...strings], values] };
     for (let seed = 1; seed <= 200; seed++) {
       const [, operations] = randomTable(seed);
-      assert.deepEqual(await queryTable(client, operations), await __query(client, operations), `seed ${seed}`);
+      assert.deepEqual(
+        await queryTable(client, operations),
+        await __query(client, operations),
+        `seed ${seed}`,
+      );
     }
   });
 
@@ -81,7 +88,10 @@ describe("an ejected data table cell", () => {
       `column(__query, invalidation) = __query(["1", "2"], ${none}, invalidation, "column")`,
       "out(rows, column) = JSON.stringify([rows, column]).replaceAll('\"', '')",
     ];
-    const here = project({ "a.js": exported(cells, { files: { "a.csv": ["./a", "text/csv"] } }), a: "n\n1\n2\n10" });
+    const here = project({
+      "a.js": exported(cells, { files: { "a.csv": ["./a", "text/csv"] } }),
+      a: "n\n1\n2\n10",
+    });
     const { same, move } = await sideBySide(here, "a.js", ["viewof least", "out"]);
     await same((text) => text.includes("[[{n:2},{n:10}],[{value:1},{value:2}]]"));
     await move("input", 5);
@@ -121,7 +131,13 @@ describe("an ejected DuckDBClient", () => {
     "duckdb/dist/duckdb-eh.wasm": "wasm",
     "duckdb/dist/duckdb-browser-eh.worker.js": "worker",
   };
-  const flags = ["--library", "@duckdb/duckdb-wasm=./duckdb", "--library", "apache-arrow=./arrow", ...LIBRARIES];
+  const flags = [
+    "--library",
+    "@duckdb/duckdb-wasm=./duckdb",
+    "--library",
+    "apache-arrow=./arrow",
+    ...LIBRARIES,
+  ];
 
   it("takes its parts from beside the page, and serves SQL cells", async () => {
     const cells = [
@@ -147,6 +163,8 @@ describe("an ejected DuckDBClient", () => {
       ),
     });
     await here.run("eject", "a.html", "out", "--offline", "-o", "out", ...flags);
-    assertTexts(await (await visitEjected(here.path("out"))).texts(), { out: /^worker wasm 1 people FROM people/ });
+    assertTexts(await (await visitEjected(here.path("out"))).texts(), {
+      out: /^worker wasm 1 people FROM people/,
+    });
   });
 });

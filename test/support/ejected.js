@@ -4,11 +4,23 @@ import assert from "node:assert/strict";
 import { installed, visitSite } from "./project.js";
 
 const PACKAGES =
-  "d3 d3-dsv d3-require htl marked katex markdown-it markdown-it-anchor @sindresorhus/slugify @observablehq/inputs @observablehq/plot";
-export const LIBRARIES = [
-  ...PACKAGES.split(" ").flatMap((name) => ["--library", `${name}=${installed(name)}`]),
-  ...["--library", `d3@5=${installed("d3-5")}`, "--library", `@observablehq/katex=${installed("katex")}`],
-];
+  "d3 d3-dsv d3-require htl marked katex markdown-it markdown-it-anchor @sindresorhus/slugify @observablehq/inputs @observablehq/plot leaflet topojson-client react react-dom @viz-js/viz";
+
+/** The installed package that tests take for each library. Those that end in -kit are Notebook Kit's versions. */
+export const TESTED = {
+  ...Object.fromEntries(PACKAGES.split(" ").map((name) => [name, name])),
+  "d3@5": "d3-5",
+  "d3@7.9.2": "d3-kit",
+  "katex@0.19.1": "katex-kit",
+  "@observablehq/katex": "katex",
+  "@observablehq/plot@0.6.19": "plot-kit",
+  "@observablehq/runtime": "runtime-5",
+};
+
+export const LIBRARIES = Object.entries(TESTED).flatMap(([library, name]) => [
+  "--library",
+  `${library}=${installed(name)}`,
+]);
 
 /** What each cell shows, less what is counted up or differs between the builds of a library. */
 const readCells = (selector) =>
@@ -39,7 +51,10 @@ export async function visitEjected(folder) {
 
 /** Compares texts by name with strings or patterns. */
 export function assertTexts(actual, expected) {
-  const matched = Object.entries(actual).map(([name, text]) => [name, expected[name]?.test?.(text) ? expected[name] : text]);
+  const matched = Object.entries(actual).map(([name, text]) => [
+    name,
+    expected[name]?.test?.(text) ? expected[name] : text,
+  ]);
   assert.deepEqual(Object.fromEntries(matched), expected);
 }
 
