@@ -118,6 +118,13 @@ describe("a notebook that lacks several things", () => {
 });
 
 describe("a cell that could never run", () => {
+  it("is a problem like any other, where its address is malformed", async () => {
+    const cells = ['a = fetch("http://")', 'b = import("./50%.js")', "c(far) = far", "d = 1"];
+    const app = appOf({ "a.js": exported(cells, { imports: [{ from: "http://[", names: ["far"] }] }) });
+    assert.match((await app.run("build", "a.js", "--keep-going")).stderr, /Kept going past 3 problems/);
+    assert.deepEqual(await outcomes(await visitSite(app.path("dist")), ["d"]), [1]);
+  });
+
   it("gets a warning, where it is source that does not compile", async () => {
     const app = appOf({ "a.html": sourceFile(['id="broken"', "const = 1;"], "const a = 1;") });
     assert.match(
