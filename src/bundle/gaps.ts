@@ -1,6 +1,5 @@
 // What a build leaves for the page to fetch from elsewhere.
 
-import { NotebookError } from "../data/error.js";
 import { labelOf } from "../analysis/model.js";
 import { canWait } from "../store/lock.js";
 import type { Asset } from "./assets.js";
@@ -47,27 +46,6 @@ export class Gaps {
       if (isNeeded || !canWait(error)) throw error;
       this.leave(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
       return undefined;
-    }
-  }
-
-  /** Adds to an error which cell it was for, and how to get round it. */
-  async blaming<T>({ file, variable }: Asker, work: () => Promise<T>, what?: string): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof NotebookError)) throw error;
-      const where = `${variable ? `${labelOf(variable)} of ` : ""}${this.#opened.files.labelOf(file.url)}`;
-      const option = /^npm |cannot be bundled|has no file/.test(error.message)
-        ? "--library"
-        : error.message.startsWith("Could not download") && "--url";
-      const advice = option
-        ? ` Replace it with ${option}, or leave it to the page with --external. In code, the option is \`${option === "--url" ? "urls" : "libraries"}\`.`
-        : "";
-      throw new NotebookError(
-        error.code,
-        `For ${what ? `${what} in ` : ""}${where}: ${error.message}${advice}`,
-        { cell: variable?.name ?? undefined, cause: error },
-      );
     }
   }
 }
