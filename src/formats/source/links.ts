@@ -1,5 +1,6 @@
 // Imports between notebooks, in the lazy shape of compiled ones: see core/imports.ts.
 
+import { nextSerial } from "../../data/serial.js";
 import { once } from "../../library/once.js";
 import { moduleUrl } from "../address.js";
 import type { Define, NotebookModule, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";
@@ -11,14 +12,14 @@ import type { Add, Setting } from "./variables.js";
 const definitions = new WeakMap<SourceHost, Map<unknown, Promise<Define>>>();
 
 /** Past the numbers that a compiled notebook gives its own loaders. */
-let loaders = 1e6;
+const FIRST_LOADER = 1e6;
 
 export function importVariables(
   { from, bindings, injections, load }: NotebookImport,
   { host, base }: Setting,
   add: Add,
 ): void {
-  const loader = `module ${++loaders}`;
+  const loader = `module ${FIRST_LOADER + nextSerial()}`;
   add(loader, ["@variable"], async (self: RuntimeVariable) => {
     const module = host.instantiate(await definitionOf(load ?? moduleUrl(from, host.main.api, base), host));
     return injections.length > 0 ? module.derive(injections, host.moduleOf(self)) : module;

@@ -1,6 +1,7 @@
 // The runtime variables that one source cell comes to, in the shapes that compiled notebooks have.
 
 import { input } from "@observablehq/stdlib/src/generators/input.js";
+import { nextSerial } from "../../data/serial.js";
 import { Mutable } from "../../library/mutable.js";
 import type { Shipped } from "../../library/source/files.js";
 import { controlOf } from "../../library/source/views.js";
@@ -40,9 +41,6 @@ const SAMPLES: Record<Literal, unknown> = { text: "", boolean: false, date: new 
 const Classic = Mutable as unknown as new (value: unknown) => Holder;
 const adopted = new WeakSet<Holder>();
 
-/** An import-with copies variables by name, so even an anonymous one needs one. */
-let anonymous = 0;
-
 export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
   const recipes: Recipe[] = [];
   const shared = {
@@ -71,7 +69,8 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
     return recipes;
   }
 
-  const name = output ?? `cell s${++anonymous}`;
+  // An import-with copies variables by name, so even an anonymous one needs one.
+  const name = output ?? `cell s${nextSerial()}`;
   const isSole = !output && declarations.length === 1;
   const role = displays || cell.declarations ? "body" : undefined;
   add(name, inputs, run, {

@@ -1,5 +1,6 @@
 // Graphviz and Mermaid for source notebooks. Loaded on first use.
 
+import { nextSerial } from "../../data/serial.js";
 import type { Library } from "../library.js";
 import { defaultOf } from "../require.js";
 import type { Tag } from "../styled.js";
@@ -33,14 +34,12 @@ export async function dot({ require }: Library): Promise<Tag> {
   };
 }
 
-let diagrams = 0;
-
 export async function mermaid(library: Library): Promise<Tag> {
   const engine = defaultOf<Mermaid>(await modulesAt(library).import(PACKAGES.mermaid.resolve()));
   const isDark = getComputedStyle(document.body).colorScheme === "dark";
   engine.initialize({ startOnLoad: false, theme: isDark ? "dark" : "neutral" });
   return async (strings, ...values) => {
-    const { svg } = await engine.render(`nb-mermaid-${++diagrams}`, String.raw(strings, ...values));
+    const { svg } = await engine.render(`nb-mermaid-${nextSerial()}`, String.raw(strings, ...values));
     const holder = Object.assign(document.createElement("div"), { innerHTML: svg });
     return holder.removeChild(holder.firstChild!);
   };
