@@ -92,7 +92,8 @@ const privateLit = {
 const shared = {
   resolve: { alias: partsAlias, mainFields: ["module", "main"] },
   plugins: [trimmed, prebundled, privateLit, notePackages, minifyCss],
-  transform: { target: "es2022" },
+  // Some libraries look for these, and Parcel would then want a polyfill installed.
+  transform: { target: "es2022", define: { process: "globalThis.process", Buffer: "globalThis.Buffer" } },
   // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
   preserveEntrySignatures: "allow-extension",
   // We take single functions and classes from these, whatever else their files set up.

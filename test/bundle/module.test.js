@@ -2,9 +2,11 @@
 
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+
 import { exported, sourceFile } from "../support/exports.js";
 import { assertDrawn, buildModules, pageWith } from "../support/module-app.js";
 import { afterAll, installed, project, repository, visit } from "../support/project.js";
+import { studio } from "../support/rendering.js";
 import { umd } from "../support/stand-ins.js";
 import { serveStatic } from "../support/static-server.js";
 
@@ -36,7 +38,10 @@ describe("a module", () => {
       .replace('id="report"', 'src="/a/b/report/index.js?v=2"');
     await assertDrawn(await visitPage(app, text));
     assert.match(app.read("dist/sales/index.d.ts"), /interface Cells \{\n {2}scale: number;/);
-    assert.doesNotMatch(app.textIn("dist"), /import\.meta|from ?["'`](?:nb-embed|@observablehq)/);
+    assert.doesNotMatch(
+      app.textIn("dist"),
+      /import\.meta|typeof process|from ?["'`](?:nb-embed|@observablehq)/,
+    );
 
     // As a framework's server does.
     for (const name of ["sales", "report"]) {
@@ -67,6 +72,16 @@ describe("a module", () => {
       "script-src 'self'",
     );
     assert.deepEqual([await value(), await value("n")], [["data:application/json", "n.json"], 7]);
+  });
+
+  it("takes more source cells from the page, whose compiler is another copy", async () => {
+    const { page, value } = await shown(
+      { "a.html": sourceFile("const out = 1;") },
+      [],
+      "script-src 'self' 'unsafe-eval'",
+    );
+    await page.inNotebook((notebook) => notebook.defineSource("const more = out + 1;"));
+    assert.deepEqual([await value(), await value("more")], [1, 2]);
   });
 
   it("runs a classic script as the page would", async () => {
@@ -114,6 +129,30 @@ describe("a module", () => {
       [await value(), await value("marker"), page.problems],
       [42, [25, 'url("data:image/png'], []],
     );
+  });
+});
+
+describe("with --keep-going", () => {
+  const LACKING = exported(['out(FileAttachment) = FileAttachment("gone.csv").text()', 'fine = "drawn"'], {
+    files: { "gone.csv": ["./gone"] },
+  });
+
+  it("a module fails only the cell that lacks something, and --json lists it", async () => {
+    const { app, page, value } = await shown({ "a.js": LACKING }, ["--keep-going"]);
+    assert.match((await page.texts())[0], /built without the attachment "gone.csv"/);
+    assert.equal(await value("fine"), "drawn");
+    const { stdout } = await app.run("build", "a.js", "--module", "--keep-going", "--json");
+    assert.deepEqual(
+      JSON.parse(stdout).problems.map(({ cell }) => cell),
+      ['cell "out"'],
+    );
+  });
+
+  it("a prerendered page has the snapshots of the other cells", async () => {
+    const app = studio({ "a.js": LACKING });
+    const { stderr } = await app.run("build", "a.js", "--keep-going", "--prerender");
+    assert.match(stderr, /A cell has no snapshot.*gone\.csv/);
+    assert.match(app.read("dist/index.html"), /name="out"><\/nb-cell>[^]*data-nb-snapshot.*drawn/);
   });
 });
 

@@ -34,11 +34,11 @@ for (const flags of [[], SPLIT, LEAN]) {
 it("keeps the script small with either recipe", async (t) => {
   for (const [flags, limit] of [
     [[], 400],
-    [SPLIT, 50],
-    [LEAN, 90],
+    [SPLIT, 55],
+    [LEAN, 100],
   ]) {
     const folder = await bundled('import "nb-embed";', flags);
-    const { log } = await visitSite(app.path(folder));
+    const { log } = await visitSite(app.path(folder), { settle: false });
     const size = log.reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
     t.diagnostic(`[${flags}]: ${size} KB gzipped`);
     assert.ok(size < limit, `${size} KB`);

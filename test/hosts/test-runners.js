@@ -22,7 +22,9 @@ it("Jest runs the modules", async () => {
         transformIgnorePatterns: ["/node_modules/(?!(.pnpm|nb-embed|@observablehq|isoformat)/)"],
         setupFiles: ["./jest.setup.cjs"],
       };`,
-      "jest.setup.cjs": 'globalThis.TextDecoder ??= require("node:util").TextDecoder;',
+      "jest.setup.cjs": `const { deserialize, serialize } = require("node:v8");
+        globalThis.TextDecoder ??= require("node:util").TextDecoder;
+        globalThis.structuredClone ??= (value) => deserialize(serialize(value)); // for <nb-graph>`,
       "babel.config.cjs":
         'module.exports = { presets: [["@babel/preset-env", { targets: { node: "current" } }]] };',
       "sales.test.js": TEST,

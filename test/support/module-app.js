@@ -17,12 +17,15 @@ const NOTEBOOKS = {
       "measured(width) = width",
       'rows(FileAttachment) = FileAttachment("sales.csv").csv({typed: true})',
       `chart(d3, rows, scale, width) = width && ${BARS}`,
-      "note(md, rows) = md`Sales in **${rows[1].city}**`",
+      'topic = { const {topic} = await import("npm:common"); return topic; }',
+      "note(md, rows, topic) = md`${topic} in **${rows[1].city}**`",
       "formula(tex) = tex`\\sqrt{x}`",
       "later = (url) => import(url)",
     ],
     { files: { "sales.csv": ["./files/0a1b", "text/csv"] } },
   ),
+  "common/package.json": '{"name": "common", "version": "1.0.0"}',
+  "common/index.js": 'exports.topic = "Sales";',
   "notebooks/report/sales.csv": CSV,
   "notebooks/report/index.html": sourceFile(
     'const rows = FileAttachment("sales.csv").csv({typed: true});\nconst scale = 10;',
@@ -32,10 +35,11 @@ const NOTEBOOKS = {
 };
 
 const LIBRARIES = Object.entries({
-  d3: "d3/dist/d3.min.js",
-  marked: "marked",
-  "@observablehq/katex": "katex",
-}).flatMap(([name, path]) => ["--library", `${name}=${installed(path)}`]);
+  common: "./common",
+  d3: installed("d3/dist/d3.min.js"),
+  marked: installed("marked"),
+  "@observablehq/katex": installed("katex"),
+}).flatMap(([name, path]) => ["--library", `${name}=${path}`]);
 
 /** Writes the modules `sales` and `report` into a folder of the project. */
 export async function buildModules(app, folder) {

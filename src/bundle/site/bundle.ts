@@ -2,6 +2,7 @@
 
 import type { OutputAsset, OutputChunk, Plugin } from "rolldown";
 import { NotebookError, messageOf } from "../../data/error.js";
+import { findBareImports } from "../bare-imports.js";
 import { minifyFor } from "../fidelity.js";
 import { BROWSER, npmPlugin, plain } from "../npm-plugin.js";
 import type { Plan } from "../plan.js";
@@ -12,6 +13,11 @@ import { posix } from "../../store/write.js";
 import { MODULE, SITE } from "./layout.js";
 import { legacyPlugin, legacyUrlOf } from "./legacy.js";
 import { runtimePlugin } from "./runtime.js";
+
+/** Libraries look for these. Under their bare names, an app's bundler would add a polyfill, or fail for want of one. */
+const OF_NODE = Object.fromEntries(
+  ["process", "Buffer", "__dirname", "__filename"].map((name) => [name, `globalThis.${name}`]),
+);
 
 export interface BundleOptions {
   /** The text of the entry module. Without it, the entry is the notebook's own module. */
@@ -26,6 +32,7 @@ export interface BundleOptions {
   packing?: Plugin | undefined;
   minify?: boolean | undefined;
   maps?: boolean | undefined;
+  warn?: ((text: string) => void) | undefined;
 }
 
 export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
@@ -38,6 +45,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
     resolveId: (id) => (id === "index" ? "\0index" : null),
     load: (id) => (id === "\0index" ? entry : null),
   };
+  const bare = findBareImports();
   const { rolldown } = await importBundler();
   const build = await rolldown({
     ...BROWSER,
@@ -46,7 +54,11 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
     cwd: RUNTIME,
     preserveEntrySignatures: packing ? "strict" : "allow-extension",
     moduleTypes: { ".css": "empty" },
-    transform: { ...BROWSER.transform, target: legacy ? "es2017" : "es2022" },
+    transform: {
+      ...BROWSER.transform,
+      define: { ...BROWSER.transform.define, ...(packing && OF_NODE) },
+      target: legacy ? "es2017" : "es2022",
+    },
     plugins: [
       page,
       packing,
@@ -57,6 +69,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       ),
       runtimePlugin(plan, options.parts ?? []),
       npmPlugin(() => store.packages),
+      bare.plugin,
       legacy && legacyPlugin,
     ],
   });
@@ -72,6 +85,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       sourcemap: maps,
       sourcemapPathTransform: publicPathOf,
     });
+    bare.check(options.warn);
     return output;
   } catch (cause) {
     throw new NotebookError("format", `The notebook cannot be bundled: ${plain(messageOf(cause))}.`, {

@@ -7,8 +7,6 @@ import { type Edit, applyEdits } from "../../data/edits.js";
 
 /** A bundler takes these for its own, where in a page they are not defined. */
 const HIDDEN = "module, exports, require";
-/** A bundler would add a polyfill for these. */
-const OF_NODE = new Set(["process", "Buffer", "__dirname", "__filename"]);
 const PAGE = "$nb_page";
 
 /**
@@ -58,7 +56,7 @@ function globalEdits({ through }: Scope, nodes: Node[]): Edit[] {
     nodes.flatMap((node) => (node.type === "Property" && node.shorthand ? node.start : [])),
   );
   return through
-    .filter((use) => OF_NODE.has(use.identifier.name) || (use.isWrite() && !use.from.isStrict))
+    .filter((use) => use.isWrite() && !use.from.isStrict)
     .map(({ identifier }): Edit => {
       const { start, end, name } = identifier as Node & { name: string };
       return [start, end, `${shorthands.has(start) ? `${name}: ` : ""}${PAGE}.${name}`];

@@ -14,7 +14,8 @@ const HEADER = `${MODULE.mark}\n/* eslint-disable */\n`;
 
 export async function buildModule(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
   const { plan, warnings } = await planSite(store, notebook, options);
-  const output = await bundle(store, plan, { packing: packingPlugin(plan, warnings), maps: false });
+  const warn = (text: string): void => void warnings.push(text);
+  const output = await bundle(store, plan, { packing: packingPlugin(plan, warnings), maps: false, warn });
   const chunks = output.filter((file) => file.type === "chunk");
   const names = new Set(chunks.map(({ fileName }) => fileName));
   const files = new Map<string, Uint8Array>([["index.d.ts", Buffer.from(declarationsOf(plan))]]);

@@ -99,7 +99,9 @@ export function withoutLooseEnds(code: string, isOwn: (specifier: string) => boo
       return [[node.start, node.end, ' Object({url:globalThis.document?.baseURI??"file:///"})']];
     if (node.type !== "ImportExpression") return [];
     const { start, end } = node.source;
-    if (isOwn(code.slice(start + 1, end - 1))) return [[start, end, quoted(code.slice(start + 1, end - 1))]];
+    const specifier = code.slice(start + 1, end - 1);
+    // Some chunks give their members through a `then`. A bundler that saw the names being taken would not find them.
+    if (isOwn(specifier)) return [[node.start, node.end, `import(${quoted(specifier)}).then(m=>m)`]];
     return [
       [start, start, "/* @vite-ignore */ /* webpackIgnore: true */ String("],
       [end, end, ")"],

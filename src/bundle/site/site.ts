@@ -45,9 +45,15 @@ export async function planSite(
 export async function buildSite(store: Store, notebook: string, options: SiteOptions): Promise<Site> {
   const { plan, warnings } = await planSite(store, notebook, options);
   const { singleFile, legacy } = options;
-  const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy });
+  const warn = (text: string): void => void warnings.push(text);
+  const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy, warn });
 
-  const [{ code, fileName }] = output;
+  const [{ code, fileName, imports }] = output;
+  if (legacy && imports.length > 0)
+    throw new NotebookError(
+      "bad-input",
+      `A classic script cannot import ${imports.join(", ")}. Build without --legacy, or do not leave that to the page.`,
+    );
   const script = legacy
     ? `<script defer src="${fileName}"></script>`
     : `<script type="module" src="${fileName}"></script>`;
@@ -129,7 +135,10 @@ export function warningsOf(store: Store, { unresolved, notes }: Plan, strict = f
     .join("");
   const problem = `These cannot be resolved without running the notebook, so the page may fetch them from elsewhere:${lines}`;
   if (strict && lines)
-    throw new NotebookError("unresolved", `${problem}\nWrite each as a literal, or build without --strict.`);
+    throw new NotebookError(
+      "unresolved",
+      `${problem}\nWrite each as a literal, leave it to the page with --external, or build without --strict.`,
+    );
   const secrets = [...store.remote.secrets]
     .sort()
     .map((id) => `${id} is private. This build publishes its code and data to all who can open the page.`);
