@@ -32,7 +32,7 @@ const configWith = (config = "", options = "") => `import notebooks from "nb-emb
   const libraries = { d3: ${JSON.stringify(installed("d3"))}, local: "./local" };
   export default { base: "/app/", plugins: [notebooks({ libraries, ${options} })], ${config} };`;
 
-const IMPORTED = `<!doctype html><link rel="icon" href="data:,">
+const IMPORTED = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
   <nb-notebook id="imported" cells="total,kind,copied,common,local"></nb-notebook>`;
 
 const FILES = {
