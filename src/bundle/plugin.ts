@@ -40,7 +40,7 @@ export function planPlugin(
       const { modules, assets: files, libraries } = planOf(id)?.output ?? {};
       const [asset, library, folder] = [files?.get(id), libraries?.get(id), assets()];
       if (library) return libraryText(library);
-      if (!asset) return modules?.get(id) ?? null;
+      if (!asset) return modules?.has(id) ? withWholeImports(modules.get(id)!, libraries!) : null;
       if (folder === undefined) return `export default ${JSON.stringify(dataUrlOf(asset))};`;
       const pathOf = ({ name }: Asset): string => [folder, name].filter(Boolean).join("/");
       const [reference] = [asset, ...(asset.beside ?? [])].map((each) =>
@@ -49,6 +49,13 @@ export function planPlugin(
       return `export default ${urlOf?.(pathOf(asset), reference!) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
     },
   };
+}
+
+/** Given `(await import(id)).name`, the Rolldown of early Vite 8 drops every other export, and with them the `then` below. */
+function withWholeImports(code: string, libraries: Map<string, Library>): string {
+  return code.replace(/\bimport\("(nb-embed:[^"]+)"\)/g, (call, id: string) =>
+    libraries.has(id) && !libraries.get(id)!.members ? `${call}.then((all) => all)` : call,
+  );
 }
 
 function libraryText({ file, members, origins }: Library): string {

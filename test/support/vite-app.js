@@ -99,7 +99,7 @@ export function describeVite(version, isThorough = false) {
     async function build(config = "", options = "") {
       app.write({ "vite.config.js": configWith(config, options) });
       const { stderr } = await execute(app.path(), process.execPath, [VITE, "build"], env);
-      assert.doesNotMatch(stderr, /nb-embed/);
+      assert.doesNotMatch(stderr, /nb-embed: /);
     }
 
     async function assertShown(texts, base = "/app/", file = "index.html") {

@@ -4,7 +4,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { win32 } from "node:path";
 import { describe, it } from "node:test";
 import notebooks from "nb-embed/vite";
-import { build, createLogger, createServer } from "vite";
+import { build, createLogger, createServer, resolveConfig } from "vite";
 import { locate } from "../../dist/esm/vite/locate.js";
 import { exported, sourceFile } from "../support/exports.js";
 import { afterAll, installed, project, repository, visit, visitSite } from "../support/project.js";
@@ -283,6 +283,17 @@ describe("the Vite plugin", () => {
     await build({ ...config, oxc: { jsx: { runtime: "classic" } } });
     assert.equal(warnings.length, 1);
     assert.match(warnings[0], /<nb-notebook src="\/plain\/"> in app\.jsx is not built.*"\?notebook"/);
+  });
+
+  it("has no hook for HTML beside SvelteKit, which warns of those", async () => {
+    let hooked;
+    const kit = {
+      name: "vite-plugin-sveltekit-setup",
+      configResolved: ({ plugins }) => void (hooked = plugins.filter((each) => each.transformIndexHtml)),
+    };
+    const { config } = await app({});
+    await resolveConfig({ ...config, plugins: [kit, config.plugins] }, "build");
+    assert.deepEqual(hooked, []);
   });
 
   it("takes what `build --module` wrote as it is", async () => {
