@@ -33,6 +33,7 @@ export interface EjectOptions extends Choice {
 export class Ejection {
   readonly needs: Needs;
   readonly offline: boolean;
+  readonly keepGoing: boolean;
   /** All the code that will run. */
   readonly code: string;
   readonly folder = new Folder();
@@ -54,10 +55,11 @@ export class Ejection {
     opened: Opened,
     needs: Needs,
     problems: Problems,
-    { offline = false, libraries, urls }: EjectOptions,
+    { offline = false, keepGoing = false, libraries, urls }: EjectOptions,
   ) {
     this.needs = needs;
     this.offline = offline;
+    this.keepGoing = keepGoing;
     this.code = codeOf(needs.variables);
     this.#opened = opened;
     this.#problems = problems;

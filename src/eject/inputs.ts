@@ -1,5 +1,5 @@
 import type { Node, Syntax } from "../analysis/syntax.js";
-import type { Cell } from "./cells.js";
+import { type Cell, originOf } from "./cells.js";
 import { ownNodes } from "./forms.js";
 
 /** A longer literal is data, which would crowd out the inputs. */
@@ -31,4 +31,20 @@ export function isInput(syntax: Syntax, { name, form, inputs }: Cell): boolean {
     form.node.end - form.node.start <= LONGEST_INPUT &&
     isLiteral(syntax, form.node)
   );
+}
+
+/** The string that an expression in a cell gives, if it is put together from literals and from cells that are such. */
+export function textIn(cell: Cell, node: Node): string | undefined {
+  const { syntax } = cell.unit.module.file;
+  const joined = (parts: (string | undefined)[]): string | undefined =>
+    parts.includes(undefined) ? undefined : parts.join("");
+  if (node.type === "BinaryExpression" && node.operator === "+")
+    return joined([textIn(cell, node.left), textIn(cell, node.right)]);
+  if (node.type === "TemplateLiteral") {
+    const values = [...node.expressions.map((each) => textIn(cell, each)), ""];
+    return joined(node.quasis.flatMap(({ value }, i) => [value.cooked!, values[i]]));
+  }
+  const [, input] = [...cell.inputs].find(([name]) => cell.reads.get(name)?.includes(node)) ?? [];
+  const origin = input && cell.form.type !== "function" ? originOf(input) : undefined;
+  return origin?.form.type === "expression" ? textIn(origin, origin.form.node) : syntax.stringOf(node);
 }

@@ -15,6 +15,7 @@ import { type Cell, readsOfBuiltin } from "./cells.js";
 import { failing, importing, renaming, replacing } from "./edits.js";
 import type { Ejection } from "./ejection.js";
 import { bodyOf, checkedImport } from "./forms.js";
+import { textIn } from "./inputs.js";
 import type { Imported } from "./scope.js";
 
 const json = JSON.stringify;
@@ -73,7 +74,7 @@ export class CellLibraries {
       if (request.kind === "import") edits.push(await this.#importEdit(request));
       else if (request.kind === "resolve" && request.place)
         edits.push(replacing(request.place, await this.#resolved(request)));
-      else if (request.kind === "unresolved") this.#leave(request.what);
+      else if (request.kind === "unresolved" && !this.#isSpelledOut(request)) this.#leave(request.what);
     }
     return edits;
   }
@@ -134,9 +135,9 @@ export class CellLibraries {
     const [cell, ejection] = [this.#cell, this.#ejection];
     const isLibrary = /^(?:require|import)\b/.test(what);
     const isSourceImport = cell.unit.module.file.format === "source" && /^import\b/.test(what);
-    if (/^resolve\b/.test(what) || isSourceImport || (ejection.offline && isLibrary))
+    if (/^resolve\b/.test(what) || isSourceImport || (ejection.offline && isLibrary && !ejection.keepGoing))
       throw ejection.refuse(cell, `what ${what} loads cannot be told without running it. Write the name out`);
-    if (!isLibrary) ejection.warn(cell, `loads ${what}, which is not copied`);
+    if (!isLibrary || ejection.offline) ejection.warn(cell, `loads ${what}, which is not copied`);
   }
 
   /** Where no ES module is sure to do, the call stays, and d3-require answers it as on Observable. */
@@ -205,7 +206,8 @@ export class CellLibraries {
       }
       if (request.kind !== "require" || this.#replaced.has(request.node)) continue;
       const failures: Failure[] = [];
-      for (const text of request.specifiers) failures.push(...(await provide(text, "require", request)));
+      for (const text of this.#namesIn(request.node) ?? request.specifiers)
+        failures.push(...(await provide(text, "require", request)));
       const [{ node }, [failure]] = [request, failures];
       if (failure)
         edits.push(
@@ -242,6 +244,23 @@ export class CellLibraries {
       modules.push({ from, name: names[i]! });
     }
     return modules;
+  }
+
+  /** What a call of `require` asks for, if that is made of cells that are literals: require(`a@${version}`). */
+  #namesIn(call: Node): string[] | undefined {
+    const isPlain =
+      call.type === "CallExpression" && readsOfBuiltin(this.#cell, "require").includes(call.callee);
+    const names = isPlain ? call.arguments.map((arg) => textIn(this.#cell, arg)) : undefined;
+    return names?.every((name) => name !== undefined) ? names : undefined;
+  }
+
+  /** A call of `require` that is not told in full comes as two requests, the unresolved one last. */
+  #isSpelledOut(request: Request): boolean {
+    const before = this.#requests[this.#requests.indexOf(request) - 1];
+    if (before?.kind !== "require" || before.node.type !== "CallExpression") return false;
+    return (
+      before.specifiers.length < before.node.arguments.length && this.#namesIn(before.node) !== undefined
+    );
   }
 
   #isCaught(call: Node): boolean {

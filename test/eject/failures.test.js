@@ -175,6 +175,26 @@ describe("eject, of a notebook with problems", () => {
     assertTexts(await page.texts(), { a: /Python/, fin: /"fine"/, fine: "fine = 1" });
   });
 
+  it("copies a library whose version is a cell, and with --keep-going leaves a computed one to the CDN", async () => {
+    const here = project({
+      "a.js": exported([
+        'version = "5"',
+        "known(require, version) = (await require(`d3@${version}`)).sum([1, 2])",
+        "more(require) = (await Promise.all([].map((name) => require(name)))).length",
+      ]),
+    });
+    const args = ["eject", "a.js", "known", "more", "-o", "out", "--offline", ...LIBRARIES];
+    assert.match((await here.exits(1, ...args)).stderr, /^Error: For cell "more".*require\(name\)/m);
+    assert.match(
+      (await here.run(...args, "--keep-going")).stderr,
+      /"more" loads require\(name\), which is not copied/,
+    );
+    assertTexts(await (await visitEjected(here.path("out"))).texts(), {
+      known: "known = 3",
+      more: "more = 0",
+    });
+  });
+
   it("goes on past notebooks that import each other", async () => {
     const notebook = (own, from, name) =>
       exported([`${own} = 1`, `${own}Sum(${name}) = ${name} + 1`], { imports: [{ from, names: [name] }] });
