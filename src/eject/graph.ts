@@ -15,6 +15,9 @@ import { sorted } from "./order.js";
 const CIRCLE_OF_NOTEBOOKS =
   "its notebook is one of several that import each other. Move what they share to another";
 
+/** What a cell was made for. */
+type Key = Variable | Link | Cell | string;
+
 export class Graph {
   /** Each is after those that it imports, so the notebook itself is last. */
   units: Unit[] = [];
@@ -23,7 +26,7 @@ export class Graph {
   readonly #ejection: Ejection;
   readonly #plain = new Map<Module, Unit>();
   readonly #derived = new Map<Unit, Map<Link, Unit>>();
-  readonly #cells = new Map<Unit, Map<Variable | Link | string, Cell>>();
+  readonly #cells = new Map<Unit, Map<Key, Cell>>();
   readonly #fileLevels = new Map<Unit, { level: FileLevel; needed: Node[] }>();
   readonly #queue: Cell[] = [];
 
@@ -111,11 +114,7 @@ export class Graph {
     return unit;
   }
 
-  #add(
-    unit: Unit,
-    key: Variable | Link | string,
-    create: () => Pick<Cell, "name" | "form"> & Partial<Cell>,
-  ): Cell {
+  #add(unit: Unit, key: Key, create: () => Pick<Cell, "name" | "form"> & Partial<Cell>): Cell {
     const known = this.#cells.get(unit)!;
     if (!known.has(key)) {
       const cell = { unit, comments: [], inputs: new Map(), reads: new Map(), users: [], ...create() };
@@ -185,7 +184,16 @@ export class Graph {
       this.#refuse(cell, `the notebook that it comes from does not define "${name}". Mend the import`);
     else if (source.builtin && "special" in source.builtin)
       this.#refuse(cell, `it is the built-in ${name} of another notebook. Use this notebook's own`);
-    else this.#take(cell, name, source);
+    else this.#take(cell, name, this.#handedDown(source, unit.importer) ?? source);
+  }
+
+  /** In a circle of imports, a cell reaches a notebook further down as a parameter of each one between. */
+  #handedDown(source: Cell, unit: Unit | undefined): Cell | undefined {
+    if (!unit || unit === source.unit) return unit && source;
+    const above = this.#handedDown(source, unit.importer);
+    const cell = above && this.#add(unit, source, () => ({ name: source.name, form: { type: "import" } }));
+    if (cell?.inputs.size === 0) this.#take(cell, source.name!, above!);
+    return cell;
   }
 
   #connect(cell: Cell): void {
@@ -199,7 +207,7 @@ export class Graph {
     };
     if (cell.form.type === "notebook")
       return cell.form.link.injections.forEach(({ name }) => take(spaced(name)));
-    if (cell.form.type !== "import") return;
+    if (cell.form.type !== "import" || cell.inputs.size > 0) return;
     if (!variable || variable.imported) return this.#connectImport(cell);
 
     const shape = shapeOf(variable);

@@ -195,18 +195,21 @@ describe("eject, of a notebook with problems", () => {
     });
   });
 
-  it("goes on past notebooks that import each other", async () => {
-    const notebook = (own, from, name) =>
-      exported([`${own} = 1`, `${own}Sum(${name}) = ${name} + 1`], { imports: [{ from, names: [name] }] });
+  it("takes notebooks that import each other in a ring, and goes on past a knot", async () => {
+    const notebook = (own, ...others) =>
+      exported([`${own} = 1`, `${own}Sum(${others}) = 1 + ${others.join(" + ")}`], {
+        imports: others.map((name) => ({ from: `./${name[0]}.js`, names: [name] })),
+      });
     const here = project({
-      "a.js": notebook("a", "./b.js", "bSum"),
-      "b.js": notebook("b", "./c.js", "cSum"),
-      "c.js": notebook("c", "./a.js", "a"),
+      ...{ "a.js": notebook("a", "bSum"), "b.js": notebook("b", "cSum"), "c.js": notebook("c", "a") },
+      ...{ "x.js": notebook("x", "ySum", "zSum"), "y.js": notebook("y", "z"), "z.js": notebook("z", "y") },
     });
-    assert.match((await here.run("eject", "a.js", "--keep-going", "-o", "out")).stderr, /import each other/);
-    assertTexts(await (await visitEjected(here.path("out"))).texts(), {
-      a: "a = 1",
-      aSum: /import each other/,
+    await here.run("eject", "a.js", "-o", "ring");
+    assertTexts(await (await visitEjected(here.path("ring"))).texts(), { a: "a = 1", aSum: "aSum = 4" });
+    assert.match((await here.run("eject", "x.js", "--keep-going", "-o", "knot")).stderr, /import each other/);
+    assertTexts(await (await visitEjected(here.path("knot"))).texts(), {
+      x: "x = 1",
+      xSum: /import each other/,
     });
   });
 });
