@@ -27,9 +27,10 @@ export function librariesPlugin({ libraries = {} }: PluginOptions, project: () =
         return null;
       const { transformWithOxc, transformWithEsbuild } = await import("vite");
       const { define } = BROWSER.transform;
-      const result: { code: string; map?: unknown } = await (transformWithOxc
+      // The type of esbuild's result is whole only where esbuild is installed.
+      const result = (await (transformWithOxc
         ? transformWithOxc(code, id, { define, sourceType: "unambiguous" })
-        : transformWithEsbuild(code, id, { define, target: "esnext" }));
+        : transformWithEsbuild(code, id, { define, target: "esnext" }))) as { code: string; map?: unknown };
       return { code: result.code, map: result.map ? JSON.stringify(result.map) : null };
     },
   };
