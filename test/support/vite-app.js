@@ -111,6 +111,11 @@ export function describeVite(version, isThorough = false) {
     it("serves in development", async () => {
       assert.equal(existsSync(app.path("node_modules/rolldown")), hasRolldown);
       const { url, said } = await devServer(app, [VITE, "--port", "0"], env);
+      // A notebook is bundled when it is first asked for, which on a busy machine outlasts a page's time to load.
+      for (const file of ["", "main.js"]) {
+        const [, key] = /(?:@nb-embed\/|nb-embed-use:)(\w+)/.exec(await (await fetch(url + file)).text());
+        await fetch(`${url}@nb-embed/${key}/notebook.js`);
+      }
       const page = await visit(url);
       assert.deepEqual([await page.texts(), page.problems], [TEXTS, []], said());
       assert.equal(await page.evaluate(() => globalThis.litIssuedWarnings), undefined);
