@@ -77,14 +77,16 @@ export async function openDuckDB(
 }
 
 async function start({ require, signal }: Library, { duckdb }: Packages, module: DuckDB): Promise<Database> {
-  const bundle = async (build: string): Promise<Bundle> => ({
-    mainModule: await require.resolve(duckdb.resolve(`dist/duckdb-${build}.wasm`)),
-    mainWorker: await require.resolve(duckdb.resolve(`dist/duckdb-browser-${build}.worker.js`)),
+  const bundle = (build: string): Bundle => ({
+    mainModule: duckdb.resolve(`dist/duckdb-${build}.wasm`),
+    mainWorker: duckdb.resolve(`dist/duckdb-browser-${build}.worker.js`),
   });
-  const { mainModule, mainWorker } = await module.selectBundle({
-    mvp: await bundle("mvp"),
-    eh: await bundle("eh"),
-  });
+  // Only the chosen one is resolved, since in a built module that loads it.
+  const chosen = await module.selectBundle({ mvp: bundle("mvp"), eh: bundle("eh") });
+  const [mainModule, mainWorker] = await Promise.all([
+    require.resolve(chosen.mainModule),
+    require.resolve(chosen.mainWorker),
+  ]);
   const worker = await module.createWorker(mainWorker);
   if (signal.aborted) worker.terminate();
   signal.addEventListener("abort", () => worker.terminate());
