@@ -63,6 +63,7 @@ async function built(notebook, ...args) {
   const page = await visitSite(app.path("dist"));
   const value = await page.inNotebook((element) => element.value("out"));
   assert.ok(!existsSync(app.path("ran")));
+  assert.ok(!app.textIn("dist").includes(app.path()));
   return { app, page, value, stderr, isWhole: app.textIn("dist").includes("SPARE") };
 }
 

@@ -62,7 +62,7 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
   const cells = plan.opened.main.opaque && !options.cells?.length ? [] : plan.shown;
   const page = pageOf({ title: plan.title, cells, effects: Boolean(options.effects), head });
   const files = new Map<string, Uint8Array>([["index.html", Buffer.from(page)]]);
-  for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file)));
+  for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file, plan)));
   checkForKey(store, plan, files);
   return { files, plan, warnings };
 }
@@ -75,14 +75,17 @@ export function checkForKey({ token }: Store, { output }: Plan, files: Site["fil
 }
 
 /** A source map has the text of the notebook alone. That of a library would bring back all that was left out of it. */
-function contentOf(file: Bundle[number]): string | Uint8Array {
+function contentOf(file: Bundle[number], { libraryFiles }: Plan): string | Uint8Array {
   if (file.type === "chunk") return file.code;
   if (!file.fileName.endsWith(".js.map")) return file.source;
   const map = JSON.parse(String(file.source)) as { sources: string[]; sourcesContent?: string[] };
+  // A module that leads to a library names its file in the cache, which is a path of this machine.
+  const hasPath = (text: string): boolean =>
+    [...libraryFiles].some((path) => path && text.includes(JSON.stringify(path)));
   return JSON.stringify({
     ...map,
     sourcesContent: map.sourcesContent?.map((text, i) =>
-      map.sources[i]!.startsWith("notebook/") ? text : null,
+      map.sources[i]!.startsWith("notebook/") && !hasPath(text) ? text : null,
     ),
   });
 }
