@@ -130,6 +130,36 @@ describe("<nb-graph>", () => {
     expect(details().querySelector("pre").textContent).to.equal("const n = 6 * 7;");
   });
 
+  it("leads each edge round the cells and within the picture, also in a circle", async () => {
+    const names = [
+      "a",
+      "a_cell_with_a_very_long_name",
+      "b",
+      "another_name_that_is_long",
+      "c",
+      "d",
+      "e",
+      "f",
+      "g",
+    ];
+    const inputs = [[], [], [0], [0, 1], [2, 0], [3, 1, 8], [4, 0, 6], [6, 0, 1, 5], [7, 2]];
+    const { all } = await withGraph(
+      Object.fromEntries(names.map((name, i) => [name, [inputs[i].map((at) => names[at]), () => i]])),
+    );
+    const boxes = all(".node path").map((path) => path.getBoundingClientRect());
+    const strays = all(".edge").filter((edge) => {
+      const [matrix, frame] = [edge.getScreenCTM(), edge.ownerSVGElement.getBoundingClientRect()];
+      return Array.from({ length: 200 }, (_, i) => edge.getPointAtLength((edge.getTotalLength() * i) / 200))
+        .map((point) => point.matrixTransform(matrix))
+        .some(({ x, y }) => {
+          const isIn = (box) =>
+            x > box.left + 3 && x < box.right - 3 && y > box.top + 1 && y < box.bottom - 1;
+          return !isIn(frame) || boxes.some(isIn);
+        });
+    });
+    expect([all(".edge").length, strays.length]).to.eql([inputs.flat().length, 0]);
+  });
+
   it("places 500 cells apart, circles and all, and finds one by name", async () => {
     const inputs = (i) => [`c${((i + 499) % 500) >> (i % 3)}`, `c${i >> 3}`];
     const cells = Object.fromEntries(Array.from({ length: 500 }, (_, i) => [`c${i}`, [inputs(i), () => i]]));

@@ -38,27 +38,22 @@ function shapeOf(kind: NodeKind, width: number, height: number): string {
 
 export const swatchOf = (kind: NodeKind): string => shapeOf(kind, 26, 14);
 
-/** Level where it leaves, where it arrives, and at each bend. */
-function curveThrough([first, ...rest]: Point[]): string {
-  const steps = rest.map(({ x, y }, i) => {
-    const last = rest[i - 1] ?? first!;
-    const reach = Math.max(Math.abs(x - last.x) / 2, 12);
-    return `C${last.x + reach},${last.y} ${x - reach},${y} ${x},${y}`;
+/** Level at each point, and with an arrowhead at the last, which is on the side of a box whose middle is at `towards`. */
+function arrowThrough(route: Point[], towards: number): string {
+  const steps = route.slice(1).map(({ x, y }, i) => {
+    const last = route[i]!;
+    const middle = (last.x + x) / 2;
+    return y === last.y ? `H${x}` : `C${middle},${last.y} ${middle},${y} ${x},${y}`;
   });
-  return rounded(`M${first!.x},${first!.y}${steps.join("")}`);
+  const barb = 5 * Math.sign(towards - route.at(-1)!.x);
+  return rounded(`M${route[0]!.x},${route[0]!.y}${steps.join("")}m${-barb},-3l${barb},3l${-barb},3`);
 }
 
 /** The edges and the nodes, each in the layout's order. */
 export function drawingOf({ boxes, edges }: Layout): string {
-  const lines = edges.map(({ from, to, bends }) => {
-    const [start, end] = [boxes.get(from)!, boxes.get(to)!];
-    const d = curveThrough([
-      { x: start.x + start.width / 2, y: start.y },
-      ...bends,
-      { x: end.x - end.width / 2 - 2, y: end.y },
-    ]);
-    return `<path class="edge" d="${d}m-5,-3l5,3l-5,3"/>`;
-  });
+  const lines = edges.map(
+    ({ to, route }) => `<path class="edge" d="${arrowThrough(route, boxes.get(to)!.x)}"/>`,
+  );
   const nodes = Array.from(boxes, ([{ id, label, kind }, { x, y, width }]) => {
     const head = `<g class="node" data-id="${escaped(id)}" data-kind="${kind}" transform="${rounded(`translate(${x},${y})`)}">`;
     return `${head}<title>${escaped(label)} (${KINDS[kind]})</title>${shapeOf(kind, width, NODE_HEIGHT)}<text y="4">${escaped(shortened(label))}</text></g>`;
