@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import tailwind from "@tailwindcss/vite";
 import vue from "@vitejs/plugin-vue";
 import notebooks from "nb-embed/vite";
 import { defineConfig } from "vite";
@@ -16,13 +17,14 @@ export default defineConfig({
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {
     rolldownOptions: {
-      input: ["index", "what-ifs", "source", "graph", "react", "vue"].map((page) =>
+      input: ["index", "what-ifs", "source", "graph", "react", "vue", "app/index", "app/days"].map((page) =>
         fromRepository(`demo/${page}.html`),
       ),
     },
   },
   plugins: [
     vue(),
+    tailwind(),
     examples(),
     // With a network, notebooks() is enough. These options take everything from the installed packages.
     notebooks({
