@@ -67,6 +67,10 @@ async function built(notebook, ...args) {
   return { app, page, value, stderr, isWhole: app.textIn("dist").includes("SPARE") };
 }
 
+// With one lockfile and cache, only the first of several builds starts npm.
+const kept = project();
+const KEPT = ["--lock", kept.path("lock.json"), "--cache", kept.path("cache")];
+
 describe("require", () => {
   for (const [use, expected, isWhole] of [
     ["kit.version + kit['base']", "1.2.01", false],
@@ -77,7 +81,7 @@ describe("require", () => {
     ["typeof kit.absent", "undefined", true],
   ]) {
     it(`ships ${isWhole ? "all" : "the members"} of a library for ${use}`, async () => {
-      const site = await built(exported(['kit(require) = require("kit@1")', `out(kit) = ${use}`]));
+      const site = await built(exported(['kit(require) = require("kit@1")', `out(kit) = ${use}`]), ...KEPT);
       assert.deepEqual([site.value, site.isWhole, site.page.problems], [expected, isWhole, []]);
     });
   }
@@ -131,6 +135,7 @@ describe("import", () => {
           'import * as kit from "npm:kit";\nimport {version} from "npm:kit@1";',
           `const out = [version, ${use}];`,
         ),
+        ...KEPT,
       );
       assert.deepEqual([site.value, site.isWhole], [["1.2.0", 1], isWhole]);
     });
@@ -159,12 +164,12 @@ describe("a library that the registry lacks", () => {
   });
 
   it("is never taken from a path, git or an option that a notebook names", async () => {
-    for (const specifier of ["x@file:..", "x@github:a", "--global", "kit@2/../../../secret.js"]) {
+    for (const [specifier, code, message] of [
+      ...["x@file:..", "x@github:a", "--global"].map((each) => [each, 3, /not a package on the registry/]),
+      ["kit@2/../../../secret.js", 1, /leads out of the package/],
+    ]) {
       const app = project({ "a.js": exported([`out(require) = require("${specifier}")`]) }, npm.env);
-      assert.match(
-        (await app.start("build", "a.js").done).stderr,
-        /not a package on the registry|leads out of the package/,
-      );
+      assert.match((await app.exits(code, "build", "a.js")).stderr, message);
     }
   });
 });

@@ -197,6 +197,7 @@ describe("the packed package", () => {
         const compilerOptions = {
           strict: true,
           noEmit: true,
+          skipDefaultLibCheck: true,
           module: "nodenext",
           target: "es2022",
           jsx: "react-jsx",
