@@ -71,7 +71,9 @@ declare module "@observablehq/stdlib/src/now.js" {
   export function now(): Iterator<number>;
 }
 
-declare module "@observablehq/stdlib/src/dom/index.js" {}
+declare module "@observablehq/stdlib/src/dom/index.js" {
+  export function uid(name?: string): { id: string };
+}
 declare module "@observablehq/stdlib/src/files/index.js" {}
 declare module "@observablehq/stdlib/src/generators/index.js" {}
 declare module "@observablehq/stdlib/src/promises/index.js" {}

@@ -1,5 +1,6 @@
 // The table of what the page's `require` will be asked for, by cells and by the standard library.
 
+import { isHosted } from "../formats/address.js";
 import { parseSpecifier } from "../library/specifier.js";
 import type { Choice } from "../store/options.js";
 import type { NotebookFile, Variable } from "../analysis/model.js";
@@ -154,8 +155,11 @@ export class Requires {
     for (const script of this.#build.libraries.all.filter(({ asset }) => asset))
       for (const [name, dependency] of script.dependencies)
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
+    const { files, main: file } = this.#build.opened;
+    const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
+    if (hosted) this.parts.add("elements/hosted-links");
     return `import notebook from ${JSON.stringify(main)};
-export default Object.assign(notebook, {bundled: {__proto__: null,
+export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled: {__proto__: null,
   ${entries.join(",\n  ")}
 }});${String(urls)}`;
   }

@@ -124,12 +124,21 @@ function unread(object: object = {}): Record<string, unknown> {
   );
 }
 
-function pick({ files, libraries, builtins, cdn, bundled, isImported }: LibraryOptions): LibraryOptions {
+function pick({
+  files,
+  libraries,
+  builtins,
+  cdn,
+  base,
+  bundled,
+  isImported,
+}: LibraryOptions): LibraryOptions {
   return {
     files: files ?? {},
     libraries: libraries ?? {},
     builtins: builtins ?? {},
     cdn: cdn || undefined,
+    base,
     bundled,
     isImported,
   };

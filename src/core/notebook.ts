@@ -39,6 +39,9 @@ export class LiveNotebook {
   /** Called in the midst of any change to a cell, its state or its overrides, so they must only take note. They keep nothing running. */
   readonly changeListeners = new Set<() => void>();
 
+  /** Whether any cell has been shown, watched or evaluated. */
+  isUsed = false;
+
   readonly #options: HostOptions;
   readonly #disposal = new AbortController();
   readonly #engine: Engine;
@@ -64,7 +67,7 @@ export class LiveNotebook {
   #mustLookAgain = false;
 
   constructor(definition: Definition, options: HostOptions) {
-    const { define, url, bundled } = (this.#definition = definition);
+    const { define, url, base, bundled } = (this.#definition = definition);
     this.#options = options;
     const engine = (this.#engine = new Engine({
       global: (name) => this.#builtins.global(name),
@@ -77,7 +80,7 @@ export class LiveNotebook {
     }));
     this.#builtins = new Builtins(
       engine,
-      { ...options, bundled, isImported: !url && !bundled },
+      { ...options, base, bundled, isImported: !url && !bundled },
       options.container,
       () => this.#whatIfs.load(),
       this.#disposal.signal,
@@ -128,6 +131,7 @@ export class LiveNotebook {
 
   watch(name: CellRef, listener: CellListener, options?: WatchOptions): () => void {
     this.#assertLive();
+    this.isUsed = true;
     const shownChanged = (): void => {
       if (!options?.node) return;
       this.#mustLookAgain = true;
@@ -204,6 +208,7 @@ export class LiveNotebook {
 
   async sweep(name: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
     const copies = copyRows(rows);
+    this.isUsed = true;
     return await (this.#whatIfs.engine ?? (await this.#whatIfs.load())).sweep(name, copies, options);
   }
 

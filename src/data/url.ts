@@ -1,9 +1,12 @@
-/** Resolves a URL as the page would. Without a page, only absolute URLs resolve. */
-export function absolute(url: string | URL): string {
-  return new URL(url, globalThis.document?.baseURI).href;
+/** What the page resolves relative URLs against. A router changes it, so whoever resolves one later must keep it. */
+export const pageBase = (): string | undefined => globalThis.document?.baseURI;
+
+/** Resolves a URL against `base`, or as the page would now. Without either, only absolute URLs resolve. */
+export function absolute(url: string | URL, base = pageBase()): string {
+  return new URL(url, base).href;
 }
 
 /** The same for a URL that others are appended to, with or without its final slash. */
-export function absoluteFolder(url: string): string {
-  return absolute(url.replace(/\/?$/, "/"));
+export function absoluteFolder(url: string, base?: string): string {
+  return absolute(url.replace(/\/?$/, "/"), base);
 }

@@ -11,13 +11,20 @@ const SITE =
 
 export const isSourceUrl = (url: string): boolean => /^[^?#]*\.html?(?:[?#]|$)/i.test(url);
 
+/** The notebook's path on Observable, if `src` is an id or a link to its page. */
+function hostedPath(src: string): string | false {
+  const id = SITE.exec(src)?.[1]!.replaceAll("%40", "@") ?? src;
+  return NAMED.test(id) ? id : NUMBERED.test(id) && id.replace(NUMBERED, "d/$1");
+}
+
+/** Whether `src` stands for a notebook on Observable. */
+export const isHosted = (src: string): boolean => !!hostedPath(src.trim()) || src.startsWith(DEFAULT_API);
+
 /** The URL of the file that any spelling of `src` stands for. A path is relative to `base`, or to the page. */
 export function moduleUrl(src: string, api?: string, base?: string): string {
   src = src.trim();
-  const link = SITE.exec(src);
-  const id = link ? link[1]!.replaceAll("%40", "@") : src;
-  const path = NAMED.test(id) ? id : NUMBERED.test(id) && id.replace(NUMBERED, "d/$1");
-  if (link && !path) {
+  const path = hostedPath(src);
+  if (!path && SITE.test(src)) {
     throw new NotebookError(
       "load",
       `${src} is not the page of a notebook. Use a link like observablehq.com/@user/slug.`,
@@ -25,8 +32,8 @@ export function moduleUrl(src: string, api?: string, base?: string): string {
   }
   try {
     if (!src) throw new TypeError("The address is empty.");
-    if (path) return `${absoluteFolder(api || DEFAULT_API)}${path}.js?v=4`;
-    const url = new URL(base ? src : absolute(src), base);
+    if (path) return `${absoluteFolder(api || DEFAULT_API, base)}${path}.js?v=4`;
+    const url = new URL(absolute(src, base));
     if (url.pathname.endsWith("/")) url.pathname += "index.js";
     return url.href;
   } catch (cause) {

@@ -28,7 +28,11 @@ export interface Definition {
   url: string | undefined;
   /** The base URL for the ids that it imports. */
   api?: string | undefined;
+  /** The page's address when it was asked for. */
+  base?: string | undefined;
   bundled?: Bundled | undefined;
+  /** It comes from Observable, or was built from a notebook that does. */
+  hosted?: boolean | undefined;
 }
 
 /** What source notebooks need of `core`, beyond the runtime's public interface. */

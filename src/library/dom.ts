@@ -1,3 +1,11 @@
 // Observable's helpers for elements. Loaded on first use.
 
-export * as DOM from "@observablehq/stdlib/src/dom/index.js";
+import * as standard from "@observablehq/stdlib/src/dom/index.js";
+
+/** Observable's refers to its element by the page's whole address, which holds only until a router changes that. */
+function uid(name?: string): object {
+  const made = standard.uid(name);
+  return Object.assign(made, { href: `#${made.id}` });
+}
+
+export const DOM = { ...standard, uid };

@@ -119,6 +119,7 @@ function decode(bytes: ArrayBuffer): string {
 
 export class UrlFile extends AbstractFile {
   readonly #url: string | URL | PromiseLike<string>;
+  readonly #base: string | undefined;
 
   constructor(
     library: Library,
@@ -128,10 +129,12 @@ export class UrlFile extends AbstractFile {
   ) {
     super(library, name, mimeType);
     this.#url = url;
+    this.#base = library.options.base;
   }
 
   async url(): Promise<string> {
-    return String(await this.#url);
+    const url = String(await this.#url);
+    return this.#base ? absolute(url, this.#base) : url;
   }
 }
 

@@ -10,6 +10,11 @@ export interface LibraryOptions {
   builtins?: Record<string, unknown> | undefined;
   /** The base URL of npm packages. Defaults to jsDelivr. */
   cdn?: string | undefined;
+  /**
+   * What relative addresses are resolved against: the page's own when the notebook was asked for.
+   * @internal
+   */
+  base?: string | undefined;
   /** @internal */
   bundled?: Bundled | undefined;
   /**

@@ -25,8 +25,8 @@ export function rareBuiltin(library: Library, name: string): unknown {
 
 /** The deprecated `resolve`. It cannot wait for a package's manifest, so it leaves that to the CDN. */
 function resolveNow({ options }: Library, specifier: string): string {
-  if (/^(?:\w+:|\.{0,2}\/)/.test(specifier)) return absolute(specifier);
-  return absoluteFolder(options.cdn || "https://unpkg.com") + specifier;
+  if (/^(?:\w+:|\.{0,2}\/)/.test(specifier)) return absolute(specifier, options.base);
+  return absoluteFolder(options.cdn || "https://unpkg.com", options.base) + specifier;
 }
 
 /** Observable serves its sample data from a host of its own, and on npm, which can be redirected. */

@@ -69,8 +69,7 @@ export const DOM = {
   text: (value: string) => document.createTextNode(value),
   uid(name?: string): object {
     const id = ["O", name, ++lastId].filter((part) => part != null).join("-");
-    const { href } = new URL(`#${id}`, location.href);
-    return { id, href, toString: () => `url(${href})` };
+    return { id, href: `#${id}`, toString: () => `url(#${id})` };
   },
 };
 

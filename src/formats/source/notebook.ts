@@ -64,7 +64,7 @@ function settingFor(
   return {
     host,
     defines,
-    base: url ?? (globalThis.document ? absolute("") : "file:///"),
+    base: url ?? (globalThis.document ? absolute("", host.library.options.base) : "file:///"),
     // Observable JavaScript was written for the classic library, so it keeps what it can of that.
     inputFor: (name, mode) =>
       mode !== "ojs" && Object.hasOwn(builtins, name) && !defines(name) ? keyOf(name) : name,

@@ -1,5 +1,6 @@
 // The `FileAttachment` of source notebooks, which takes any path beside the notebook's file.
 
+import { absolute } from "../../data/url.js";
 import { type DsvOptions, parseDsv } from "../dsv.js";
 import { AbstractFile, BlobFile, UrlFile } from "../file.js";
 import type { Library } from "../library.js";
@@ -88,5 +89,7 @@ function withReaders(file: AbstractFile, library: Library, place: string | URL |
   };
   for (const [key, value] of Object.entries(members)) Object.defineProperty(file, key, { value });
   // For a file that a build lacks, it is asking for the address that fails.
-  return Object.defineProperty(file, "href", { get: () => place && String(place) });
+  return Object.defineProperty(file, "href", {
+    get: () => place && absolute(String(place), library.options.base),
+  });
 }

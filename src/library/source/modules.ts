@@ -27,7 +27,7 @@ export function modulesAt(library: Library, base?: string): Modules {
     if (text === undefined || (!cdn && specifier.startsWith("https:"))) return new URL(specifier, base).href;
     const isWhole =
       /^https:|\+esm$/.test(specifier) || /(?:\.\w+|\/)$/.test(parseSpecifier(text)?.path ?? "");
-    return `${absoluteFolder(cdn || DEFAULT_CDN)}${text}${isWhole ? "" : "/+esm"}`;
+    return `${absoluteFolder(cdn || DEFAULT_CDN, library.options.base)}${text}${isWhole ? "" : "/+esm"}`;
   }
 
   /** What `require` knows the library as, if the host has replaced it or a build has it. */
