@@ -1,6 +1,7 @@
 // Reading and moving the control behind a view, by the conventions of `Generators.input`.
 
 import { equal } from "../data/equal.js";
+import { NotebookError } from "../data/error.js";
 
 /** A form field, an Observable Input, or any other event target that has a `value`. */
 export type Control = EventTarget & { type?: string; value?: unknown };
@@ -82,6 +83,13 @@ export function chooseByLabel(control: Control, text: string): boolean {
   Object.assign(field, isOption ? { selectedIndex: (choice as HTMLOptionElement).index } : { checked: true });
   announce(control, field);
   return true;
+}
+
+/** The error for what the control of `name` does not take. */
+export function refusal(name: string, given: unknown): NotebookError {
+  const shown = Object(given) === given ? "that value" : String(given);
+  const message = `The control of "${name}" does not take "${shown}". Give it one of the values that it offers.`;
+  return new NotebookError("bad-input", message, { cell: name });
 }
 
 /** Sends the events of a change, from the field inside the control where there is one. */

@@ -1,5 +1,6 @@
 import type { CellInfo } from "./cells.js";
 import type { CellRef } from "./names.js";
+import type { Variable } from "./runtime.js";
 import { calls, isStyleOnly } from "./source-text.js";
 
 export interface Effect {
@@ -7,6 +8,9 @@ export interface Effect {
   /** A style has its effect by being in the page, and any other by running. */
   style: boolean;
 }
+
+/** The effects that are running, other than styles. A shown copy runs its own copy of those that act on its cell. */
+export const runningEffects = new WeakSet<Variable>();
 
 /**
  * The cells that the shown ones may need but do not depend on: those that are only a style, and those that nothing

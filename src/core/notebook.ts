@@ -96,7 +96,7 @@ export class LiveNotebook {
       moved: (view, value) => this.#overrides.through(view).forEach((override) => override.viewMoved(value)),
       movedByPerson: (view, value, control) => this.#announceView(view, value, control),
     });
-    this.#overrides = new Overrides(engine, this.#cells, this.#views);
+    this.#overrides = new Overrides(engine, this.#cells, this.#views, () => this.#whatIfs.load());
     this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
     this.#displays = new Displays(engine, this.#cells);
     this.#whatIfs = new WhatIfs({

@@ -25,7 +25,8 @@ export async function openNotebook<Cells = AnyCells>(
 
   const notebook = new LiveNotebook(definition, options);
   try {
-    for (const [name, value] of Object.entries(inputs ?? {})) notebook.override(name, { value });
+    for (const [name, value] of Object.entries(inputs ?? {}))
+      notebook.override(name, { value, isJson: true });
   } catch (error) {
     notebook.dispose();
     throw error;

@@ -1,12 +1,19 @@
 import { equal } from "../data/equal.js";
-import { NotebookError } from "../data/error.js";
-import { parseText, readingsOf } from "../data/text.js";
+import { NotebookError, importPart } from "../data/error.js";
+import { asDate, parseText, readingsOf } from "../data/text.js";
+import { refusal } from "./control.js";
+import type { Reading } from "./hidden-view/index.js";
 import { type Engine, type Variable, nameOf, saveDefinition } from "./runtime.js";
-import { literalSample } from "./source-text.js";
+import { isSlider, literalSample } from "./source-text.js";
 import type { Views } from "./views.js";
+import type { WhatIfEngine } from "./what-if/index.js";
 
-/** A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for. */
-export type Input = { value: unknown; later?: Promise<Input> | undefined } | { text: string };
+/**
+ * A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for.
+ * `isJson` marks a value from `inputs`, which may have come as JSON and so have a string for a date.
+ */
+export type Input =
+  { value: unknown; later?: Promise<Input> | undefined; isJson?: boolean } | { text: string };
 
 export type Write = Input & {
   /** Hears if the write turns out to be unusable, which for a view is known only once it is built. */
@@ -15,11 +22,30 @@ export type Write = Input & {
   onRecovery?: () => void;
 };
 
-/** How a write reaches a name. `variable` is the one to replace, or the `viewof x` or `mutable x` to set. */
-export type Route =
-  | { by: "value"; variable: Variable }
-  | { by: "view"; variable: Variable }
-  | { by: "mutable"; variable: Variable; initial: Variable };
+/** How a write reaches a name. `variable` is the one to replace, or the `viewof x` or `mutable x` to set. `view` is one not in use. */
+export type Route = { variable: Variable; view?: Variable | undefined } & (
+  { by: "value" } | { by: "view" } | { by: "mutable"; initial: Variable }
+);
+
+/** What an input stands for in a cell that holds the like of `sample`. */
+export function valueOf(input: Input, sample: unknown, name: string): unknown {
+  if ("text" in input) return parseText(input.text, sample, name);
+  return (input.isJson && sample instanceof Date && asDate(input.value)) || input.value;
+}
+
+/** Whether the view's control might make something else of the input. The commonest that it would not load no code. */
+export function dependsOnControl(input: Input, view: Variable): boolean {
+  if ("text" in input) return !isSlider(view) || String(+input.text) !== input.text;
+  return input.isJson ? !isSlider(view) || typeof input.value === "string" : !!asDate(input.value);
+}
+
+/** Without the code for that, as on a site that did not copy it, the type is unknown. */
+export function readThroughView<T extends Input>(reading: Reading<T>): Promise<unknown> {
+  return importPart("hidden views", import("./hidden-view/index.js")).then(
+    (part) => part.readThroughView(reading),
+    (error) => (console.warn(error), valueOf(reading.writes.at(-1)!, reading.sample, reading.name)),
+  );
+}
 
 /** The writes to one name, and what the latest usable one does to the graph. */
 export class Override {
@@ -28,6 +54,7 @@ export class Override {
   readonly #name: string;
   readonly #engine: Engine;
   readonly #views: Views;
+  readonly #whatIfs: () => Promise<WhatIfEngine>;
   /** Oldest first. */
   readonly #writes: Write[] = [];
   /** Only a write's first failure is news, and none is once it has suited a control. */
@@ -37,12 +64,14 @@ export class Override {
   #moved: Write | undefined;
   /** A value of the type that the cell holds, where that is known. */
   #sample: unknown;
-  #replaced: { variable: Variable; value: unknown; restore: () => void } | undefined;
+  /** `asked` is what `value` is being worked out from, for a view that is not in use. */
+  #replaced: { variable: Variable; value: unknown; restore: () => void; asked?: unknown } | undefined;
 
-  constructor(name: string, engine: Engine, views: Views) {
+  constructor(name: string, engine: Engine, views: Views, whatIfs: () => Promise<WhatIfEngine>) {
     this.#name = name;
     this.#engine = engine;
     this.#views = views;
+    this.#whatIfs = whatIfs;
   }
 
   get isEmpty(): boolean {
@@ -105,13 +134,11 @@ export class Override {
     if (!before) return;
     this.#sample = before.value ?? this.#sample;
     const used = this.#useLatest((write) => {
-      const values = "text" in write ? readingsOf(write.text, this.#sample) : [write.value];
+      const values = "text" in write ? readingsOf(write.text, this.#sample) : [this.#valueOf(write)];
       if (values.some((value) => this.#views.move(view, value))) return;
       if ("text" in write && this.#views.choose(view, write.text)) return;
       const value = this.#valueOf(write);
-      const shown = "text" in write ? write.text : Object(value) === value ? "that value" : String(value);
-      const message = `The control of "${this.#name}" does not take "${shown}". Give it one of the values that it offers.`;
-      throw new NotebookError("bad-input", message, { cell: this.#name });
+      throw refusal(this.#name, "text" in write ? write.text : value);
     });
     if (used) this.#history.set(this.#current!, "suited");
     else this.#views.reset(view);
@@ -129,13 +156,17 @@ export class Override {
       this.#restore();
       this.#sample ??= literalSample(variable);
     }
+    const latest = this.#standing.at(-1);
+    if (route.view && latest && dependsOnControl(latest, route.view))
+      return this.#replaceThrough(route.view, variable);
+
     const used = this.#useLatest((write) => {
       const value = this.#valueOf(write);
       // An object that a script writes again is news, since it may have been changed in place.
       const mayHaveChanged = "value" in write && Object(value) === value && write !== this.#current;
       const holds = (other: { value: unknown } | undefined): boolean =>
         !mayHaveChanged && !!other && equal(other.value, value);
-      if (route.by === "value" && holds(this.#replaced)) return;
+      if (route.by === "value" && holds(this.#replaced) && !this.#replaced!.asked) return;
 
       this.#replaced = { variable, value, restore: this.#replaced?.restore ?? saveDefinition(variable) };
       const holder = route.by === "mutable" ? this.#views.holder(route.variable) : undefined;
@@ -147,28 +178,68 @@ export class Override {
     if (!used) this.#restore();
   }
 
+  /** Makes the variable work out what the control would give. Its dependents wait for that. */
+  #replaceThrough(view: Variable, variable: Variable): void {
+    const writes = [...this.#standing];
+    const latest = writes.at(-1)!;
+    // The same text again is no news, once it is known to suit.
+    const asked = "text" in latest ? `"${latest.text}` : latest;
+    if (this.#replaced?.asked === asked) return;
+
+    const restore = this.#replaced?.restore ?? saveDefinition(variable);
+    const replaced = (this.#replaced = { variable, value: variable as unknown, restore, asked: {} });
+    const name = this.#name;
+    variable.define(nameOf(variable), [], async () => {
+      const tried = (write: Write, error?: NotebookError): void => {
+        if (this.#replaced !== replaced || !this.#tried(write, error)) return;
+        this.#history.set(write, "suited");
+        replaced.asked = write === latest ? asked : {};
+      };
+      const reading = {
+        name,
+        view,
+        reader: variable,
+        writes,
+        sample: this.#sample,
+        whatIfs: this.#whatIfs,
+        tried,
+      };
+      return (replaced.value = await readThroughView(reading));
+    });
+  }
+
+  get #standing(): Write[] {
+    return this.#moved && !this.isEmpty ? [...this.#writes, this.#moved] : this.#writes;
+  }
+
   /** Tries the writes from the latest back until `use` accepts one, and returns whether it did. */
   #useLatest(use: (write: Write) => void): boolean {
-    const writes = this.#moved && !this.isEmpty ? [...this.#writes, this.#moved] : this.#writes;
-    // Listeners hear later, because they may well write again.
-    this.#current = writes.findLast((write) => {
+    this.#current = this.#standing.findLast((write) => {
       try {
         use(write);
       } catch (error) {
         if (!(error instanceof NotebookError)) throw error;
-        if (this.#history.has(write)) return false;
-        this.#history.set(write, "refused");
-        queueMicrotask(() => write.onError(error));
-        return false;
+        return this.#tried(write, error);
       }
-      if (this.#history.get(write) === "refused") queueMicrotask(() => write.onRecovery?.());
-      return true;
+      return this.#tried(write);
     });
     return this.#current !== undefined;
   }
 
+  /** Returns whether the write is in effect. Its listeners hear later, because they may well write again. */
+  #tried(write: Write, error?: NotebookError): boolean {
+    if (!error) {
+      this.#current = write;
+      if (this.#history.get(write) === "refused") queueMicrotask(() => write.onRecovery?.());
+    } else if (!this.#history.has(write)) {
+      this.#history.set(write, "refused");
+      queueMicrotask(() => write.onError(error));
+    }
+    return !error;
+  }
+
   #valueOf(write: Write): unknown {
-    return "text" in write ? parseText(write.text, this.#sample, this.#name) : write.value;
+    return valueOf(write, this.#sample, this.#name);
   }
 
   #restore(): void {

@@ -5,6 +5,7 @@ import { matchName } from "./names.js";
 import { Override, type Route, type Write } from "./override.js";
 import { type Engine, type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "./runtime.js";
 import type { Views } from "./views.js";
+import type { WhatIfEngine } from "./what-if/index.js";
 import { aliasesOf, originOf, reach, upstreamOf } from "./walk.js";
 
 /** A notebook's overrides, and the route that each takes. Writes take effect together, in `apply`. */
@@ -12,14 +13,16 @@ export class Overrides {
   readonly #engine: Engine;
   readonly #cells: Cells;
   readonly #views: Views;
+  readonly #whatIfs: () => Promise<WhatIfEngine>;
   readonly #overrides = new Map<string, Override>();
   readonly #written = new Set<string>();
   #applying = false;
 
-  constructor(engine: Engine, cells: Cells, views: Views) {
+  constructor(engine: Engine, cells: Cells, views: Views, whatIfs: () => Promise<WhatIfEngine>) {
     this.#engine = engine;
     this.#cells = cells;
     this.#views = views;
+    this.#whatIfs = whatIfs;
   }
 
   /** The name that `input-<spelling>` overrides. The notebook's own names come before the built-ins. */
@@ -47,7 +50,8 @@ export class Overrides {
   /** Adds a write, and returns the function that takes it away. */
   add(name: string, write: Write): () => void {
     name = this.check(name);
-    const override = this.#overrides.get(name) ?? new Override(name, this.#engine, this.#views);
+    const override =
+      this.#overrides.get(name) ?? new Override(name, this.#engine, this.#views, this.#whatIfs);
     this.#overrides.set(name, override);
     override.add(write, () => this.#overrides.get(name) === override && this.#noteWrite(name));
     this.#noteWrite(name);
@@ -148,6 +152,10 @@ export class Overrides {
     const others = (v: Variable): Variable[] => [...outputsOf(v)].filter((output) => output !== variable);
     // A source cell builds its control whenever it runs.
     const inUse = view && [...reach(bodyOf(view) ?? view, others)].some((user) => this.#engine.isHeld(user));
-    return inUse ? { by: "view", variable: view } : { by: "value", variable };
+    if (inUse) return { by: "view", variable: view };
+    // A view's value can be imported without its control. Once it is replaced, only the last route knows from where.
+    const origin = originOf(variable);
+    const far = siblingOf(origin, `viewof ${nameOf(origin)}`) ?? this.#overrides.get(name)?.route?.view;
+    return { by: "value", variable, view: view ?? far };
   }
 }

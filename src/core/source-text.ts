@@ -38,6 +38,10 @@ export function literalSample(variable: Variable): unknown {
   }
 }
 
+/** Whether the cell is plainly a slider, whose `Inputs` a minifier may have renamed. */
+export const isSlider = (view: Variable): boolean =>
+  /^[\w$]+\.range\(/.test(returned(String(definitionOf(view))));
+
 /** Whether the cell is a template of nothing but `<style>` and `<link>` elements. */
 export function isStyleOnly(source: string): boolean {
   const markup = /^[\w$.]+\s*`(.*)`[\s);}]*$/s.exec(returned(source))?.[1];

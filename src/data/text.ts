@@ -50,6 +50,10 @@ export function readingsOf(text: string, like: unknown): unknown[] {
   );
 }
 
+/** The date that a value stands for, if it is an ISO 8601 string, as JSON has dates. */
+export const asDate = (value: unknown): Date | undefined =>
+  typeof value === "string" ? parseDate(value) : undefined;
+
 /** An ISO 8601 date, or nothing. A day with no time is in UTC. */
 export function parseDate(text: string): Date | undefined {
   const day = ISO_DATE.exec(text)?.[1];

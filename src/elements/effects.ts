@@ -1,4 +1,4 @@
-import { type Effect, findEffects } from "../core/effects.js";
+import { type Effect, findEffects, runningEffects } from "../core/effects.js";
 import type { CellRef } from "../core/index.js";
 import type { LiveNotebook } from "../core/notebook.js";
 import type { OwnChild } from "./own-child.js";
@@ -47,6 +47,8 @@ export class Effects {
 
   #run(notebook: LiveNotebook, { cell, style }: Effect): () => void {
     let undo: (() => void) | undefined;
+    const variable = notebook.variableOf(cell.index)!;
+    if (!style) runningEffects.add(variable);
     const stop = notebook.watch(cell.index, ({ status, value, error }) => {
       if (status === "pending") return;
       undo?.();
@@ -58,6 +60,7 @@ export class Effects {
       undo = () => box.remove();
     });
     return () => {
+      runningEffects.delete(variable);
       stop();
       undo?.();
     };

@@ -147,7 +147,7 @@ export class MarkupInputs {
         notebook,
         `inputs.${key}`,
         () => key,
-        Object.hasOwn(object, key) ? { value: object[key] } : undefined,
+        Object.hasOwn(object, key) ? { value: object[key], isJson: true } : undefined,
       );
     }
     this.#applied = { ...object };

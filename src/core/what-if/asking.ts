@@ -3,7 +3,7 @@
 import { NotebookError } from "../../data/error.js";
 import { type WhatIfOptions, copyRows, toCallable } from "../callable.js";
 import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime.js";
-import { parametersOf, reach } from "../walk.js";
+import { originOf, parametersOf, reach } from "../walk.js";
 import type { CellState } from "../watchers.js";
 import type { WhatIfHost } from "../what-ifs.js";
 import type { Asker, Evaluation, Question } from "./evaluation.js";
@@ -20,7 +20,12 @@ interface Asked {
   targets: Set<Variable>;
   /** Kept from run to run, or a rerun would restart the very cells whose change it is answering. */
   kept: Set<Variable>;
+  /** What the cell was when it asked. One that has since been overridden no longer cares. */
+  definition: unknown;
 }
+
+/** The overrides of the shown copy that a cell is in. The same object for as long as they are of the same names. */
+export type Inherited = () => Asker["inherited"];
 
 /** The live cells that have asked something. Each is run again when an answer no longer holds. */
 export class Askers {
@@ -37,8 +42,20 @@ export class Askers {
   }
 
   /** `Notebook` for one run of a live cell, which is a copy of `source` or that itself. */
-  forCell(cell: Variable, source: Variable): object {
+  forCell(cell: Variable, source: Variable, inherited: Inherited): object {
+    return this.#builtin(source, this.#start(cell, source, inherited));
+  }
+
+  /** A control of its own for a live cell, off the page. The cell runs again when that would be another. */
+  async buildControl(cell: Variable, view: Variable, inherited: Inherited): Promise<unknown> {
+    const scope = { ...scopeAround(this.#host, view), find: () => originOf(view) };
+    const asker = this.#start(cell, cell, inherited);
+    return (await this.#ask({ scope, ref: 0, asker, isFresh: true }, [{}]))[0];
+  }
+
+  #start(cell: Variable, source: Variable, inherited: Inherited): Asker {
     const asked = {
+      definition: definitionOf(cell),
       answers: new Map<unknown, () => boolean>(),
       targets: new Set<Variable>(),
       kept: this.#cells.get(cell)?.kept ?? new Set(),
@@ -52,7 +69,9 @@ export class Askers {
       // It may have changed already, while the rest of the answer was being computed.
       if (!holds()) this.#host.engine.schedule();
     };
-    return this.#builtin(source, note, (target, plan) => {
+    const overrides = inherited();
+    note(inherited, () => inherited() === overrides);
+    return this.#asker(note, overrides, (target, plan) => {
       const next = (variable: Variable): Variable[] =>
         plan.overridden.has(variable)
           ? []
@@ -70,15 +89,16 @@ export class Askers {
       outer?.check(target, plan);
       if (plan.upstream.has(cell) && !plan.overridden.has(cell)) throw askingOneself(cell, target);
     };
-    return this.#builtin(cell, note, check, evaluation.values);
+    return this.#builtin(cell, this.#asker(note, evaluation.values, check));
   }
 
   /** Call before each computation. */
   restartOutdated(): void {
     for (let found = true; found;) {
       found = false;
-      for (const [cell, { answers, targets }] of this.#cells) {
-        if ([...answers.values()].every((holds) => holds())) continue;
+      for (const [cell, { answers, targets, definition }] of this.#cells) {
+        if (definitionOf(cell) !== definition) this.stopped(cell);
+        if (!this.#cells.has(cell) || [...answers.values()].every((holds) => holds())) continue;
         answers.clear();
         targets.clear();
         this.#host.engine.restart(cell);
@@ -93,8 +113,19 @@ export class Askers {
     this.#cells.delete(cell);
   }
 
-  #builtin(cell: Variable, note: Note, check: Asker["check"], inherited?: Asker["inherited"]): object {
-    const { engine } = this.#host;
+  #asker(note: Note, inherited: Asker["inherited"], check: Asker["check"]): Asker {
+    const used = (variable: Variable, outcome?: Settled): void => {
+      const definition = definitionOf(variable);
+      if (outcome) note(outcome, () => this.#host.engine.outcomeOf(variable) === outcome, variable);
+      else note(variable, () => definitionOf(variable) === definition);
+    };
+    const asker = { check, used, inherited };
+    this.#notes.set(asker, note);
+    return asker;
+  }
+
+  #builtin(cell: Variable, asker: Asker): object {
+    const note = this.#notes.get(asker)!;
     const around = scopeAround(this.#host, cell);
     const scope: Scope = {
       ...around,
@@ -104,13 +135,6 @@ export class Askers {
         return found;
       },
     };
-    const used = (variable: Variable, outcome?: Settled): void => {
-      const definition = definitionOf(variable);
-      if (outcome) note(outcome, () => engine.outcomeOf(variable) === outcome, variable);
-      else note(variable, () => definitionOf(variable) === definition);
-    };
-    const asker = { check, used, inherited };
-    this.#notes.set(asker, note);
 
     const sweep = async (ref: string, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> =>
       this.#ask({ scope, ref, asker }, copyRows(rows), options);

@@ -14,6 +14,13 @@ export interface Question {
   ref: CellRef;
   /** Present when a cell asks. */
   asker?: Asker | undefined;
+  /** Whether the cell runs again for this question even if no override reaches it, as a view does for a control of its own. */
+  isFresh?: boolean;
+}
+
+/** An override whose value is that of a running variable, as a shown copy's are. */
+export class Following {
+  constructor(readonly variable: Variable) {}
 }
 
 /** How a what-if tells the cell that asked what the answer rests on. */
@@ -106,7 +113,7 @@ export class Evaluation {
     );
     this.#copied = plan.copied;
     this.#results = new Map();
-    const computed = this.#compute(target);
+    const computed = this.question.isFresh ? this.#copy(target, true) : this.#compute(target);
     if (!this.#hasWaited && computed instanceof Promise) {
       const reads = this.#kept.map(async (variable) => this.#context.shared.read(variable));
       planned.lead = Promise.race([
@@ -151,11 +158,14 @@ export class Evaluation {
     if (!this.#results.has(variable)) {
       this.#results.set(variable, undefined);
       const { values } = this;
-      const result = values.has(variable)
-        ? this.#firstValue(variable, () => values.get(variable))
-        : this.#copied.has(variable)
-          ? this.#copy(variable)
-          : then(this.#read(variable), (outcome) => this.#share(variable, outcome));
+      const value = values.get(variable);
+      const shared = value instanceof Following ? value.variable : variable;
+      const result =
+        shared === variable && values.has(variable)
+          ? this.#firstValue(variable, () => value)
+          : shared === variable && this.#copied.has(variable)
+            ? this.#copy(variable)
+            : then(this.#read(shared), (outcome) => this.#share(shared, outcome));
       this.#results.set(variable, result);
     }
     // Still undefined when we have come round to a variable whose inputs are being gathered.

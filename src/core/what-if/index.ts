@@ -2,11 +2,12 @@
 // (asking.ts). Loaded on first use.
 
 import type { WhatIfOptions } from "../callable.js";
+import { completeImport } from "../imports.js";
 import type { CellRef } from "../names.js";
 import type { Outcome, Variable } from "../runtime.js";
 import type { ShownCopy } from "../shown-copy.js";
 import type { WhatIfHost } from "../what-ifs.js";
-import { Askers } from "./asking.js";
+import { Askers, type Inherited } from "./asking.js";
 import { Call } from "./call.js";
 import { type Context, Evaluation, type Question } from "./evaluation.js";
 import { LiveCopy } from "./live-copy.js";
@@ -48,7 +49,7 @@ export class WhatIfEngine {
 
   show(shown: ShownCopy): void {
     if (this.#copies.has(shown) || this.#context.host.signal.aborted) return;
-    const copy = new LiveCopy(this.#context.host, shown, this.sources);
+    const copy = new LiveCopy(this.#context.host, shown, this);
     this.#copies.set(shown, copy);
     shown.onDispose = () => this.#copies.delete(shown) && copy.dispose();
     copy.update();
@@ -56,7 +57,22 @@ export class WhatIfEngine {
 
   /** The `Notebook` built-in for one run of a live cell. */
   forCell(cell: Variable): object {
-    return this.#askers.forCell(cell, this.sources.get(cell) ?? cell);
+    return this.#askers.forCell(cell, this.sources.get(cell) ?? cell, this.#inheritedBy(cell));
+  }
+
+  /** Builds a view's control off the page, for a variable that is running. */
+  buildControl(reader: Variable, view: Variable): Promise<unknown> {
+    return this.#askers.buildControl(reader, view, this.#inheritedBy(reader));
+  }
+
+  /** Loads a lazily imported notebook, and returns whether it came. */
+  async load(loader: Variable): Promise<boolean> {
+    const { shared, host } = this.#context;
+    shared.keep(loader);
+    const outcome = await shared.read(loader);
+    if (outcome.status === "fulfilled") completeImport(host.engine, loader, outcome.value);
+    shared.letGo(loader);
+    return outcome.status === "fulfilled";
   }
 
   /** `reshaped` says whether the live graph may have changed. */
@@ -69,8 +85,13 @@ export class WhatIfEngine {
   changed(variable: Variable, outcome: Outcome | undefined): void {
     this.#context.shared.changed(variable, outcome);
     if (!outcome) this.#askers.stopped(variable);
-    if (outcome?.status !== "fulfilled" || this.sources.has(variable)) return;
+    if (!outcome || outcome.status === "pending") return;
     for (const copy of this.#copies.values()) copy.changed(variable, outcome);
+  }
+
+  #inheritedBy(cell: Variable): Inherited {
+    const copy = [...this.#copies.values()].find((each) => each.has(cell));
+    return () => copy?.inherited;
   }
 
   #ask(question: Question, rows: object[], options?: WhatIfOptions): Promise<unknown[]> {

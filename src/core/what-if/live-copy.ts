@@ -1,8 +1,9 @@
-import { parseText } from "../../data/text.js";
 import { WidthMeter } from "../../library/width.js";
-import { type Control, eventOf, isControl, moveControl, readControl } from "../control.js";
+import { isControl, readControl } from "../control.js";
 import { bodyOf, viewsOf } from "../displays.js";
-import type { Write } from "../override.js";
+import { runningEffects } from "../effects.js";
+import { explainFailure } from "../failure.js";
+import { type Write, dependsOnControl, readThroughView, valueOf } from "../override.js";
 import {
   type Compute,
   type Outcome,
@@ -17,8 +18,11 @@ import type { ShownCopy } from "../shown-copy.js";
 import { literalSample } from "../source-text.js";
 import { originOf } from "../walk.js";
 import type { WhatIfHost } from "../what-ifs.js";
-import { type Plan, needlessOverride, needsOwnCopy, planWhatIf } from "./plan.js";
+import { Following } from "./evaluation.js";
+import type { WhatIfEngine } from "./index.js";
+import { type Plan, asksNotebook, needlessOverride, needsOwnCopy, planWhatIf } from "./plan.js";
 import { mainScope } from "./scope.js";
+import { twins } from "./twins.js";
 
 /** A variable's definition, with the thing that it was made from: while that and the inputs are the same, so is it. */
 interface Recipe {
@@ -32,23 +36,28 @@ const never = (): Promise<never> => new Promise(() => {});
 
 /** The variables of a shown copy. They are the runtime's own, wired into the live graph, so they follow it. */
 export class LiveCopy {
+  /** Its overrides, for the questions that its cells ask. Another object whenever they are of other names. */
+  inherited = new Map<Variable, Following>();
+
   readonly #host: WhatIfHost;
   readonly #shown: ShownCopy;
-  readonly #sources: WeakMap<Variable, Variable>;
+  readonly #engine: WhatIfEngine;
   readonly #recipes = new WeakMap<Variable, Recipe>();
   /** The live variables that have turned out to hold a node. Remembered, since they stop once we copy them. */
   readonly #nodes = new WeakSet<Variable>();
   readonly #needless = new WeakSet<Write>();
   readonly #meter: WidthMeter | undefined;
+  /** The copies of effects, each with the way to stop it. */
+  readonly #effects = new Map<Variable, () => void>();
   /** By the live variable that each stands for. */
   #copies = new Map<Variable, Variable>();
   #shared = new Set<Variable>();
   #visible: { variable: Variable; release(): void } | undefined;
 
-  constructor(host: WhatIfHost, shown: ShownCopy, sources: WeakMap<Variable, Variable>) {
+  constructor(host: WhatIfHost, shown: ShownCopy, engine: WhatIfEngine) {
     this.#host = host;
     this.#shown = shown;
-    this.#sources = sources;
+    this.#engine = engine;
     const { node, fit } = shown.options;
     if (fit)
       this.#meter = new WidthMeter(
@@ -65,22 +74,33 @@ export class LiveCopy {
     const target = this.#host.cells.find(this.#shown.target);
     if (!target) return;
     const overrides = this.#overrides();
-    const plan = planWhatIf(this.#host, target, overrides);
+    const effects = this.#effectsOn(target);
+    const isAffected = overrides.size > 0 ? asksNotebook : undefined;
+    const plan = planWhatIf(this.#host, target, overrides, isAffected, effects);
     this.#reportNeedless(plan, target);
 
     const before = this.#copies;
     this.#copies = new Map();
     this.#shared = new Set();
+    /** Whether it is a name of the shown cell, of which this element has a copy. */
+    const isOwn = (source: Variable): boolean =>
+      this.#isOfShownCell(source) &&
+      !this.#host.cells.isView(source) &&
+      [source, bodyOf(source)!].some((each) => this.#copies.has(each));
     /** A declaration that is copied to get a new node needs its cell's statements run again too. */
     const copyOf = (source: Variable, isForNode = false): Variable => {
       if (this.#copies.has(source)) return this.#copies.get(source)!;
       const copy = before.get(source) ?? this.#host.engine.createVariable();
       this.#copies.set(source, copy);
-      this.#sources.set(copy, source);
+      this.#engine.sources.set(copy, source);
       const compute = definitionOf(source);
       const isDeclared = isForNode && partOf(source)?.role === "declaration";
       const inputs = (): Variable[] =>
-        inputsOf(source).map((input) => (isDeclared ? copyOf(input) : standIn(input)));
+        inputsOf(source).map((input) =>
+          isDeclared || (effects.includes(source) && isOwn(input))
+            ? copyOf(input, !isDeclared)
+            : standIn(input),
+        );
       this.#define(copy, overrides.get(source) ?? { key: compute, compute, inputs: inputs() });
       return copy;
     };
@@ -91,7 +111,7 @@ export class LiveCopy {
       return source;
     };
 
-    this.#sources.set(root, target);
+    this.#engine.sources.set(root, target);
     const origin = originOf(target);
     const body =
       overrides.has(target) && !viewsOf(bodyOf(target) ?? target).length ? undefined : bodyOf(target);
@@ -114,18 +134,33 @@ export class LiveCopy {
       this.#define(root, pass(value, copyOf(body), viewsOf(body)));
     } else this.#define(root, { key: same, compute: same, inputs: [standIn(target)] });
 
+    this.#runEffects(
+      effects.filter((effect) => inputsOf(effect).some(isOwn)).map((effect) => copyOf(effect)),
+    );
+    const inherited = [...overrides.keys()].map((source) => [source, new Following(copyOf(source))] as const);
+    if (inherited.length !== this.inherited.size || inherited.some(([source]) => !this.inherited.has(source)))
+      this.inherited = new Map(inherited);
     this.#watchVisibility(this.#copies.get(target));
     for (const [source, copy] of before) if (!this.#copies.has(source)) unwire(copy);
   }
 
-  /** Call when a live variable has a value. If it is a node, we copy it before our cells can take it. */
+  has(copy: Variable): boolean {
+    return this.#copies.get(this.#engine.sources.get(copy)!) === copy;
+  }
+
+  /** Call when a variable has settled. If a live one is a node, we copy it before our cells can take it. */
   changed(variable: Variable, outcome: Outcome): void {
     if (this.#shared.has(variable) && this.#noticeNode(variable, outcome)) this.update();
+    // Any other failure is the shown cell's too, or the live effect's.
+    if (outcome.status !== "rejected" || outcome.origin !== variable || !this.#effects.has(variable)) return;
+    const effect = this.#engine.sources.get(variable)!;
+    this.#host.report(explainFailure(this.#host.cells, effect, effect, outcome.error));
   }
 
   dispose(): void {
     this.#meter?.stop();
     this.#watchVisibility(undefined);
+    this.#runEffects([]);
     for (const copy of this.#copies.values()) unwire(copy);
   }
 
@@ -147,22 +182,60 @@ export class LiveCopy {
     for (const [write, name] of this.#shown.writes) {
       const variables = this.#targets(name);
       if (variables.length === 0) continue;
-      const recipe = "text" in write ? this.#fromText(name, write.text, variables[0]!) : constant(write);
-      for (const variable of variables) recipes.set(variable, recipe);
+      for (const variable of variables)
+        recipes.set(variable, this.#recipeFor(name, write, variable, variables[0]!));
     }
     return recipes;
   }
 
-  /** Text takes its type from the live view if that is in use, else from the cell's literal. */
-  #fromText(name: string, text: string, variable: Variable): Recipe {
-    const route = this.#host.overrides.route(name);
-    const like = (view?: unknown): unknown =>
-      isControl(view) ? readControl(view) : (this.#host.overrides.sampleOf(name) ?? literalSample(variable));
+  /** An input means what it would to the live cell: through its view, else by the type that it is known to hold. */
+  #recipeFor(name: string, write: Write, variable: Variable, cell: Variable): Recipe {
+    const { overrides } = this.#host;
+    const route = overrides.route(name);
+    const live = route?.by === "view" ? route.variable : undefined;
+    const view = live ?? route?.view;
+    const given = "text" in write ? `"${write.text}` : write.value;
+    const isRead = view && dependsOnControl(write, view);
     return {
-      key: `"${text}`,
-      inputs: route?.by === "view" ? [route.variable] : [],
-      compute: (view) => parseText(text, like(view), name),
+      key: "text" in write || (Object(given) !== given && typeof given !== "string") ? given : write,
+      inputs: isRead && live ? [live] : [],
+      compute: (control) => {
+        const sample = isControl(control)
+          ? readControl(control)
+          : (overrides.sampleOf(name) ?? literalSample(cell));
+        if (!isRead) return valueOf(write, sample, name);
+        const [reader, whatIfs] = [
+          this.#copies.get(variable)!,
+          async (): Promise<WhatIfEngine> => this.#engine,
+        ];
+        return readThroughView({ name, view, reader, writes: [write], sample, whatIfs });
+      },
     };
+  }
+
+  /** The running effects that act on the target's cell. A view's act on its first control, which the second follows. */
+  #effectsOn(target: Variable): Variable[] {
+    const { cells } = this.#host;
+    const isShown = (input: Variable): boolean => this.#isOfShownCell(input) && !cells.isView(input);
+    return cells.isView(target)
+      ? []
+      : cells.all.flatMap(({ variable }) =>
+          runningEffects.has(variable) && inputsOf(variable).some(isShown) ? [variable] : [],
+        );
+  }
+
+  #isOfShownCell(variable: Variable): boolean {
+    const { cells } = this.#host;
+    const ref = cells.refOf(variable);
+    return ref !== undefined && cells.cellOf(ref) === cells.cellOf(this.#shown.target);
+  }
+
+  /** Keeps these copies running, and no others. */
+  #runEffects(effects: Variable[]): void {
+    for (const [effect, release] of this.#effects)
+      if (!effects.includes(effect) && this.#effects.delete(effect)) release();
+    for (const effect of effects)
+      if (!this.#effects.has(effect)) this.#effects.set(effect, this.#host.engine.hold(effect));
   }
 
   /** None, if the cell has been removed since the write. */
@@ -173,8 +246,11 @@ export class LiveCopy {
   }
 
   #reportNeedless(plan: Plan, target: Variable): void {
+    const mayUseAny = [...plan.upstream].some(asksNotebook);
     for (const [write, name] of this.#shown.writes) {
-      const error = needlessOverride(this.#host, plan, target, name, this.#targets(name));
+      const error = mayUseAny
+        ? undefined
+        : needlessOverride(this.#host, plan, target, name, this.#targets(name));
       if (Boolean(error) === this.#needless.has(write)) continue;
       if (error) this.#needless.add(write);
       else this.#needless.delete(write);
@@ -200,38 +276,4 @@ export class LiveCopy {
       release: this.#host.engine.hold(variable, this.#shown.options.node),
     };
   }
-}
-
-function constant(write: Write): Recipe {
-  const { value } = write as { value: unknown };
-  return {
-    key: Object(value) === value || typeof value === "string" ? write : value,
-    inputs: [],
-    compute: () => value,
-  };
-}
-
-function twins(value: unknown, _shown: unknown, invalidation: Promise<void>, ...pairs: unknown[]): unknown {
-  for (let i = 0; i < pairs.length; i += 2) twin(pairs[i], pairs[i + 1], invalidation);
-  return value;
-}
-
-/** Keeps a view's second control in step with its first, which stays the one that cells read. */
-function twin(copy: unknown, original: unknown, invalidation: Promise<void>): void {
-  if (!isControl(copy) || !isControl(original)) return;
-  let isPassing = false;
-  const pass = (from: Control, to: Control) => (): void => {
-    if (isPassing) return;
-    isPassing = true;
-    moveControl(to, readControl(from));
-    isPassing = false;
-  };
-  const [forth, back] = [pass(original, copy), pass(copy, original)];
-  forth();
-  original.addEventListener(eventOf(original), forth);
-  copy.addEventListener(eventOf(copy), back);
-  void invalidation.then(() => {
-    original.removeEventListener(eventOf(original), forth);
-    copy.removeEventListener(eventOf(copy), back);
-  });
 }

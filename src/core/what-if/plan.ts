@@ -21,12 +21,13 @@ export function asksNotebook(variable: Variable): boolean {
   return inputsOf(variable).some((input) => nameOf(input) === "Notebook" && isImplicit(input));
 }
 
-/** Finds what a what-if copies. It also copies those that `isAffected` picks, and what depends on them. */
+/** Finds what a what-if copies, for `target` and any `more`. It also copies those that `isAffected` picks, and what depends on them. */
 export function planWhatIf(
   host: WhatIfHost,
   target: Variable,
   overridden: Keys,
   isAffected?: (variable: Variable) => boolean,
+  more: Variable[] = [],
 ): Plan {
   // Kept for this walk alone: a shared variable's own outputs include every other copy.
   const users = new Map<Variable, Variable[]>();
@@ -35,7 +36,7 @@ export function planWhatIf(
     const inputs =
       overridden.has(variable) || host.overrides.goesThroughView(variable) ? [] : inputsOf(variable);
     for (const input of inputs) (users.get(input) ?? users.set(input, []).get(input)!).push(variable);
-    return inputs;
+    return variable === target ? [...inputs, ...more] : inputs;
   });
 
   const [copied, loaders] = [new Set<Variable>(), [] as Variable[]];

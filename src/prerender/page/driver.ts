@@ -109,6 +109,7 @@ export class Driver {
     clock,
     isDeferred,
     isUnseen,
+    values,
     ...inputs
   }: Setup): Promise<void> {
     this.#isUnseen = Boolean(isUnseen);
@@ -123,6 +124,7 @@ export class Driver {
     this.#notebook = (await element.ready) as unknown as LiveNotebook;
     if (trace) this.#tracer = new (await import("./trace.js")).Tracer(this.#notebook);
     this.#clock?.attach(this.#notebook);
+    this.#override({ values });
     this.give(inputs);
     this.#unshown = [...cells];
     if (!isDeferred) this.#showAll();
@@ -249,7 +251,7 @@ export class Driver {
 
   #override({ values = {}, texts = {} }: Pick<Inputs, "values" | "texts">, undo: (() => void)[] = []): void {
     const writes = [
-      ...Object.entries(values).map(([name, text]) => [name, { value: unpack(text) }] as const),
+      ...Object.entries(values).map(([name, text]) => [name, { value: unpack(text), isJson: true }] as const),
       ...Object.entries(texts).map(([name, text]) => [name, { text }] as const),
     ];
     const onError = (error: NotebookError): void => void (this.#refused ??= error);
