@@ -17,6 +17,7 @@ import { type NotebookPart, type Owner, ancestors, owners, ownersChanged } from 
 import { Problems } from "./problems.js";
 import { ScriptEdits } from "./script-edits.js";
 import { Session } from "./session.js";
+import { styleContent, whenStyled } from "./styles.js";
 import { Templates } from "./templates.js";
 
 /** The notebooks that are in the page. */
@@ -253,6 +254,7 @@ export class Conductor implements Owner {
 
   async #prepare(notebook: LiveNotebook): Promise<void> {
     await this.#giveTemplates(notebook);
+    await whenStyled;
     // Whoever called `defineSource` hears of its failure.
     for (const define of this.edits.sources.values()) await define(notebook).catch(() => {});
   }
@@ -267,6 +269,7 @@ export class Conductor implements Owner {
     this.element.setAttribute("status", this.session.status);
     this.element.ariaBusy = this.session.status === "loading" ? "true" : null;
     if (this.session.notebook) return;
+    styleContent(this.element);
     this.#problems.clear();
     this.#effects.reset();
   }

@@ -3,6 +3,7 @@ import type { CellListener, CellRef, CellState, CellStatus } from "../core/index
 import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { ShownCopy } from "../core/shown-copy.js";
 import type { NotebookError } from "../data/error.js";
+import { sensorStyles } from "./color-scheme.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
 import { Hydration } from "./hydration.js";
 import type { InspectorFactory } from "./inspector.js";
@@ -57,6 +58,7 @@ export class NbCell extends NotebookPart {
 
   static override styles = [
     hostStyles,
+    sensorStyles,
     css`
       :host {
         margin-block: var(--nb-gap, 0.5rem);
@@ -135,7 +137,7 @@ export class NbCell extends NotebookPart {
 
   protected override entered(): void {
     super.entered();
-    if (this.#following) styleContent(this);
+    styleContent(this);
   }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {

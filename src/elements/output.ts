@@ -1,5 +1,7 @@
 import type { CellState } from "../core/index.js";
+import { followTextColor } from "./color-scheme.js";
 import { type CellObserver, type InspectorFactory, defaultInspector } from "./inspector.js";
+import { scrollIfWide } from "./overflow.js";
 import { OwnChild } from "./own-child.js";
 import { styleContent } from "./styles.js";
 
@@ -13,6 +15,7 @@ export class Output {
     role: "alert",
     hidden: true,
   });
+  readonly #readColor: () => void;
   #isFirst = true;
   #observer: CellObserver | undefined;
   /** The displays that are drawn, how many of them, and the box that holds them if they are several. */
@@ -23,6 +26,7 @@ export class Output {
     this.#child = new OwnChild(host, "nb-output");
     this.#error.addEventListener("slotchange", () => this.#reveal(!this.#error.hidden));
     root.append(this.#placeholder, this.#child.slot, this.#error);
+    this.#readColor = followTextColor(this.#child.slot);
   }
 
   /** Draws a state or, short of an error, what a source cell `displays`. While it is pending, whatever was seen before stays. */
@@ -40,11 +44,15 @@ export class Output {
       [value, name] = [this.#gather(displays, node), undefined];
     } else if (status === "pending") return observer.pending?.();
 
-    if (this.#isFirst) this.#child.removeCopies();
+    if (this.#isFirst) {
+      this.#child.removeCopies();
+      this.#readColor();
+    }
     this.#isFirst = false;
     this.#placeholder.hidden = true;
     this.#reveal(Boolean(error));
     styleContent(this.#host);
+    scrollIfWide(node);
     if (error) {
       node.setAttribute("role", "alert");
       observer.rejected?.(error, name);

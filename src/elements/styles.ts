@@ -1,5 +1,7 @@
 import { css } from "@lit/reactive-element";
-import { mirrorStylesheets } from "../library/stylesheets.js";
+import { importPart } from "../data/error.js";
+import { watchHead } from "../library/head.js";
+import { RESET, type Root, pageSheets, rulesOf } from "../library/stylesheets.js";
 
 export const hostStyles = css`
   :host {
@@ -23,6 +25,10 @@ export const contentStyles = css`
       --sans-serif: var(--nb-font, var(--nb-page-font));
       --monospace: var(--nb-code-font, var(--nb-page-code-font));
       --nb-faint: color-mix(in srgb, currentColor 7%, transparent);
+      overflow-wrap: break-word;
+    }
+    nb-cell {
+      margin-block: var(--nb-gap, 0.5rem);
     }
     .nb-cells {
       display: contents;
@@ -69,9 +75,29 @@ export const contentStyles = css`
     .nb-output :is(.observablehq--empty, .hljs-comment, .tok-comment) {
       font-style: italic;
     }
-    .nb-output :is(img, video),
-    .nb-output > svg[viewBox] {
+    /* Deeper down, or in a box that scrolls or stacks them, their size is part of a layout. */
+    .nb-output :is(img, video, iframe),
+    :is(.nb-output, .nb-output figure, .nb-output > :not([style*="overflow"], [style*="relative"]))
+      > :is(svg[viewBox], canvas):not([style*="height"]) {
       max-width: 100%;
+    }
+    .nb-output :is(img, video, svg[viewBox])[width][height]:not([width$="%"], [height$="%"], svg *) {
+      height: auto;
+    }
+    .nb-output img:not([style*="%"]) {
+      object-fit: contain;
+    }
+    .nb-output iframe {
+      box-sizing: border-box;
+    }
+    .nb-wide {
+      display: grid;
+      grid-template-columns: minmax(0, 1fr);
+      overflow-x: auto;
+    }
+    .nb-narrowest {
+      width: min-content;
+      contain: none;
     }
     .nb-output pre {
       padding: 0.75em;
@@ -103,13 +129,54 @@ export const contentStyles = css`
   }
 `;
 
+type Cascade = typeof import("./cascade.js");
+
+interface Styled {
+  own: CSSStyleSheet;
+  seen: WeakSet<CSSStyleSheet>;
+  isFitted?: boolean;
+}
+
+const roots = new WeakMap<Root, Styled>();
+let cascade: Cascade | undefined;
+
+/** A page with layers or a reset, and a shadow root, take more code to style. This resolves once that has run. */
+export let whenStyled: Promise<void> | undefined;
+
 /** What cells draw is in the light DOM, so its styles belong to the document or shadow root around `element`. */
 export function styleContent(element: Element): void {
   // A constructed stylesheet cannot be used in another document, such as a frame's.
-  if (!element.isConnected || element.ownerDocument !== document) return;
-  const root = element.getRootNode() as Document | ShadowRoot;
-  const sheet = contentStyles.styleSheet;
-  if (sheet && !root.adoptedStyleSheets.includes(sheet))
-    root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
-  if (root instanceof ShadowRoot) mirrorStylesheets(root);
+  if (!element.isConnected || element.ownerDocument !== document || !contentStyles.styleSheet) return;
+  const root = element.getRootNode() as Root;
+  if (!roots.has(root)) {
+    const own = new CSSStyleSheet();
+    own.replaceSync(contentStyles.cssText);
+    roots.set(root, { own, seen: new WeakSet([own]) });
+    const again = (): void => styleRoot(root);
+    root.addEventListener("load", again, true);
+    if (root === document) watchHead(again);
+  }
+  styleRoot(root);
+}
+
+function styleRoot(root: Root): void {
+  const styled = roots.get(root)!;
+  const { own, seen } = styled;
+  if (!root.adoptedStyleSheets.includes(own)) root.adoptedStyleSheets = [own, ...root.adoptedStyleSheets];
+  if (root !== document) withCascade(({ mirrorStylesheets }) => mirrorStylesheets(root as ShadowRoot));
+  const fresh = pageSheets(root).filter((sheet) => !seen.has(sheet) && seen.add(sheet));
+  // A prerendered page has our own layer.
+  const matters = (text: string): boolean => /^@(?:layer(?! nb-)|import)/.test(text) || RESET.test(text);
+  if (!fresh.some((sheet) => styled.isFitted ?? rulesOf(sheet)?.some(matters) ?? true)) return;
+  styled.isFitted = true;
+  withCascade(({ fit }) => fit(own, contentStyles.cssText, root));
+}
+
+function withCascade(step: (cascade: Cascade) => void): void {
+  if (cascade) step(cascade);
+  else
+    whenStyled = importPart("styles", import("./cascade.js")).then(
+      (part) => step((cascade = part)),
+      console.warn,
+    );
 }

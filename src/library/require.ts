@@ -1,4 +1,5 @@
 import { type AmdModule, loadScript } from "./amd.js";
+import { keepNewStyles, watchHead } from "./head.js";
 import { type Place, libraryError, locate } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions, PackedFile } from "./options.js";
@@ -30,7 +31,7 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
     const { url, packed, module } = await find(String(specifier), base);
     if (!url) return module;
     try {
-      const script = await once(scripts, url, () => fetchScript(url, packed));
+      const script = await once(scripts, url, () => fetchScript(url, packed).finally(keepNewStyles));
       const imports = script.dependencies.map(async (name) => (isOwn(name) ? name : load(name, url)));
       return instantiate(script, await Promise.all(imports));
     } catch (error) {
@@ -60,6 +61,7 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
 }
 
 async function fetchScript(name: string, packed?: PackedFile): Promise<Script> {
+  watchHead();
   const url = packed && !packed.run ? await packed : name;
   if (!/(?:\.mjs|\/\+esm)$/.test(name)) {
     try {
@@ -91,6 +93,7 @@ function instantiate({ dependencies, factory, instances }: Script, imports: unkn
   );
   const result: unknown = (factory as (...args: unknown[]) => unknown)(...args);
   const exports = dependencies.some(isOwn) ? module.exports : result;
+  keepNewStyles();
   instances.push({ imports, exports });
   return exports;
 }

@@ -1,5 +1,6 @@
 // Libraries that come with a stylesheet.
 
+import { kept } from "./head.js";
 import type { Library } from "./library.js";
 import { isJsdom } from "./jsdom.js";
 import { libraryError, locate } from "./locate.js";
@@ -35,10 +36,13 @@ async function linkStylesheet(options: LibraryOptions, script: string, styleshee
     if (packed) return packed.run?.();
     const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url });
     document.head.append(link);
+    // Also while it loads, or a swap would leave it loading for ever.
+    kept.add(link);
     if (isJsdom()) return;
     return new Promise((resolve, reject) => {
       link.onload = resolve;
       link.onerror = () => {
+        kept.delete(link);
         link.remove();
         reject(libraryError(stylesheet, url, "the request failed"));
       };

@@ -18,7 +18,8 @@ export interface Production {
 const STYLE = `
 body { font-family: system-ui, sans-serif; }
 nb-cell { margin: 0; }
-.nb-output { display: flow-root; }
+.nb-output { display: flow-root; overflow: visible; }
+:where(.nb-output :is(canvas, iframe, :not(.nb-output) > svg:not([class^="plot"]))) { max-width: none; }
 .nb-resting { content-visibility: hidden; }
 @media print {
   .nb-output:has(> svg, > canvas, > figure), .nb-output :is(figure, svg, canvas, img, tr) { break-inside: avoid; }

@@ -17,7 +17,7 @@ const FORMAT = 1;
 const UNDEFINED =
   "@layer nb-embed{:is(nb-notebook,nb-cell):not(:defined,[hidden]){display:block;min-width:0;" +
   "--nb-page-font:var(--sans-serif,system-ui,sans-serif);--nb-page-code-font:var(--monospace,ui-monospace,Menlo,Consolas,monospace)}" +
-  "nb-cell:not(:defined){margin-block:var(--nb-gap,0.5rem)}nb-input:not(:defined),nb-check:not(:defined),nb-cell:not(:defined)>[slot=error]{display:none}}";
+  "@media(max-width:40em){[data-nb-snapshot]{overflow-x:auto}}nb-input:not(:defined),nb-check:not(:defined),nb-cell:not(:defined)>[slot=error]{display:none}}";
 
 const STUCK =
   '[...document.querySelectorAll("nb-cell[status=pending]")].map((cell) => cell.name ?? `index ${cell.index}`)';
@@ -129,12 +129,18 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
 
 /** A cell that is as high in a narrow window keeps that height while its snapshot is scaled down to fit. */
 function markupOf(
-  { html, classes, height }: Snapshot,
+  { html, classes, height, isDark }: Snapshot,
   narrowHeight: number | undefined,
   isInText: boolean,
 ): string {
   const isFixed = /<svg|<img/.test(html) && Math.abs(height - (narrowHeight ?? 0)) < 0.5;
-  const style = [isInText && "display:block", isFixed && `min-height:${height}px`].filter(Boolean).join(";");
+  const style = [
+    isInText && "display:block",
+    isFixed && `min-height:${height}px`,
+    isDark && "color-scheme:dark",
+  ]
+    .filter(Boolean)
+    .join(";");
   const tag = isInText ? "span" : "div";
   return `<${tag} slot="nb-output" class="${escapeHtml(classes)}" data-nb-snapshot="${FORMAT}"${style && ` style="${style}"`}>${html}</${tag}>`;
 }

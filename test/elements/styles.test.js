@@ -23,8 +23,6 @@ describe("default styles", () => {
       const { page, notebook } = mount(`<nb-notebook cdn=/npm/ input-typo=1></nb-notebook>`, everything);
       page.style.cssText = css;
       await notebook.settled();
-      // The browser's own fields know of a dark page only through color-scheme.
-      if (css) page.querySelector("form").style.colorScheme = "dark";
       // Inputs.range gives its slider no label of its own.
       page.querySelector("[type=range]").ariaLabel = "Amount";
       expect(page.querySelectorAll("[role=alert]")).to.have.length(2);

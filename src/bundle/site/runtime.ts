@@ -4,8 +4,8 @@ import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
 import { RUNTIME } from "../plugin.js";
 
-/** Any page can be asked a what-if, and linked to by a cell's name. */
-const ALWAYS = ["core/what-if/index", "elements/links"];
+/** Any page can be asked a what-if, linked to by a cell's name, and given a reset. */
+const ALWAYS = ["core/what-if/index", "elements/links", "elements/cascade"];
 /** A site has its notebook in it, and compiles nothing. */
 export const COMPILER = ["formats/source/load", "core/source-edits"];
 

@@ -2,9 +2,12 @@
 
 import { absoluteFolder } from "../../data/url.js";
 import { fetchOk } from "../download.js";
+import { keepNewStyles, watchHead } from "../head.js";
 import type { Library } from "../library.js";
 import { DEFAULT_CDN, PUBLIC_CDN, fromLibraries, libraryError } from "../locate.js";
 import { parseSpecifier } from "../specifier.js";
+
+const imported = new Set<string>();
 
 /** What `import()` and `import.meta` become in a cell. */
 export interface Modules {
@@ -49,7 +52,7 @@ export function modulesAt(library: Library, base?: string): Modules {
     const module =
       options?.with?.type === "json"
         ? fetchOk(url).then(async (response) => ({ default: (await response.json()) as unknown }))
-        : import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+        : importKeepingStyles(url);
     return module.catch((error: unknown) => {
       const failure = libraryError(specifier, url, error);
       if (/^\..*(?:\/|\.html)$/.test(specifier))
@@ -65,4 +68,13 @@ export function modulesAt(library: Library, base?: string): Modules {
 function asNamespace(module: unknown): unknown {
   const isNamespace = Object.prototype.toString.call(module) === "[object Module]";
   return isNamespace || "default" in Object(module) ? module : { ...(module as object), default: module };
+}
+
+async function importKeepingStyles(url: string): Promise<unknown> {
+  watchHead();
+  const module: unknown = await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+  // It runs once. Any style that is new at a later import is the page's.
+  if (!imported.has(url)) keepNewStyles();
+  imported.add(url);
+  return module;
 }

@@ -8,6 +8,7 @@ export interface Snapshot {
   html: string;
   classes: string;
   height: number;
+  isDark?: boolean;
 }
 
 export interface Taken {
@@ -69,12 +70,24 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
       html: copy.innerHTML,
       classes: output.className,
       height: output.getBoundingClientRect().height,
+      // Only where the page does not say so itself, or its own light theme would be overruled.
+      isDark:
+        getComputedStyle(output).colorScheme === "dark" && getComputedStyle(cell).colorScheme === "normal",
     });
   }
   const added = document.querySelectorAll(
     `head > :is(style, link[rel="stylesheet"]):not([${mark}]), .nb-styles :is(style, link)`,
   );
-  return { snapshots, failures, styles: Array.from(added, ({ outerHTML }) => outerHTML) };
+  const styles = Array.from(added, ({ outerHTML }) => outerHTML);
+  for (const { cssRules } of document.adoptedStyleSheets) {
+    // What the elements have added to their defaults to undo a reset.
+    const rules = Array.from(cssRules, ({ cssText }) => cssText);
+    const undoing = rules.filter((text) =>
+      /nb-.*(?:revert-layer|\) (?:input|select|textarea|button))/s.test(text),
+    );
+    if (undoing.length > 0) styles.push(`<style>${undoing.join("")}</style>`);
+  }
+  return { snapshots, failures, styles };
 
   /** Markup has no pixels and no state of a control, and a blob's address ends with the page. */
   async function freeze(live: Element, copy: Element): Promise<void> {
@@ -82,11 +95,9 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
     if (live instanceof HTMLCanvasElement) {
       const image = document.createElement("img");
       for (const { name, value } of live.attributes) image.setAttribute(name, value);
-      Object.assign(image, {
-        width: live.width,
-        height: live.height,
-        alt: live.ariaLabel ?? "",
-      }).style.maxWidth ||= "none";
+      Object.assign(image, { width: live.width, height: live.height, alt: live.ariaLabel ?? "" });
+      const { maxWidth, objectFit } = getComputedStyle(live);
+      Object.assign(image.style, { maxWidth, objectFit });
       try {
         image.src = live.toDataURL();
       } catch {
