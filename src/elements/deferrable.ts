@@ -14,7 +14,7 @@ export abstract class DeferrableElement extends ReactiveElement {
   }
 
   static override get observedAttributes(): string[] {
-    return [...super.observedAttributes, DEFER];
+    return [...super.observedAttributes, DEFER, "status"];
   }
 
   /** @internal */
@@ -31,6 +31,8 @@ export abstract class DeferrableElement extends ReactiveElement {
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     super.attributeChangedCallback(name, old, value);
     if (name === DEFER && this.isConnected) this.connectedCallback();
+    // A router that morphs the page into the server's takes away each attribute that the server did not write.
+    if (name === "status" && value === null) this.setAttribute(name, old!);
   }
 
   /** The element is in the page and free to act. */

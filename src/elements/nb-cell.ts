@@ -63,6 +63,9 @@ export class NbCell extends NotebookPart {
       :host {
         margin-block: var(--nb-gap, 0.5rem);
       }
+      ::slotted(applet) {
+        display: block;
+      }
       .fluid:not([hidden]) {
         display: grid;
         grid-template-columns: minmax(0, 1fr);

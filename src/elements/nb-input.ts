@@ -2,6 +2,7 @@ import { css } from "@lit/reactive-element";
 import type { Input } from "../core/override.js";
 import { importPart } from "../data/error.js";
 import type { DataType } from "../data/read/index.js";
+import { pageBase } from "../data/url.js";
 import { Hydration } from "./hydration.js";
 import type { InputElement } from "./markup-inputs.js";
 import { NotebookPart, type Owner } from "./part.js";
@@ -48,6 +49,12 @@ export class NbInput extends NotebookPart implements InputElement {
   /** How to read text or a file: `text`, `number`, `boolean`, `date`, `json`, `ndjson`, `csv` or `tsv`. Inferred where absent. */
   declare type: DataType | null | undefined;
 
+  /**
+   * What `src` is relative to: the page's address when it was given.
+   * @internal
+   */
+  declare base: string | undefined;
+
   /** Started when the notebook first asks, and dropped when the source changes. */
   #feed: { controller: AbortController; input?: Input | undefined } | undefined;
 
@@ -73,6 +80,7 @@ export class NbInput extends NotebookPart implements InputElement {
   sourceChanged(): void {
     this.#feed?.controller.abort();
     this.#feed = undefined;
+    this.base = pageBase();
   }
 
   /** @internal */

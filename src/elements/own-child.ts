@@ -3,20 +3,24 @@ export class OwnChild {
   readonly slot = document.createElement("slot");
   readonly #host: HTMLElement;
   #node: HTMLElement | undefined;
+  #isAlone = false;
 
   /** `name` is the slot's name and the child's class. */
   constructor(host: HTMLElement, name: string) {
     this.#host = host;
     this.slot.name = name;
-    // A framework that rewrites the host's text takes every child out, ours too.
-    this.slot.addEventListener("slotchange", () => this.#node && this.#attach(this.#node));
+    this.slot.addEventListener("slotchange", () => {
+      if (!this.#node) return;
+      // A framework that rewrites the host's text takes every child out, ours too.
+      this.#attach(this.#node);
+      // A router that morphs the page into the server's brings a snapshot back.
+      if (this.#isAlone) this.removeCopies();
+    });
   }
 
   /** The child, which is made and added on first use. */
   get node(): HTMLElement {
-    const { name } = this.slot;
-    this.#node ??= Object.assign(document.createElement("div"), { slot: name, className: name });
-    return this.#attach(this.#node);
+    return this.#attach((this.#node ??= this.#create()));
   }
 
   remove(): void {
@@ -28,7 +32,19 @@ export class OwnChild {
 
   /** Removes the lifeless copies that came along if the host was cloned, or parsed from saved markup. */
   removeCopies(): void {
+    this.#isAlone = true;
     for (const copy of this.slot.assignedElements()) if (copy !== this.#node) copy.remove();
+  }
+
+  #create(): HTMLElement {
+    const { name } = this.slot;
+    // When a router parses the HTML that it saved, a block ends the paragraph around it, and a link or button ends
+    // another, which throws our content out of the host. The parser looks no further out than an <applet>, and of
+    // the elements that it treats so, that alone has no behaviour left.
+    const node = document.createElement(this.#host.closest("p,a,button") ? "applet" : "div");
+    // Turbo's morphing would turn it into whatever the server has in its place.
+    node.dataset.turboPermanent = "";
+    return Object.assign(node, { slot: name, className: name });
   }
 
   #attach(node: HTMLElement): HTMLElement {

@@ -1,6 +1,7 @@
 import type { Input } from "../../core/override.js";
 import { NotebookError, messageOf } from "../../data/error.js";
 import { type Reading, checkSize, readFile } from "../../data/read/index.js";
+import { absolute } from "../../data/url.js";
 import { fetchOk } from "../../library/download.js";
 
 type Type = string | null | undefined;
@@ -17,13 +18,13 @@ export async function readBlob(blob: Blob, type: Type, name = (blob as File).nam
   return { value: await readFile(bytes, { name, mimeType: blob.type }, type ?? undefined, reading) };
 }
 
-export async function fetchFile(src: string, type: Type, signal: AbortSignal): Promise<Input> {
+export async function fetchFile(src: string, type: Type, signal: AbortSignal, base?: string): Promise<Input> {
   const name = src.startsWith("data:") ? "data:…" : src.replace(/[?#].*/s, "");
   const controller = new AbortController();
   signal.addEventListener("abort", () => controller.abort());
   let blob: Blob;
   try {
-    blob = await limited(await fetchOk(src, controller.signal), readingOf(name));
+    blob = await limited(await fetchOk(absolute(src, base), controller.signal), readingOf(name));
   } catch (cause) {
     controller.abort();
     if (cause instanceof NotebookError) throw cause;

@@ -13,7 +13,7 @@ export type Emit = (input: Input | Promise<Input> | undefined) => void;
 export function feed(element: NbInput, emit: Emit, signal: AbortSignal): void {
   const { from, src, value } = element;
   if (from) feedFromElement(element, from, emit, signal);
-  else if (src) emit(fetchFile(src, element.type, signal));
+  else if (src) emit(fetchFile(src, element.type, signal, element.base));
   else if (value instanceof Blob) emit(readBlob(value, element.type));
   else emit(fromText(element, typeof value === "string" ? value : dedent(element.textContent)));
 }
