@@ -15,7 +15,7 @@ export class CellList {
   show(cells: string | readonly CellRef[], notebook: LiveNotebook | undefined): void {
     const refs = (typeof cells === "object" ? [...cells] : String(cells).split(","))
       .map((ref) => (typeof ref === "string" ? ref.trim() : ref))
-      .flatMap((ref) => (ref === "*" ? (notebook?.whole ?? []) : ref === "" ? [] : [ref]));
+      .flatMap((ref) => meaningOf(ref, notebook));
     const elements = new Map(refs.map((ref) => [ref, this.#elements.get(ref) ?? create(ref)]));
     for (const [ref, element] of this.#elements) if (!elements.has(ref)) element.remove();
     this.#elements = elements;
@@ -29,6 +29,13 @@ export class CellList {
       else node.insertBefore(element, next);
     }
   }
+}
+
+/** Digits are a source cell's id if one has it, else an index, so they have to wait for the notebook. */
+function meaningOf(ref: CellRef, notebook: LiveNotebook | undefined): CellRef | CellRef[] {
+  if (ref === "*") return notebook?.whole ?? [];
+  if (typeof ref === "number" || /\D/.test(ref)) return ref;
+  return ref && notebook ? (notebook.has(ref) ? ref : Number(ref)) : [];
 }
 
 function create(ref: CellRef): HTMLElement {

@@ -1,5 +1,5 @@
 import { LiveNotebook } from "../core/notebook.js";
-import type { NotebookError } from "../data/error.js";
+import { type NotebookError, importPart } from "../data/error.js";
 import { linkedCells } from "../formats/address.js";
 import type { Definition } from "../formats/definition.js";
 import { BLANK, type NotebookSource } from "../formats/load.js";
@@ -8,6 +8,7 @@ import { CellList } from "./cell-list.js";
 import { Effects } from "./effects.js";
 import { NbErrorEvent, NbLoadEvent, NbViewChangeEvent } from "./events.js";
 import { Hydration } from "./hydration.js";
+import { checkMarkup, seemsOpen } from "./markup-check.js";
 import { MarkupInputs } from "./markup-inputs.js";
 import { NbCell } from "./nb-cell.js";
 import type { NbNotebook } from "./nb-notebook.js";
@@ -38,7 +39,7 @@ export class Conductor implements Owner {
   readonly inputs: MarkupInputs;
   readonly session = new Session({
     create: (definition) => this.#create(definition),
-    prepare: (notebook) => this.#prepare(notebook),
+    prepare: (notebook, definition) => this.#prepare(notebook, definition),
     start: (notebook) => this.#start(notebook),
     changing: () => this.#statusChanging(),
     changed: () => this.#statusChanged(),
@@ -104,6 +105,12 @@ export class Conductor implements Owner {
     if (this.#phase === "stopped" && this.#isAway) this.restart();
     if (!this.element.hasUpdated) this.#statusChanging();
     this.#presenceChanged();
+    checkMarkup(
+      this.element,
+      () =>
+        !(this.#source || this.#templates.exist) ||
+        (seemsOpen(this.element) && !this.element.querySelector("nb-cell:not([for],.nb-cells>*)")),
+    );
     window.addEventListener("hashchange", followFragment);
     followFragment();
   }
@@ -252,7 +259,8 @@ export class Conductor implements Owner {
     return notebook;
   }
 
-  async #prepare(notebook: LiveNotebook): Promise<void> {
+  async #prepare(notebook: LiveNotebook, { hosted }: Definition): Promise<void> {
+    if (hosted) (await importPart("links", import("./hosted-links.js"))).redirectLinks(this, notebook);
     await this.#giveTemplates(notebook);
     await whenStyled;
     // Whoever called `defineSource` hears of its failure.
@@ -280,6 +288,7 @@ export class Conductor implements Owner {
     this.element.requestUpdate();
     this.sync();
     followFragment();
+    checkMarkup(this.element, () => this.element.src && this.session.notebook?.isUsed === false);
     if (error && error === this.session.error) this.#problems.report(error, (send) => send());
     if (notebook && notebook === this.session.notebook) this.element.dispatchEvent(new NbLoadEvent());
   }

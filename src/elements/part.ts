@@ -1,5 +1,6 @@
 import type { PropertyDeclarations, ReactiveElement } from "@lit/reactive-element";
 import { DeferrableElement } from "./deferrable.js";
+import { checkMarkup, seemsOpen } from "./markup-check.js";
 import type { MarkupInputs } from "./markup-inputs.js";
 import type { NbNotebook } from "./nb-notebook.js";
 import type { Session } from "./session.js";
@@ -47,6 +48,12 @@ export abstract class NotebookPart extends DeferrableElement {
    */
   declare htmlFor: string | null | undefined;
 
+  /**
+   * Whether it comes from HTML. One that a script creates has no attributes yet.
+   * @internal
+   */
+  readonly isParsed = this.hasAttributes();
+
   #owner: Owner | undefined;
   #given: NbNotebook | null | undefined;
 
@@ -67,6 +74,11 @@ export abstract class NotebookPart extends DeferrableElement {
 
   protected override entered(): void {
     this.relink();
+    checkMarkup(
+      this,
+      () =>
+        !this.#owner || (this.isParsed && (seemsOpen(this) || this.matches("nb-cell:not([name],[index])"))),
+    );
   }
 
   override disconnectedCallback(): void {

@@ -11,7 +11,7 @@ export type NotebookStatus = "idle" | "loading" | "ready" | "error";
 export interface SessionHooks {
   create(definition: Definition): LiveNotebook;
   /** Gives it the cells that have to be compiled first. */
-  prepare(notebook: LiveNotebook): Promise<void>;
+  prepare(notebook: LiveNotebook, definition: Definition): Promise<void>;
   /** Gives it its overrides. Nothing is watched until this returns. */
   start(notebook: LiveNotebook): void;
   /** The status is set, and watchers are about to hear. */
@@ -70,7 +70,7 @@ export class Session {
     try {
       const definition = await loadDefinition(source, api);
       if (load !== this.#load) return;
-      await this.#hooks.prepare((notebook = this.#hooks.create(definition)));
+      await this.#hooks.prepare((notebook = this.#hooks.create(definition)), definition);
       if (load !== this.#load) return notebook.dispose();
       this.#hooks.start(notebook);
     } catch (error) {

@@ -22,10 +22,27 @@ export interface Embed {
   element: HtmlElement;
 }
 
+const PARTS = ["nb-cell", "nb-check", "nb-graph", "nb-input"];
+
+/** Gives each tag that was written `<nb-cell … />` the end tag that HTML needs. */
+export function closeTags(html: string): Edit[] {
+  const page = parseHtml(html);
+  return ["nb-notebook", ...PARTS]
+    .flatMap((tag) => elementsIn(page, tag))
+    .flatMap(({ tagName, sourceCodeLocation: place }): Edit[] => {
+      const end = place!.startTag!.endOffset;
+      return !place!.endTag && html[end - 2] === "/" ? [[end, end, `</${tagName}>`]] : [];
+    });
+}
+
 export function findEmbeds(html: string): Embed[] {
   const page = parseHtml(html);
-  const parts = ["nb-cell", "nb-check", "nb-graph", "nb-input"].flatMap((tag) => elementsIn(page, tag));
-  return elementsIn(page, "nb-notebook").flatMap((element) => {
+  const parts = PARTS.flatMap((tag) => elementsIn(page, tag));
+  const notebooks = elementsIn(page, "nb-notebook");
+  // Markdown can move a part out of its notebook, and the element then finds its way back.
+  const notebookOf = (part: HtmlElement): HtmlElement | undefined =>
+    notebookAround(part) ?? notebooks.findLast((each) => startOf(each) < startOf(part));
+  return notebooks.flatMap((element) => {
     const [src, id, place] = [
       attributeOf(element, "src")?.trim(),
       attributeOf(element, "id"),
@@ -33,7 +50,9 @@ export function findEmbeds(html: string): Embed[] {
     ];
     if (!src || !place || attributeOf(element, "vite-ignore") !== undefined) return [];
     const own = parts.filter((part) =>
-      attributeOf(part, "for") ? attributeOf(part, "for") === id : notebookAround(part) === element,
+      attributeOf(part, "for")
+        ? attributeOf(part, "for")!.trim().replace(/^#/, "") === id
+        : notebookOf(part) === element,
     );
     const tagged = (tag: string): HtmlElement[] => own.filter(({ tagName }) => tagName === tag);
     const feeding = parts.filter((part) => id && attributeOf(part, "from") === id);
@@ -53,12 +72,14 @@ export function findEmbeds(html: string): Embed[] {
       ...feeding.flatMap((part) => attributeOf(part, "cell") ?? []),
     ];
     const hasTemplate = element.childNodes.some((node) => node.nodeName === "template");
+    // Whether it counts as bare, and so shows every cell, is for the page to find out.
+    const hasStray = own.some((part) => !attributeOf(part, "for") && !notebookAround(part));
+    const mayUseAny = hasTemplate || hasStray || tagged("nb-graph").length > 0;
     return {
       src,
       start: place.startOffset,
       end: place.endOffset,
-      cells:
-        cells.length > 0 && !hasTemplate && tagged("nb-graph").length === 0 ? [...new Set(cells)] : undefined,
+      cells: cells.length > 0 && !mayUseAny ? [...new Set(cells)] : undefined,
       // A check may be for a cell that is yet to be written.
       inputs: [
         ...[element, ...tagged("nb-cell")].flatMap(inputsOn),
@@ -84,6 +105,8 @@ export function shieldCells(html: string): Edit[] {
     .map(({ sourceCodeLocation }) => sourceCodeLocation!.startOffset + "<script".length)
     .map((at) => [at, at, " vite-ignore"]);
 }
+
+const startOf = ({ sourceCodeLocation }: HtmlElement): number => sourceCodeLocation!.startOffset;
 
 function notebookAround({ parentNode }: HtmlElement): HtmlElement | undefined {
   if (!parentNode || !("tagName" in parentNode)) return undefined;

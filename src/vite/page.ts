@@ -8,7 +8,7 @@ import { isInside } from "../store/write.js";
 import { MAY_COMPILE } from "./compiler.js";
 import { isSvelteKit } from "./components.js";
 import { devUrlOf } from "./dev.js";
-import { type Embed, findEmbeds, shieldCells } from "./html.js";
+import { type Embed, closeTags, findEmbeds, shieldCells } from "./html.js";
 import { builtModuleAt, locate } from "./locate.js";
 import { type Project, USE, builtUrlOf } from "./project.js";
 import { templateLibraries } from "./templates.js";
@@ -41,8 +41,9 @@ export function pagePlugin(current: () => Project): Plugin {
     return isBuild ? chunkUrlOf(USE + key) : devUrlOf(config.base, key);
   }
 
-  async function handler(html: string, { filename }: { filename: string }): Promise<string> {
+  async function handler(written: string, { filename }: { filename: string }): Promise<string> {
     const project = current();
+    const html = applyEdits(written, closeTags(written));
     project.checkTemplates(filename, await templateLibraries(html));
     const edits = findEmbeds(html).flatMap((embed): Edit[] => {
       const url = urlOf(embed, filename);

@@ -5,7 +5,7 @@ import type { Plan } from "../plan.js";
 import { RUNTIME } from "../plugin.js";
 
 /** Any page can be asked a what-if, linked to by a cell's name, and given a reset. */
-const ALWAYS = ["core/what-if/index", "elements/links", "elements/cascade"];
+const ALWAYS = ["core/what-if/index", "elements/links", "elements/slips/index", "elements/cascade"];
 /** A site has its notebook in it, and compiles nothing. */
 export const COMPILER = ["formats/source/load", "core/source-edits"];
 
