@@ -58,6 +58,8 @@ function addCell(module: Module, cell: CompiledCell, node: Node, names: Set<stri
     base: "",
     defines: (name) => names.has(name),
     inputFor: (name) => name,
+    // Only a page has overrides. To a reader of the code, this input is like one that every run has.
+    givenFor: () => "invalidation",
   } satisfies Setting;
   const recipes = variablesOf({ ...cell, code: inert as RunnableCell["code"] }, setting);
 

@@ -2,7 +2,9 @@
 
 import type { OutputOptions } from "rolldown";
 import type { Edit } from "../data/edits.js";
-import { type Node, type Syntax, within } from "../analysis/syntax.js";
+import { takingOverrides } from "../formats/source/own-overrides.js";
+import type { NotebookFile } from "../analysis/model.js";
+import { type Fn, type Node, type Syntax, within } from "../analysis/syntax.js";
 import { hasPeer } from "./peers.js";
 import type { Plan } from "./plan.js";
 
@@ -30,6 +32,15 @@ function nameGivenBy(node: Node): string[] {
   // The inspector shows a function with its parameters.
   const parameters = "params" in node ? node.params : [];
   return [id, ...parameters].flatMap((each) => (each?.type === "Identifier" ? each.name : []));
+}
+
+/** What a page does to a source cell as it compiles it. */
+export function seeOwnOverrides({ syntax, modules }: NotebookFile): Edit[] {
+  return modules
+    .flatMap(({ variables }) => variables)
+    .flatMap(({ source, code }) =>
+      source && code ? takingOverrides(syntax.text, syntax.parentOf(code.fn) as Fn, source.cell) : [],
+    );
 }
 
 /** A bundler refuses an assignment to a constant, and a browser throws only if it is reached. So does one to a frozen object. */

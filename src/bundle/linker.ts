@@ -13,7 +13,7 @@ import { isRemote } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import { shipAttachments } from "./attachments.js";
 import { Data } from "./data.js";
-import { deferConstantWrites } from "./fidelity.js";
+import { deferConstantWrites, seeOwnOverrides } from "./fidelity.js";
 import { failImports, failRequest, failingUrl, lackOf } from "./failing.js";
 import { Gaps, type Unresolved } from "./gaps.js";
 import { Libraries } from "./libraries.js";
@@ -142,7 +142,7 @@ export class Linker {
       attached: new Map(),
     };
     const { syntax, modules, opaque } = file;
-    draft.edits.push(...deferConstantWrites(syntax, draft.removed));
+    draft.edits.push(...deferConstantWrites(syntax, draft.removed), ...seeOwnOverrides(file));
     if (opaque && modules.length > 0)
       this.#gaps.leave(
         { file },

@@ -1,5 +1,6 @@
 // A source cell can display things beside having a value, and does so while it is still running.
 
+import { givenName } from "../formats/definition.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
 import {
@@ -28,7 +29,7 @@ interface Viewer {
 
 export const isBody = (variable: Variable): boolean => partOf(variable)?.role === "body";
 
-/** The variable that runs the statements of the cell that declares this one. None, once an override cuts it off. */
+/** The variable that runs the statements of the cell that declares this one. Under an override, only one that shows that. */
 export function bodyOf(variable: Variable): Variable | undefined {
   const origin = originOf(variable);
   // A view's control stays in use under an override.
@@ -37,7 +38,10 @@ export function bodyOf(variable: Variable): Variable | undefined {
   // A cell that merely uses a text cell has that body as an input too. A shown copy's root has no name.
   const isOwn = (input: Variable): boolean =>
     !nameOf(declared) || partOf(input)!.cell === partOf(declared)?.cell;
-  return inputsOf(declared).find((input) => isBody(input) && isOwn(input));
+  const given = siblingOf(origin, givenName(nameOf(origin)));
+  return given && inputsOf(given)[0]
+    ? [...outputsOf(given)].find((body) => nameOf(body) && partOf(body)?.displays)
+    : inputsOf(declared).find((input) => isBody(input) && isOwn(input));
 }
 
 /** The `viewof` variables that a body declares. */

@@ -3,7 +3,7 @@ import { NotebookError, importPart } from "../data/error.js";
 import { asDate, parseText, readingsOf } from "../data/text.js";
 import { refusal } from "./control.js";
 import type { Reading } from "./hidden-view/index.js";
-import { type Engine, type Variable, nameOf, saveDefinition } from "./runtime.js";
+import { type Engine, type Variable, nameOf, partOf, saveDefinition } from "./runtime.js";
 import { isSlider, literalSample } from "./source-text.js";
 import type { Views } from "./views.js";
 import type { WhatIfEngine } from "./what-if/index.js";
@@ -45,6 +45,12 @@ export function readThroughView<T extends Input>(reading: Reading<T>): Promise<u
     (part) => part.readThroughView(reading),
     (error) => (console.warn(error), valueOf(reading.writes.at(-1)!, reading.sample, reading.name)),
   );
+}
+
+/** Call before replacing a variable. Returns the function that gives it back. */
+function takeOver(variable: Variable): () => void {
+  const steps = [saveDefinition(variable), partOf(variable)?.share?.(variable)];
+  return () => steps.forEach((step) => step?.());
 }
 
 /** The writes to one name, and what the latest usable one does to the graph. */
@@ -168,7 +174,7 @@ export class Override {
         !mayHaveChanged && !!other && equal(other.value, value);
       if (route.by === "value" && holds(this.#replaced) && !this.#replaced!.asked) return;
 
-      this.#replaced = { variable, value, restore: this.#replaced?.restore ?? saveDefinition(variable) };
+      this.#replaced = { variable, value, restore: this.#replaced?.restore ?? takeOver(variable) };
       const holder = route.by === "mutable" ? this.#views.holder(route.variable) : undefined;
       if (!holder) return void variable.define(nameOf(variable), [], () => value);
       // A running mutable is written as a cell would write it, so the cells that hold it are not rerun.

@@ -7,6 +7,7 @@ import type { Version1Notebook } from "./version-1.js";
 export interface RuntimeModule {
   variable(observer?: unknown): RuntimeVariable;
   builtin(name: string, value: unknown): void;
+  redefine(name: string, inputs: string[], definition: unknown): unknown;
   derive(injections: { name: string; alias: string }[], from: RuntimeModule): RuntimeModule;
 }
 
@@ -69,7 +70,14 @@ export interface Part {
   dependencies?: string[];
   /** A value of the type that it is written to hold. */
   sample?: unknown;
+  /** Call when an override replaces a declaration, so that its cell sees that. Returns the function that undoes it. */
+  share?: (variable: RuntimeVariable) => (() => void) | void;
+  /** Present if its cell cannot see an override of it. Says so, once. */
+  warn?: () => void;
 }
+
+/** The name of the variable through which a source cell sees an override of what it declares. */
+export const givenName = (name: string | null): string => `given ${name}`;
 
 /** Plain JavaScript, and so the hosted import form, spells `viewof x` as `viewof$x`. */
 export const spaced = (name: string): string => name.replace(/^(viewof|mutable)\$/, "$1 ");

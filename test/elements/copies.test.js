@@ -34,6 +34,52 @@ describe("a cell with inputs of its own", () => {
     ]);
   });
 
+  it("runs the effects of its cell on its own copy, under its overrides", async () => {
+    const markup = `<nb-cell name=chart></nb-cell><nb-cell name=chart input-region=south></nb-cell><nb-cell name=chart input-year=1></nb-cell>`;
+    const { notebook, cells, events } = mount(inNotebook(markup, "effects"), {
+      region: () => "north",
+      year: 2020,
+      chart: [["region"], (region) => element(`<p>${region} <b></b></p>`)],
+      _update: [["chart", "year"], (chart, year) => void (chart.lastChild.textContent = year)],
+    });
+    await notebook.settled();
+    expect(cells.map(seen)).to.eql(["north 2020", "south 2020", "north 1"]);
+    notebook.redefine("year", 2021);
+    await notebook.settled();
+    expect([cells.map(seen), events["nb-error"]]).to.eql([["north 2021", "south 2021", "north 1"], []]);
+    notebook.effects = false;
+    notebook.redefine("year", 2022);
+    await notebook.settled();
+    expect(cells.slice(0, 2).map(seen)).to.eql(["north 2021", "south 2021"]);
+  });
+
+  it("has its cells ask Notebook under its overrides, as those come and go", async () => {
+    const { notebook, cells, events } = mount(
+      inNotebook(`<nb-cell name=total></nb-cell><nb-cell name=total input-cost=2></nb-cell>`),
+      {
+        price: 0,
+        cost: 1,
+        count: 1,
+        profit: [["price", "cost", "count"], (price, cost, count) => (price - cost) * count],
+        asked: [["Notebook"], (Notebook) => Notebook.evaluate("profit", { price: 10 })],
+        total: [["asked"], (asked) => asked],
+      },
+    );
+    const found = [];
+    for (const step of [
+      () => {},
+      () => cells[1].setAttribute("input-cost", 3),
+      () => cells[1].setAttribute("input-count", 2),
+      () => cells[1].removeAttribute("input-cost"),
+      () => notebook.redefine("cost", 5),
+    ]) {
+      step();
+      await notebook.settled();
+      found.push(cells.map(({ value }) => value).join());
+    }
+    expect([found, events["nb-error"]]).to.eql([["9,8", "9,7", "9,14", "9,18", "5,10"], []]);
+  });
+
   it("does not run the live cell, and recomputes only what a changed input reaches", async () => {
     const [slow, y] = [counted((a) => a), counted((slow, b) => slow + b)];
     const { notebook, cell } = mount(inNotebook(`<nb-cell name=y input-a=10 input-b=1></nb-cell>`), {

@@ -116,6 +116,18 @@ describe("<nb-cell> on a source notebook", () => {
     expect(seen(cell)).to.equal("own");
   });
 
+  it("shows what a cell displays under an override of its own declaration, in a copy too", async () => {
+    const { cells, notebook } = await settled(
+      [`const n = 3;\ndisplay(${para("n * 2")});`],
+      "<nb-cell name=n></nb-cell><nb-cell name=n input-n=7></nb-cell><nb-cell name=n></nb-cell>",
+      "input-n=5",
+    );
+    expect(cells.map(seen)).to.eql(["10", "14", "10"]);
+    notebook.removeAttribute("input-n");
+    await notebook.settled();
+    expect(cells.map(seen)).to.eql(["6", "14", "6"]);
+  });
+
   it("reads attribute text by the type that a declaration is written with", async () => {
     const { notebook } = await settled(
       [

@@ -110,6 +110,41 @@ describe("render --each", () => {
     assert.deepEqual(Object.values(here.filesIn("out")).map(Number).sort(), [20, 25, 30]);
   });
 
+  it("reads a row for a hidden view or a date by its type in either format", async () => {
+    const cell = (code) => `<script type="module">\n${code}\n</script>`;
+    const here = studio({
+      "compiled.js": exported([
+        "viewof zip(html) = html`<select><option>12086<option>06037</select>`",
+        'viewof day(html) = html`<input type="date">`',
+        'start = new Date("2020-01-01")',
+        "out(zip, day, start) = [zip, day.getUTCFullYear(), start.getUTCFullYear()]",
+      ]),
+      "source.html": `<notebook>${[
+        'const field = document.createElement("input"); const zip = view(field);',
+        'const day = view(Object.assign(document.createElement("input"), {type: "date"}));',
+        'const start = new Date("2020-01-01"), year = start.getUTCFullYear();',
+        "const out = [zip, day.getUTCFullYear(), year];",
+      ]
+        .map(cell)
+        .join("")}</notebook>`,
+      "rows.json": JSON.stringify([{ start: "2023-03-05T00:00:00.000Z", day: "2024-03-05" }]),
+    });
+    for (const file of ["compiled.js", "source.html"]) {
+      await here.run(
+        "render",
+        file,
+        "out",
+        "--input",
+        "zip=12086",
+        "--each",
+        "rows.json",
+        "--out",
+        `${file}-{day}.json`,
+      );
+      assert.deepEqual(JSON.parse(here.read(`${file}-2024-03-05.json`)), ["12086", 2024, 2023]);
+    }
+  });
+
   it("replaces a page that a row has hung", async () => {
     const here = studio({
       "hang.js": exported(["n = 0", "out(n) = { while (n === 2); return n; }"]),

@@ -39,6 +39,8 @@ export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
 
 export async function bundle(store: Store, plan: Plan, options: BundleOptions): Promise<Bundle> {
   const { entry, singleFile, legacy, packing, minify = true, maps = !singleFile } = options;
+  // Any of them may be overridden, and few are, so the code for that is kept but not preloaded.
+  const hasViews = [...plan.needs.variables].some(({ name }) => name?.startsWith("viewof"));
   const { hashed } = packing ? MODULE : SITE;
   const page: Plugin = {
     name: "nb-embed:page",
@@ -67,7 +69,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         () => (singleFile ? undefined : hashed),
         legacy ? legacyUrlOf : undefined,
       ),
-      runtimePlugin(plan, options.parts ?? []),
+      runtimePlugin(plan, [...(options.parts ?? []), ...(hasViews ? ["core/hidden-view/index"] : [])]),
       npmPlugin(() => store.packages),
       bare.plugin,
       legacy && legacyPlugin,

@@ -47,7 +47,11 @@ export class CellCode {
     if (first?.type === "(" && !second) return this.resolve(first.inside, seen);
     if (first?.type !== "word") return last;
     if (is(second, "=")) return this.resolve(last.slice(2), seen);
-    const given = second || seen.has(first.text) ? [] : assignmentsIn(this.#statements, first.text);
+    // A declaration that can be overridden has its own value as a default: `const {n = 3} = given`.
+    const defaults = this.#statements.filter((token, i, all) => token.type === "{" && is(all[i + 1], "="));
+    const places =
+      second || seen.has(first.text) ? [] : [this.#statements, ...defaults.map(({ inside }) => inside)];
+    const given = places.flatMap((tokens) => assignmentsIn(tokens, first.text));
     const own = given.filter(({ isMember }) => !isMember);
     return own.length === 1 ? this.resolve(own[0]!.value, seen.add(first.text)) : last;
   }

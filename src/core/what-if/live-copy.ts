@@ -1,3 +1,4 @@
+import { givenName } from "../../formats/definition.js";
 import { WidthMeter } from "../../library/width.js";
 import { isControl, readControl } from "../control.js";
 import { bodyOf, viewsOf } from "../displays.js";
@@ -10,6 +11,7 @@ import {
   type Variable,
   definitionOf,
   inputsOf,
+  nameOf,
   partOf,
   unwire,
   wire,
@@ -33,6 +35,13 @@ interface Recipe {
 
 const same = (value: unknown): unknown => value;
 const never = (): Promise<never> => new Promise(() => {});
+
+/** An override of the target takes the place of what its cell displays, unless that is a control or shows the override. */
+function shownBody(target: Variable, overrides: Map<Variable, unknown>): Variable | undefined {
+  const body = bodyOf(target);
+  if (!body || !overrides.has(target) || viewsOf(body).length > 0) return body;
+  return inputsOf(body).some((input) => nameOf(input) === givenName(nameOf(target))) ? body : undefined;
+}
 
 /** The variables of a shown copy. They are the runtime's own, wired into the live graph, so they follow it. */
 export class LiveCopy {
@@ -75,8 +84,9 @@ export class LiveCopy {
     if (!target) return;
     const overrides = this.#overrides();
     const effects = this.#effectsOn(target);
+    const body = shownBody(target, overrides);
     const isAffected = overrides.size > 0 ? asksNotebook : undefined;
-    const plan = planWhatIf(this.#host, target, overrides, isAffected, effects);
+    const plan = planWhatIf(this.#host, target, overrides, isAffected, body ? [body, ...effects] : effects);
     this.#reportNeedless(plan, target);
 
     const before = this.#copies;
@@ -113,8 +123,6 @@ export class LiveCopy {
 
     this.#engine.sources.set(root, target);
     const origin = originOf(target);
-    const body =
-      overrides.has(target) && !viewsOf(bodyOf(target) ?? target).length ? undefined : bodyOf(target);
     /** The root passes its first input on. Among the rest is the body whose displays go with it, if any do. */
     const pass = (value: Variable, shown: Variable, views: Variable[]): Recipe => {
       const pairs = views.flatMap((view) => [copyOf(view, true), view]);

@@ -1,5 +1,6 @@
+import { givenName } from "../../formats/definition.js";
 import { type CellRef, unknownCell } from "../names.js";
-import { type Variable, isImplicit, nameOf, scopeOf, siblingOf } from "../runtime.js";
+import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime.js";
 import { originOf } from "../walk.js";
 import type { WhatIfHost } from "../what-ifs.js";
 
@@ -55,5 +56,8 @@ function targetsOf(name: string, variable: Variable, find: Scope["find"]): Varia
     return found === origin ? undefined : found;
   };
   const initial = part("mutable", "initial ");
-  return initial ? [initial] : [variable, part("viewof", "") ?? variable];
+  partOf(variable)?.warn?.();
+  return initial
+    ? [initial]
+    : [variable, part("viewof", "") ?? siblingOf(variable, givenName(name)) ?? variable];
 }

@@ -47,6 +47,11 @@ export interface Declaration {
   /** The built-in that made it a view (`view`, `Generators`) or a mutable (`Mutable`). */
   via?: string | undefined;
   literal?: Literal | undefined;
+  /**
+   * Present if the cell reads it again: as a `value` or a `promise`, which an override can stand in for, or as its
+   * `own`, since it assigns to it or it is a class or an import.
+   */
+  reading?: "value" | "promise" | "own" | undefined;
 }
 
 /** `name as alias`. Views and mutables have one for each of their two names. */
@@ -88,10 +93,16 @@ export interface CompiledCell<Code = string> {
   problem?: string | undefined;
 }
 
-export type RunnableCell = CompiledCell<(modules: Modules) => (...inputs: unknown[]) => unknown>;
+export type RunnableCell = CompiledCell<
+  (modules: Modules, given?: object) => (...inputs: unknown[]) => unknown
+>;
 
 /** `x`, for each of the names that a view or a mutable has. */
 export const stemOf = (name: string): string => name.replace(/^(?:viewof|mutable|initial|mutator) /, "");
+
+/** The declarations whose overrides the cell's own statements see. */
+export const givenIn = ({ declarations = [] }: CompiledCell<unknown>): Declaration[] =>
+  declarations.filter(({ reading }) => reading && reading !== "own");
 
 /** The names that a cell defines, without their prefixes. */
 export function namesOf({ output, declarations = [], imports }: CompiledCell<unknown>): string[] {

@@ -2,6 +2,7 @@
 
 import type { AnyNode } from "acorn";
 import type { Declaration, Literal } from "./cell.js";
+import { readingOf } from "./own-overrides.js";
 
 export function declarationsOf(program: AnyNode, names: Iterable<string>): Declaration[] {
   const values = new Map<string, AnyNode>();
@@ -13,7 +14,14 @@ export function declarationsOf(program: AnyNode, names: Iterable<string>): Decla
   }
   return Array.from(names, (name) => {
     const value = values.get(name);
-    return { name, via: value && viaOf(value), literal: value && literalOf(value) };
+    const via = value && viaOf(value);
+    // Its own cell has a view's generator or a mutable's holder, and never the value.
+    return {
+      name,
+      via,
+      literal: value && literalOf(value),
+      reading: via ? undefined : readingOf(program, name),
+    };
   });
 }
 

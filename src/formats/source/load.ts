@@ -1,13 +1,16 @@
 // From source to cells that can run, in a browser. Loaded with the compiler.
 
+import { type Function as Fn, parseExpressionAt } from "acorn";
+import { applyEdits } from "../../data/edits.js";
 import { NotebookError, messageOf } from "../../data/error.js";
 import { decode } from "../../data/read/decode.js";
 import type { Download } from "../../library/download.js";
 import type { Define } from "../definition.js";
 import { adviceFor } from "../diagnose.js";
-import type { CompiledCell, RunnableCell, SourceCell } from "./cell.js";
+import { type CompiledCell, type RunnableCell, type SourceCell, givenIn } from "./cell.js";
 import { compileCells } from "./compile.js";
 import { defineSourceNotebook } from "./notebook.js";
+import { takingOverrides } from "./own-overrides.js";
 import { notSource, readCells } from "./read.js";
 
 /** Without a file, a notebook with no cells. */
@@ -42,8 +45,14 @@ export async function toRunnable(cells: SourceCell[]): Promise<RunnableCell[]> {
 
 export const runnable = (cell: CompiledCell): RunnableCell => ({
   ...cell,
-  code: cell.code ? evaluate(cell.code) : undefined,
+  code: cell.code ? evaluate(finalCode(cell.code, cell)) : undefined,
 });
+
+function finalCode(code: string, cell: CompiledCell): string {
+  if (givenIn(cell).length === 0) return code;
+  const fn = parseExpressionAt(code, 0, { ecmaVersion: "latest", sourceType: "module" });
+  return applyEdits(code, takingOverrides(code, fn as Fn, cell));
+}
 
 function evaluate(code: string): RunnableCell["code"] {
   try {

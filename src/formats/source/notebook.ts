@@ -3,8 +3,9 @@
 import { absolute } from "../../data/url.js";
 import { ONLY_CLASSIC, sourceBuiltins } from "../../library/source/builtins.js";
 import { type Shipped, sourceFiles } from "../../library/source/files.js";
-import type { Define, RuntimeModule, SourceHost } from "../definition.js";
+import { type Define, type RuntimeModule, type SourceHost, givenName } from "../definition.js";
 import { type RunnableCell, namesOf } from "./cell.js";
+import { NOT_GIVEN } from "./given.js";
 import { type Setting, variablesOf } from "./variables.js";
 
 /** The attachments that each source notebook's cells name. Such a module has the source library as its own. */
@@ -68,5 +69,6 @@ function settingFor(
     // Observable JavaScript was written for the classic library, so it keeps what it can of that.
     inputFor: (name, mode) =>
       mode !== "ojs" && Object.hasOwn(builtins, name) && !defines(name) ? keyOf(name) : name,
+    givenFor: (name) => (module.builtin(givenName(name), NOT_GIVEN), givenName(name)),
   };
 }

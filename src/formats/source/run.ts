@@ -3,8 +3,9 @@
 import { modulesAt } from "../../library/source/modules.js";
 import { input } from "../../library/source/views.js";
 import type { RuntimeVariable } from "../definition.js";
-import type { RunnableCell } from "./cell.js";
+import { type RunnableCell, givenIn } from "./cell.js";
 import { isGenerator, share } from "./generators.js";
+import { givenObject } from "./given.js";
 import { plainText, rebase } from "./markup.js";
 import type { Setting } from "./variables.js";
 
@@ -42,7 +43,11 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
   const taken = [...new Set(isPlain ? cell.inputs : ["invalidation", ...cell.inputs])].filter(
     (name) => !isSupplied(name),
   );
-  const inputs = taken.map((name) => setting.inputFor(name, mode));
+  const given = givenIn(cell);
+  const inputs = [
+    ...taken.map((name) => setting.inputFor(name, mode)),
+    ...given.map(({ name }) => setting.givenFor(name)),
+  ];
   // Taking this makes the cell run again when `libraries` or `cdn` changes.
   if (cell.modules.length > 0) inputs.push(setting.inputFor("import", "js"));
   const modules = modulesAt(host.library, base);
@@ -55,7 +60,7 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
       const isFiles = name === "FileAttachment" && !setting.defines(name);
       return isFiles ? (setting.attachments?.(value as never) ?? value) : value;
     });
-    return cell.code!(modules).apply(self, args);
+    return cell.code!(modules, givenObject(given, values.slice(taken.length))).apply(self, args);
   }
 
   if (isPlain) {

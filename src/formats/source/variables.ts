@@ -7,6 +7,7 @@ import type { Shipped } from "../../library/source/files.js";
 import { controlOf } from "../../library/source/views.js";
 import type { Part, SourceHost } from "../definition.js";
 import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
+import { overrideHooks } from "./given.js";
 import { importVariables } from "./links.js";
 import { type Exports, type Holder, initialOf, runnerOf } from "./run.js";
 
@@ -20,6 +21,8 @@ export interface Setting {
   defines: (name: string) => boolean;
   /** The name under which the runtime has what a cell calls `name`. */
   inputFor(name: string, mode: Mode): string;
+  /** The name under which the runtime has the override of a declaration, for its own cell. */
+  givenFor(name: string): string;
   /** Makes the cell's `FileAttachment` from the notebook's. */
   attachments?: (own: (name: string) => unknown) => (name: string) => unknown;
 }
@@ -89,6 +92,7 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
       role: "declaration",
       offered: own.offered && displays && i === 0,
       sample: literal && SAMPLES[literal],
+      ...overrideHooks(declaration, setting.host),
     };
     declare({ ...declaration, via: isBuiltin ? via : undefined }, name, part, isSole, setting.host, add);
   });

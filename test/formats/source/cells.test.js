@@ -1,5 +1,15 @@
 import { expect } from "@open-wc/testing";
-import { afterTest, failure, frames, keep, nextTask, open, serve, until } from "../../support/harness.js";
+import {
+  afterTest,
+  collectWarnings,
+  failure,
+  frames,
+  keep,
+  nextTask,
+  open,
+  serve,
+  until,
+} from "../../support/harness.js";
 import { moveTo } from "../../support/notebooks.js";
 import { SLIDER, ojs, openSource, para, sourceText, tracing } from "../../support/source.js";
 
@@ -61,8 +71,41 @@ describe("a source notebook", () => {
       builtins,
       inputs: { a: 5 },
     });
-    expect([await notebook.value("c"), [...runs], await notebook.value("b")]).to.eql([50, [], 2]);
+    expect([await notebook.value("c"), [...runs], await notebook.value("b")]).to.eql([50, [], 6]);
+    expect(runs).to.eql([]);
   });
+
+  for (const [code, own, overridden] of [
+    ["const n = (3)\nconst out = n * 2", 6, 10],
+    ["let n = await 3; const given = 2, out = [n].map((n) => (n *= given))[0];", 6, 10],
+    ["const {n, k: [m] = [2]} = {n: 3}, out = n * m;", 6, 10],
+    ["const [{k: n = 3}] = [{}], out = n * 2;", 6, 10],
+    ["const out = typeof n; function n() {}", "function", "number"],
+    ["const n = Promise.resolve(3), out = n.then((n) => n * 2);", 6, 10],
+    ["const n = () => {}, out = n.name;", "n", undefined],
+  ]) {
+    it(`lets ${JSON.stringify(code)} see an override of n, live or in a what-if`, async () => {
+      const warnings = collectWarnings();
+      const notebook = await openSource([code]);
+      keep(notebook, "out");
+      const found = [await notebook.evaluate("out", { n: 5 }), await notebook.value("out")];
+      notebook.redefine("n", 5);
+      found.push(await notebook.value("out"));
+      notebook.reset();
+      found.push(await notebook.value("out"));
+      expect([found, warnings]).to.eql([[overridden, own, overridden, own], []]);
+    });
+  }
+
+  for (const code of ["let n = 1; n += 2; const out = n;", "class n { static k = 3 } const out = n.k;"]) {
+    it(`says once that ${JSON.stringify(code)} cannot see an override of n`, async () => {
+      const warnings = collectWarnings();
+      const notebook = await openSource([code], { inputs: { n: 5 } });
+      expect([await notebook.value("out"), await notebook.value("n")]).to.eql([3, 5]);
+      await notebook.evaluate("out", { n: 6 });
+      expect(warnings.filter((text) => text.includes("declares it keeps its own"))).to.have.length(1);
+    });
+  }
 
   it("fails only what depends on a duplicate name", async () => {
     const notebook = await openSource([
