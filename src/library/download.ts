@@ -76,3 +76,11 @@ export function loadError(what: string, url: string, cause: unknown, option: str
     cause,
   });
 }
+
+/** Adds a link or a script, and resolves with its `load` or `error` event. */
+export function added(element: HTMLElement, parent: Element): Promise<Event> {
+  return new Promise((resolve) => {
+    element.onload = element.onerror = resolve as never;
+    parent.append(element);
+  });
+}

@@ -1,5 +1,8 @@
-import { type AmdModule, loadScript } from "./amd.js";
+import { importPart } from "../data/error.js";
+import type { AmdModule } from "./amd.js";
+import { added } from "./download.js";
 import { keepNewStyles, watchHead } from "./head.js";
+import { isJsdom } from "./jsdom.js";
 import { type Place, libraryError, locate } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions, PackedFile } from "./options.js";
@@ -73,8 +76,24 @@ async function fetchScript(name: string, packed?: PackedFile): Promise<Script> {
       if (!(error instanceof SyntaxError)) throw error;
     }
   }
-  const namespace: unknown = await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+  const load = (): Promise<object> =>
+    import(/* @vite-ignore */ /* webpackIgnore: true */ url) as Promise<object>;
+  // A build that has no scripts leaves that chunk out.
+  const namespace = await import("./amd.js").then(({ importModule }) => importModule(load), load);
   return { dependencies: [], factory: namespace, instances: [] };
+}
+
+/** It is downloaded first, so that the page has next to no time to change its globals before the script runs. */
+async function loadScript(href: string): Promise<AmdModule | undefined> {
+  const link = Object.assign(document.createElement("link"), { rel: "preload", as: "script", href });
+  // Outside the head, since a router may swap that, and a link that is removed sends no event.
+  const arrived = !isJsdom() && link.relList.supports("preload") && added(link, document.documentElement);
+  try {
+    const [amd] = await Promise.all([importPart("libraries", import("./amd.js")), arrived]);
+    return await amd.loadScript(href);
+  } finally {
+    link.remove();
+  }
 }
 
 /** The two dependencies that stand for the module being defined. */

@@ -39,7 +39,8 @@ export async function site(context, next) {
   if ("requests" in query) return send(200, {}, JSON.stringify(earlier));
 
   requests.set(path, [...earlier, context.querystring]);
-  const { status = 200, type = TYPES[extname(path)], csp, body } = files.get(path) ?? { status: 404 };
+  const { status = 200, type = TYPES[extname(path)], csp, cors, body } = files.get(path) ?? { status: 404 };
   const headers = { "content-type": type ?? "application/octet-stream" };
+  if (cors) headers["access-control-allow-origin"] = cors;
   send(Number(status), csp ? { ...headers, "content-security-policy": csp } : headers, body);
 }

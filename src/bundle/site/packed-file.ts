@@ -15,7 +15,9 @@ export function packedFile(name: string, load?: Load<string>): PackedFile {
 }
 
 export function packedScript(name: string, script: Load<Script>, load?: Load<string>): PackedFile {
-  return Object.assign(packedFile(name, load), { run: async () => runScript((await script()).default) });
+  return Object.assign(packedFile(name, load), {
+    run: async () => runScript((await script()).default, name),
+  });
 }
 
 /** Makes the variables at the top of a script into globals, as they would be had it run by itself. */

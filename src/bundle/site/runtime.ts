@@ -5,7 +5,13 @@ import type { Plan } from "../plan.js";
 import { RUNTIME } from "../plugin.js";
 
 /** Any page can be asked a what-if, linked to by a cell's name, and given a reset. */
-const ALWAYS = ["core/what-if/index", "elements/links", "elements/slips/index", "elements/cascade"];
+const ALWAYS = [
+  "core/what-if/index",
+  "core/diagnose",
+  "elements/links",
+  "elements/slips/index",
+  "elements/cascade",
+];
 /** A site has its notebook in it, and compiles nothing. */
 export const COMPILER = ["formats/source/load", "core/source-edits"];
 
@@ -13,7 +19,6 @@ export const COMPILER = ["formats/source/load", "core/source-edits"];
 const EAGER = {
   addresses: /^formats\/address$/,
   generators: /stdlib\/src\/generators\/(?!observe|index)/,
-  scripts: /^library\/amd$/,
   templates: /stdlib\/src\/(?:html|svg)$/,
 };
 
@@ -28,6 +33,7 @@ export const partOf = (id: string): string | undefined =>
     ? id
         .slice(RUNTIME.length)
         .replace(/\.js$/, "")
+        .replace(/^library\/amd$/, "scripts")
         .replace(/.*notebook-kit.*\/highlight$/, "highlight")
     : undefined;
 
