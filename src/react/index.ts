@@ -31,6 +31,7 @@ import {
   outsideNotebook,
   withJsonInputs,
 } from "../elements/binding.js";
+import { Echoes } from "../elements/echoes.js";
 import type {
   NbCell,
   NbErrorEvent,
@@ -40,7 +41,6 @@ import type {
   NbViewChangeEvent,
 } from "../elements/index.js";
 import "../index.js";
-import { Echoes } from "./echoes.js";
 
 export type { CellResult };
 

@@ -93,7 +93,7 @@ const EMITS = ["load", "error", "value", "viewChange", "update:inputs"];
 /** A bare `effects` in a template is true only for a prop that is declared a boolean. */
 const declare = (names: string[]): Record<string, BooleanConstructor | null> =>
   Object.fromEntries(
-    names.map((name) => [name, /^(?:effects|keepAlive|fit|hidden)$/.test(name) ? Boolean : null]),
+    names.map((name) => [name, /^(?:effects|keepAlive|scopeStyles|fit|hidden)$/.test(name) ? Boolean : null]),
   );
 
 /** Renders `tag`, and keeps the element in step with the getter that `onMount` returns, once that gives props. */

@@ -1,5 +1,7 @@
 import { onBeforeUnmount, watch } from "vue";
-import type { NbCell, NbNotebook } from "../elements/index.js";
+import { listen } from "../elements/binding.js";
+import { Echoes } from "../elements/echoes.js";
+import type { NbCell, NbNotebook, NbViewChangeEvent } from "../elements/index.js";
 import { unwrap } from "./unwrap.js";
 
 /** Keeps the element's `inputs` equal to reactive ones, to any depth. Call from a lifecycle hook. */
@@ -9,8 +11,14 @@ export function followInputs(
 ): void {
   // A watcher for each key, so that moving a slider does not walk the table beside it.
   const entries = new Map<string, { given: unknown; plain: unknown; stop: () => void }>();
+  const echoes = new Echoes();
+  listen(element, (name, event: NbViewChangeEvent) => {
+    if (name === "viewChange") echoes.heard(event.name, event.value);
+  });
   const assign = (): void => {
-    element.inputs = Object.fromEntries(Array.from(entries, ([key, { plain }]) => [key, plain]));
+    element.inputs = echoes.filter(
+      Object.fromEntries(Array.from(entries, ([key, { plain }]) => [key, plain])),
+    );
   };
 
   const follow = (key: string, given: unknown): void => {

@@ -10,6 +10,7 @@ import {
   requestsFor,
   seen,
   serve,
+  stub,
   untilSeen,
 } from "../support/harness.js";
 import { compile, counted, moveTo, slider, ticker } from "../support/notebooks.js";
@@ -80,6 +81,20 @@ describe("Vue", () => {
     expect(await step((inputs) => inputs.value.b++)).to.eql([1, 2, "x = 1 y = 2"]);
     expect(await step((inputs) => delete inputs.value.a)).to.eql([2, 2, "x = 0 y = 2"]);
     expect(loads).to.have.length(1);
+  });
+
+  it("does not undo what a person has done since, when a view's value comes back late", async () => {
+    const [module, x] = [compile({ "viewof x": slider }), ref(1)];
+    const { page, settled } = await start(`<Notebook :module :inputs="{x}" cells="viewof x" />`, {
+      module,
+      x,
+    });
+    const input = page.querySelector("input");
+    stub(performance, "now", () => 0);
+    for (const value of [2, 3]) moveTo(input, value);
+    const positions = [];
+    for (x.value of [2, 3, 2]) positions.push(await settled().then(() => input.valueAsNumber));
+    expect(positions).to.eql([3, 3, 2]);
   });
 
   it("unwraps proxies at any depth, and notices a deep change", async () => {
