@@ -5,6 +5,7 @@ import { NotebookError } from "../data/error.js";
 import { parseDate, parseText } from "../data/text.js";
 import { NbErrorEvent } from "./events.js";
 import { Hydration } from "./hydration.js";
+import type { NbInput } from "./nb-input.js";
 import { NotebookPart } from "./part.js";
 import { hostStyles } from "./styles.js";
 
@@ -19,13 +20,21 @@ const MESSAGES: Record<CheckStatus, string> = {
   right: "% is right.",
 };
 
+/** A learner can mend their own code. Our other errors give advice to the page's author, which is left out. */
+function forLearner({ code, cause, message }: NotebookError): string {
+  const { code: kind, cell } = Object(cause) as Partial<NotebookError>;
+  if (kind === "unknown-cell") return `It uses ${cell}, which is not defined.`;
+  if (code === "cell") return message;
+  return code === "bad-input" ? "An answer cannot be read." : "Something that it needs did not load.";
+}
+
 /**
  * Tells a learner whether a cell is there, runs, and has the expected value. With neither `expect` nor `test`, any
  * value is right.
  *
  * @tagname nb-check
  * @attr {"missing" | "pending" | "error" | "wrong" | "right"} status - Set by the element.
- * @slot missing - Seen while the notebook has no such cell.
+ * @slot missing - Seen while the notebook has no such cell, or its field is empty.
  * @slot pending - Seen while the cell computes.
  * @slot error - Seen when the cell fails.
  * @slot wrong - Seen when its value is not the expected one.
@@ -103,12 +112,21 @@ export class NbCheck extends NotebookPart {
 
   #judge({ status, value, error }: CellState): void {
     const round = ++this.#round;
-    const conclude = (passed: unknown): void =>
-      void (round === this.#round && this.#show(passed ? "right" : "wrong"));
+    const isBlank = this.#isBlank(status, value);
+    const conclude = (passed: unknown): void => {
+      if (round !== this.#round) return;
+      if (isBlank && !(passed && (this.test || this.expect !== undefined)))
+        this.#show("missing", "", "Fill in %.");
+      else this.#show(passed ? "right" : "wrong");
+    };
     if (this.#hydration.isAwaited) return this.#show("pending");
-    if (this.#hydration.lacking) return this.#show("error", this.#hydration.error);
+    if (this.#hydration.lacking) return this.#show("error", this.#hydration.error!.message);
+    if (isBlank && status === "missing") return conclude(false);
     if (status !== "fulfilled")
-      return this.#show(error ? "error" : status === "missing" ? status : "pending", error);
+      return this.#show(
+        error ? "error" : status === "missing" ? status : "pending",
+        error && forLearner(error),
+      );
     try {
       const passed = this.test ? this.test(value as never) : this.#matches(value);
       if (!(passed instanceof Promise)) return conclude(passed);
@@ -116,9 +134,25 @@ export class NbCheck extends NotebookPart {
       passed.then(conclude, () => conclude(false));
     } catch (thrown) {
       if (this.test) return conclude(false);
-      this.#show("error", thrown as NotebookError);
+      this.#show("error", "", "% cannot be checked.");
+      console.error(thrown);
       this.send((init) => new NbErrorEvent(thrown as NotebookError, init));
     }
+  }
+
+  /** Whether the cell comes from a field that is empty. A NaN that a learner has computed is an answer. */
+  #isBlank(status: string, value: unknown): boolean {
+    const { name, owner } = this;
+    const field = [...(owner?.parts ?? [])].find(
+      (part) => (part as NbInput).from && (part as NbInput).name === name,
+    ) as NbInput | undefined;
+    // An empty number field writes nothing, and the cell has the notebook's own value.
+    if (field && !field.read()) return true;
+    return (
+      status === "fulfilled" &&
+      !!(field ?? owner?.session.notebook?.has(`viewof ${name}`)) &&
+      (typeof value === "string" ? !value.trim() : value == null || Number.isNaN(value))
+    );
   }
 
   #matches(value: unknown): boolean {
@@ -137,8 +171,8 @@ export class NbCheck extends NotebookPart {
     return equal(value, other ?? parseText(text, undefined, this.name!), tolerance);
   }
 
-  #show(status: CheckStatus, error?: NotebookError): void {
-    const text = `${MESSAGES[status].replace("%", () => this.name ?? "")} ${error?.message ?? ""}`.trim();
+  #show(status: CheckStatus, reason = "", message = MESSAGES[status]): void {
+    const text = `${message.replace("%", () => this.name ?? "")} ${reason}`.trim();
     this.setAttribute("status", (this.#status = status));
     // Busy, so that a screen reader says the verdict and not each step towards it.
     this.#slot.parentElement!.ariaBusy = status === "pending" ? "true" : null;

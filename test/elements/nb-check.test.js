@@ -1,6 +1,7 @@
 import { expect } from "@open-wc/testing";
 import "../../src/index.ts";
 import { mount, nextTask, seen } from "../support/harness.js";
+import { element, moveTo } from "../support/notebooks.js";
 
 function withCheck(attributes, cells = {}, children = "") {
   const mounted = mount(
@@ -92,6 +93,58 @@ describe("<nb-check>", () => {
       verdicts.push(await verdict());
     }
     expect(verdicts).to.eql(["missing", "right", "wrong", "missing"]);
+  });
+
+  it("keeps advice for the page's author from the learner", async () => {
+    const reasons = [];
+    for (const mean of [
+      [["total"], (total) => total],
+      [["require"], (require) => require("/nowhere.js")],
+    ]) {
+      const { check, verdict } = withCheck("expect=1", { mean });
+      await verdict();
+      reasons.push(check.shadowRoot.textContent.replace(/.*mean does not run yet. /s, ""));
+    }
+    expect(reasons).to.eql(["It uses total, which is not defined.", "Something that it needs did not load."]);
+  });
+
+  const fields = {
+    "a view of text": ["", { "viewof mean": () => element("<input id=field>") }, '"4"'],
+    "a view of a number": ["", { "viewof mean": () => element("<input id=field type=number>") }, "4"],
+    "a text field": ["<input id=field><nb-input name=mean from=field></nb-input>", { mean: 0 }, '"4"'],
+    "a number field": [
+      "<input id=field type=number><nb-input name=mean from=field></nb-input>",
+      { mean: 0 },
+      "4",
+    ],
+    "text read as a number": [
+      "<input id=field><nb-input name=mean from=field type=number></nb-input>",
+      { mean: 0 },
+      "4",
+    ],
+  };
+  for (const [title, [markup, cells, expected]] of Object.entries(fields)) {
+    it(`takes ${title} for missing while it is empty`, async () => {
+      const { page, notebook } = mount(
+        `<nb-notebook>${markup || '<nb-cell name="viewof mean"></nb-cell>'}<nb-check name=mean expect='${expected}'></nb-check></nb-notebook>`,
+        cells,
+      );
+      const verdict = async () => (
+        await notebook.settled(),
+        await nextTask(),
+        page.querySelector("nb-check").status
+      );
+      const verdicts = [await verdict()];
+      for (const text of ["0", "4", ""]) {
+        moveTo(page.querySelector("#field"), text);
+        verdicts.push(await verdict());
+      }
+      expect(verdicts).to.eql(["missing", "wrong", "right", "missing"]);
+    });
+  }
+
+  it("takes a computed NaN for wrong", async () => {
+    expect(await withCheck("expect=1", { mean: () => 0 / 0 }).verdict()).to.equal("wrong");
   });
 
   for (const attributes of ["expect='[1,'", "expect=1 tolerance=small"]) {

@@ -81,7 +81,7 @@ function readField(control: Element): { value: unknown; isChoice: boolean } {
   return { value: checked.find((radio) => group === control || radio.name === name)?.value, isChoice: true };
 }
 
-/** An empty file or number field, or a group with nothing chosen, leaves the cell to the notebook. */
+/** An empty field that is not for text, or a group with nothing chosen, leaves the cell to the notebook. */
 function toInput(
   { name, type }: NbInput,
   value: unknown,
@@ -94,6 +94,7 @@ function toInput(
     return files.then((inputs) => ({ value: inputs.map((each) => (each as { value: unknown }).value) }));
   }
   if (typeof value !== "string") return { value };
+  if (type && type !== "text" && !value.trim()) return undefined;
   if (!type) return isChoice ? { text: value } : { value };
   return readText(value, type, { subject: `The input for "${name}"`, warn: console.warn }).then((value) => ({
     value,
