@@ -1,8 +1,32 @@
 import { NotebookError, messageOf } from "../data/error.js";
+import type { Definition } from "../formats/definition.js";
 import type { Cells } from "./cells.js";
 import { isLoader } from "./imports.js";
-import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "./runtime.js";
+import { type Engine, type Variable, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "./runtime.js";
 import { originOf, upstreamOf } from "./walk.js";
+
+/** What `diagnose` has found out, by the error. */
+const advices = new WeakMap<object, string>();
+
+/** In the words of Chrome, Safari, Node and Firefox. */
+const isFailedFetch = (error: unknown): boolean =>
+  /^TypeError: (?:(?:Failed to fetch|Load failed|fetch failed)(?:$| \()|NetworkError)/.test(messageOf(error));
+
+/** Looks into a failure of which the browser says too little, and settles when `explainFailure` can say more. */
+export function diagnose(
+  definition: Definition,
+  engine: Engine,
+  variable: Variable,
+  cause: unknown,
+): Promise<unknown> | false {
+  const at = performance.now();
+  return (
+    (isLoader(variable) || isFailedFetch(cause)) &&
+    import("./diagnose.js")
+      .then(({ adviceFor }) => advices.set(cause as object, adviceFor(definition, engine, variable, at)))
+      .catch(() => {})
+  );
+}
 
 /** The error for a cell that failed because `origin`, itself or a variable upstream, threw `cause`. */
 export function explainFailure(
@@ -16,16 +40,13 @@ export function explainFailure(
   const subject = cell ? `Cell "${cell}"` : `The cell at index ${ref}`;
   const culprit = knownAs(origin);
   const reason = messageOf(cause);
+  const advice =
+    advices.get(cause as object) ??
+    ([cause, (cause as Error | undefined)?.cause].some(isFailedFetch) ? " CORS may be the cause." : "");
 
   if (isLoader(origin)) {
-    // Safari's error does not say which.
-    const [, path, file] = /import\(["']([./]*([^"'?]+))/.exec(String(definitionOf(origin))) ?? [];
-    const which = file && !reason.includes(file) ? `${path}: ` : "";
-    const problem = `${subject} needs an imported notebook that could not be loaded (${which}${reason})`;
-    return new NotebookError("load", `${problem}. Put all of the notebook's files beside it.`, {
-      cell,
-      cause,
-    });
+    const problem = `${subject} needs an imported notebook that could not be loaded (${reason})`;
+    return new NotebookError("load", `${problem}.${advice}`, { cell, cause });
   }
   // What we throw inside a cell names its own cause and cure, such as the library that is missing.
   const ours = cause instanceof NotebookError;
@@ -39,7 +60,7 @@ export function explainFailure(
   const detail = ours
     ? (isPruned ? cells.missing(cause.cell) : cause).message
     : (graphProblem(origin, reason) ?? `${reason}.`);
-  return new NotebookError(code, `${subject} failed${because}: ${detail}`, { cell, cause });
+  return new NotebookError(code, `${subject} failed${because}: ${detail}${advice}`, { cell, cause });
 }
 
 /** The statements of a source cell go by the first name that they declare. */
@@ -58,5 +79,5 @@ function graphProblem(origin: Variable, reason: string): string | undefined {
     through && through !== siblingOf(origin, name ?? "")
       ? `"${knownAs(through)}", which needs "${name}"`
       : "itself";
-  return `circular definition: "${name}" needs ${loop}. Break the loop, or override a cell in it.`;
+  return `circular definition: "${name}" needs ${loop}. Break the loop.`;
 }

@@ -8,7 +8,7 @@ import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./calla
 import { type CellInfo, Cells } from "./cells.js";
 import type { Control } from "./control.js";
 import { type DisplayListener, Displays } from "./displays.js";
-import { explainFailure } from "./failure.js";
+import { diagnose, explainFailure } from "./failure.js";
 import { completeImport, isLoader } from "./imports.js";
 import type { CellRef } from "./names.js";
 import type { Input, Write } from "./override.js";
@@ -76,6 +76,7 @@ export class LiveNotebook {
       notebookFor: (cell, shared) =>
         shared && shared === this.#whatIfs.engine ? this.#whatIfs.engine.forCell(cell) : shared,
       beforeCompute: () => this.#beforeCompute(),
+      diagnose: (variable, error) => diagnose(definition, this.#engine, variable, error),
       changed: (variable, outcome) => this.#changed(variable, outcome),
     }));
     this.#builtins = new Builtins(

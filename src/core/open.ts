@@ -1,4 +1,4 @@
-import { type NotebookSource, loadDefinition } from "../formats/load.js";
+import { type NotebookSource, instantiate, loadDefinition } from "../formats/load.js";
 import type { Notebook } from "./api.js";
 import type { AnyCells, Inputs } from "./cell-types.js";
 import { type HostOptions, LiveNotebook } from "./notebook.js";
@@ -23,8 +23,9 @@ export async function openNotebook<Cells = AnyCells>(
   const definition = await abortable(loadDefinition(source, api), signal);
   signal?.throwIfAborted();
 
-  const notebook = new LiveNotebook(definition, options);
+  const notebook = await instantiate(definition, (given) => new LiveNotebook(given, options));
   try {
+    signal?.throwIfAborted();
     for (const [name, value] of Object.entries(inputs ?? {}))
       notebook.override(name, { value, isJson: true });
   } catch (error) {

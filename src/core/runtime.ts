@@ -25,6 +25,8 @@ export interface EngineHooks {
   notebookFor(cell: Variable, shared: unknown): unknown;
   /** The last chance to change the graph before it computes. */
   beforeCompute(): void;
+  /** A variable has failed. If this gives a promise, nobody hears of the failure until that resolves. */
+  diagnose(variable: Variable, error: unknown): Promise<unknown> | false;
   /** A variable started, settled or (without an outcome) stopped. Its dependents have not seen it yet. */
   changed(variable: Variable, outcome: Outcome | undefined): void;
 }
@@ -174,6 +176,8 @@ export class Engine {
   readonly #bound: (() => void)[] = [];
   #main: InnerModule | undefined;
   #started: InnerVariable[] | undefined;
+  /** Set while failures wait to be told. */
+  #lastFailure: Promise<void> | undefined;
   #pulls: (() => void)[] = [];
   #paused = false;
   #pulling = false;
@@ -394,7 +398,7 @@ export class Engine {
         this.#settle(variable, { status: "fulfilled", value });
       base._fulfilled.call(variable, value);
     };
-    variable._rejected = (error) => {
+    const reject = (error: unknown): void => {
       // The runtime rewraps an error at each step downstream. An input that failed still has the original.
       const failed = variable._inputs
         .map((input) => this.#outcomes.get(input))
@@ -404,6 +408,17 @@ export class Engine {
         failed && !this.#started ? { ...failed } : { status: "rejected", error, origin: variable },
       );
       base._rejected.call(variable, error);
+    };
+    variable._rejected = (error) => {
+      const [version, diagnosis] = [variable._version, this.#hooks.diagnose(variable, error)];
+      if (this.#started || !(diagnosis || this.#lastFailure)) return reject(error);
+      // Failures are told in order, since those downstream are explained by this one.
+      const told: Promise<void> = (this.#lastFailure = Promise.all([diagnosis, this.#lastFailure]).then(
+        () => {
+          if (this.#lastFailure === told) this.#lastFailure = undefined;
+          if (variable._version === version) reject(error);
+        },
+      ));
     };
   }
 

@@ -88,6 +88,7 @@ export class Conductor implements Owner {
     this.#effects = new Effects(styles, this.#problems);
     this.#templates = new Templates(element, () => element.requestUpdate());
     owners.set(element, this);
+    element.addEventListener("nb-error", () => (this.session.failedAt = Date.now()), true);
 
     // An id or a child decides whether the tag is bare, and an id is how distant parts find it.
     new MutationObserver((records) => {

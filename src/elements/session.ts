@@ -4,7 +4,7 @@ import { PENDING } from "../core/runtime.js";
 import { type CellListener, type CellState, type WatchOptions, tell } from "../core/watchers.js";
 import { NotebookError } from "../data/error.js";
 import type { Definition } from "../formats/definition.js";
-import { type NotebookSource, loadDefinition } from "../formats/load.js";
+import { type NotebookSource, instantiate, loadDefinition } from "../formats/load.js";
 
 export type NotebookStatus = "idle" | "loading" | "ready" | "error";
 
@@ -32,6 +32,8 @@ export class Session {
   status: NotebookStatus = "idle";
   notebook: LiveNotebook | undefined;
   error: NotebookError | undefined;
+  /** When anything of the present load last failed, else zero. */
+  failedAt = 0;
 
   readonly #hooks: SessionHooks;
   readonly #followers = new Set<() => void>();
@@ -39,6 +41,9 @@ export class Session {
   #standIn: CellState = IDLE;
   /** Counts loads, so that an overtaken one can tell. */
   #load = 0;
+  #source: NotebookSource | undefined;
+  /** How many loads of that source in a row have followed a failure. */
+  #retries = 0;
 
   constructor(hooks: SessionHooks) {
     this.#hooks = hooks;
@@ -66,11 +71,19 @@ export class Session {
   async open(source: NotebookSource, api: string | undefined): Promise<void> {
     if (this.#ready.settled) this.#ready = defer();
     const load = this.#enter("loading");
+    // `reload()` from `nb-error` would otherwise freeze the page, or flood the server.
+    this.#retries = this.failedAt && source === this.#source ? this.#retries + 1 : 0;
+    const pause =
+      this.#retries > 1 ? this.failedAt + Math.min(2 ** this.#retries * 10, 30_000) - Date.now() : 0;
+    [this.#source, this.failedAt] = [source, 0];
     let notebook: LiveNotebook | undefined;
     try {
+      if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
+      if (load !== this.#load) return;
       const definition = await loadDefinition(source, api);
       if (load !== this.#load) return;
-      await this.#hooks.prepare((notebook = this.#hooks.create(definition)), definition);
+      notebook = await instantiate(definition, (given) => this.#hooks.create(given));
+      if (load === this.#load) await this.#hooks.prepare(notebook, definition);
       if (load !== this.#load) return notebook.dispose();
       this.#hooks.start(notebook);
     } catch (error) {
@@ -102,6 +115,7 @@ export class Session {
     let stop: (() => void) | undefined;
     let told: CellState | undefined;
     const forward: CellListener = (state) => {
+      if (state.error) this.failedAt = Date.now();
       if (state !== told) tell(listener, (told = state));
     };
     const follow = (): void => {

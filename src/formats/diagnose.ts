@@ -2,9 +2,8 @@
 // the reason. Loaded only after a failure.
 
 import { NotebookError, type NotebookErrorCode, messageOf } from "../data/error.js";
+import { STATIC_IMPORT, importCopy } from "./relink.js";
 
-const STATIC_IMPORT =
-  /(?:^|[;\n])\s*(?:import|export)\s*(?:[\w$*{},\s]+?from\s*)?["']((?:\.{0,2}\/|https?:)[^"'\n]+)["']/g;
 const MAX_MODULES = 200;
 
 const STATUS_ADVICE: Record<number, string> = {
@@ -16,8 +15,32 @@ const STATUS_ADVICE: Record<number, string> = {
 
 export const adviceFor = (status: number): string => STATUS_ADVICE[status] ?? "Try again later";
 
-/** Why importing `entry` threw `cause`: an error, that it is a notebook's source, or nothing if the server cannot be asked. */
-export async function diagnose(entry: string, cause: unknown): Promise<NotebookError | "source" | undefined> {
+const isScript = (response?: Response | void): boolean =>
+  !!response?.ok && /(?:java|ecma)script/i.test(response.headers.get("content-type") ?? "");
+
+/**
+ * What to do about a module that failed with `cause` or, without one, whose own imports did. Resolves to the module after
+ * all, another address to import, "source" for a notebook's source, an error, or nothing if the server cannot be asked.
+ */
+export async function recover(entry: string, cause: unknown, isRetry: boolean): Promise<unknown> {
+  if (!cause) return importCopy(entry);
+  const found = await diagnose(entry, cause, isRetry);
+  const folder = new URL(entry);
+  if (/\.(?:m?js|html?)$/i.test(folder.pathname) || !folder.protocol.startsWith("http")) return found;
+  if (found && !(found instanceof NotebookError)) return found;
+
+  // A folder without its slash, unless the module is there and has another fault.
+  if (isScript(await fetch(entry).catch(() => {}))) return found;
+  folder.pathname += "/index.js";
+  if (isScript(await fetch(folder).catch(() => {}))) return folder.href;
+  const advice = `A folder's address ends in /, but there is no module at ${folder.href} either.`;
+  return found instanceof NotebookError
+    ? new NotebookError("load", `${found.message} ${advice}`, { cause })
+    : found;
+}
+
+/** Why importing `entry` threw `cause`, or its module if only the browser's memory of a failure was in the way. */
+async function diagnose(entry: string, cause: unknown, isRetry: boolean): Promise<unknown> {
   const error = (code: NotebookErrorCode, message: string): NotebookError =>
     new NotebookError(code, message, { cause });
   if (globalThis.location?.protocol === "file:") {
@@ -46,13 +69,16 @@ export async function diagnose(entry: string, cause: unknown): Promise<NotebookE
         ? "source"
         : fail("the server sent an HTML page, not JavaScript. Check the address; a folder's must end in /");
     }
-    if (!/(?:java|ecma)script/i.test(type))
-      return fail(`its MIME type is ${type}. Serve it as text/javascript`);
+    if (!isScript(response)) return fail(`its MIME type is ${type}. Serve it as text/javascript`);
     for (const [, specifier] of text.matchAll(STATIC_IMPORT)) {
       const imported = new URL(specifier!, response.url || url).href;
       if (!importers.has(imported) && importers.size < MAX_MODULES) importers.set(imported, url);
     }
   }
+
+  const isRemembered = isRetry && importers.size > 1;
+  const copy = isRemembered && (await importCopy(entry).catch(() => {}));
+  if (copy) return copy;
 
   const files = importers.size > 1 ? `${entry} or a module that it imports` : entry;
   if (cause instanceof SyntaxError) {
@@ -61,8 +87,11 @@ export async function diagnose(entry: string, cause: unknown): Promise<NotebookE
       `${files} has a syntax error (${cause.message}). Mend the file, or download it again.`,
     );
   }
+  const advice = isRemembered
+    ? " The browser remembers an import that has failed once, so reload the page."
+    : "";
   return error(
     "load",
-    `Could not run ${files} (${messageOf(cause)}). Check the file, and the page's content security policy.`,
+    `Could not run ${files} (${messageOf(cause)}). Check the file, and the page's content security policy.${advice}`,
   );
 }

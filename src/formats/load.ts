@@ -1,7 +1,8 @@
 import { NotebookError, importPart, messageOf } from "../data/error.js";
+import { absoluteFolder, pageBase } from "../data/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
 import { isJsdom } from "../library/jsdom.js";
-import { isSourceUrl, moduleUrl } from "./address.js";
+import { isHosted, isSourceUrl, moduleUrl } from "./address.js";
 import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";
 
 /** Anything that `src` takes, or an imported notebook, or a promise of one. */
@@ -13,18 +14,30 @@ export const BLANK = (): void => {};
 /** How often each URL has failed to load. */
 const failures = new Map<string, number>();
 
-export async function loadDefinition(source: NotebookSource, api?: string): Promise<Definition> {
-  const url =
-    typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api) : undefined;
-  const failed = (cause: unknown): Promise<never> =>
-    Promise.reject(importError("the notebook's module", cause));
-  const isSource = url ? isSourceUrl(url) : source === BLANK;
-  const module = isSource ? loadSource(url) : url ? importModule(url) : Promise.resolve(source).catch(failed);
-  const loaded = (await module) as { default?: unknown } | undefined;
-  const exported = loaded?.default ?? loaded;
+/** The notebooks in which an import has failed. The browser would not try that import again. */
+export const stale = new WeakSet<object>();
+
+/** `base` is what a relative address is resolved against. */
+export async function loadDefinition(
+  source: NotebookSource,
+  api?: string,
+  base = pageBase(),
+): Promise<Definition> {
+  let url =
+    typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api, base) : undefined;
+  const isHostedSource = !!url && isHosted(String(source));
+  let loaded: unknown;
+  if (url ? isSourceUrl(url) : source === BLANK) loaded = await loadSource(url);
+  else if (url) [loaded, url] = await importModule(url);
+  else
+    loaded = await Promise.resolve(source).catch((cause: unknown) => {
+      throw importError("the notebook's module", cause);
+    });
+  const exported = (loaded as { default?: unknown } | undefined)?.default ?? loaded;
   const define = await toDefine(exported);
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
-  return { define, url, api, bundled: (exported as Definition).bundled };
+  const { bundled, hosted = isHostedSource } = exported as Definition;
+  return { define, url, api: api && base ? absoluteFolder(api, base) : api, base, bundled, hosted };
 }
 
 /** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */
@@ -43,6 +56,26 @@ export function definingError(url: string | undefined, cause: unknown): Notebook
   return new NotebookError("format", `The notebook cannot start: ${reason}. ${BUNDLER_ADVICE}.`, { cause });
 }
 
+/** Calls `create`, which defines the cells. An async `define` is waited for, since it throws only afterwards. */
+export async function instantiate<T extends { dispose(): void }>(
+  definition: Definition,
+  create: (definition: Definition) => T,
+): Promise<T> {
+  const { define, url } = definition;
+  let done: unknown;
+  let notebook: T | undefined;
+  if (define.constructor.name === "AsyncFunction")
+    definition = { ...definition, define: (...args) => (done = define(...args)) };
+  try {
+    return (notebook = create(definition));
+  } finally {
+    await (done as Promise<unknown> | undefined)?.catch((cause: unknown) => {
+      notebook?.dispose();
+      throw definingError(url, cause);
+    });
+  }
+}
+
 async function loadSource(url?: string): Promise<Define> {
   const file = url ? download(url) : undefined;
   // It downloads beside the compiler, which reports its failure.
@@ -50,8 +83,11 @@ async function loadSource(url?: string): Promise<Define> {
   return (await importPart("source notebooks", import("./source/load.js"))).loadSource(url, file);
 }
 
-async function importModule(url: string): Promise<unknown> {
+/** Resolves to the module, and the address at which it was found. */
+async function importModule(url: string): Promise<[module: unknown, url: string]> {
   const failed = failures.get(url) ?? 0;
+  let module: { default: object } | undefined;
+  let cause: unknown;
   try {
     // A browser remembers a failed import for the life of the page. A fragment makes it a new module
     // without changing the request, and the fetch gets that request past the HTTP cache.
@@ -60,19 +96,25 @@ async function importModule(url: string): Promise<unknown> {
         (response) => response.blob(),
         () => {},
       );
-    return await import(/* @vite-ignore */ /* webpackIgnore: true */ failed ? `${url}#retry-${failed}` : url);
-  } catch (cause) {
+    const address = failed ? `${url}#retry-${failed}` : url;
+    module = (await import(/* @vite-ignore */ /* webpackIgnore: true */ address)) as typeof module;
+    if (!stale.has(module!.default)) return [module, url];
+  } catch (error) {
     failures.set(url, failed + 1);
+    cause = error;
     if (isJsdom() && url.startsWith("http")) {
       const advice = "Import the notebook, and set `module` in place of `src`";
       throw new NotebookError("load", `jsdom cannot import ${url}. ${advice}.`, { cause });
     }
-    const explained = await import("./diagnose.js")
-      .then(({ diagnose }) => diagnose(url, cause))
-      .catch(() => {});
-    if (explained === "source") return loadSource(url);
-    throw explained ?? importError(url, cause);
   }
+  const found = await import("./diagnose.js")
+    .then(({ recover }) => recover(url, cause, failed > 0))
+    .catch(() => {});
+  if (found === "source") return [await loadSource(url), url];
+  if (typeof found === "string") return importModule(found);
+  if (found instanceof Error) throw found;
+  if (found ?? module) return [found ?? module, url];
+  throw importError(url, cause);
 }
 
 function importError(what: string, cause: unknown): NotebookError {

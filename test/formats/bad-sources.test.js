@@ -32,6 +32,16 @@ describe("a source that cannot be used", () => {
       "format",
       /is not a notebook: .*it never asks for a module/,
     ],
+    "an async define that throws": [
+      { "index.js": "export default async (runtime) => { runtime.module(); await 0; null.x; }" },
+      "format",
+      /defining its cells failed \(TypeError/,
+    ],
+    "an async function that throws at once": [
+      { "index.js": "export default async () => { throw new Error('mine') }" },
+      "format",
+      /defining its cells failed \(mine/,
+    ],
     "a define that throws": [
       { "index.js": "export default (runtime) => runtime.nope()" },
       "format",
@@ -62,6 +72,63 @@ describe("a source that cannot be used", () => {
     });
     expect((await failure(open(folder), "load")).message).to.match(
       /b@2\.js, which \S+a@1\.js imports: HTTP 404/,
+    );
+  });
+
+  const lazily = (file) => `export default function (runtime, observer) {
+    const main = runtime.module();
+    main.define("module 1", async () => runtime.module((await import("${file}")).default));
+    main.define("a", ["module 1", "@variable"], (_, v) => v.import("a", _));
+    main.variable(observer("here")).define("here", () => new URL("./files/x", import.meta.url).href);
+    return main;
+  }`;
+  const eagerly = (file) =>
+    `import other from "${file}";\n${lazily("").replace(/\(await .*?default/, "other")}`;
+  for (const [title, outer, inner] of [
+    ["static", eagerly, eagerly],
+    ["lazy", lazily, lazily],
+    ["mixed", lazily, eagerly],
+  ]) {
+    it(`finds a sibling that was missing on reload(), through ${title} imports`, async () => {
+      const folder = await serve({ "index.js": outer("./b.js"), "b.js": inner("./c.js") });
+      const { notebook } = mount(`<nb-notebook src="${folder}" cells=a></nb-notebook>`);
+      for (let i = 0; i < 2; i++) {
+        expect((await failure(notebook.value("a"), "load")).message).to.match(/\.js.*files beside it/);
+        if (i) await put(`${folder}c.js`, good);
+        notebook.reload();
+      }
+      expect([await notebook.value("a"), await notebook.value("here")]).to.eql([1, `${folder}files/x`]);
+    });
+  }
+
+  it("asks for the page to be reloaded where a failed import cannot be tried again", async () => {
+    const folder = await serve({ "index.js": lazily("./b.js") });
+    const notebook = await open(await import(`${folder}index.js`));
+    expect((await failure(notebook.value("a"), "load")).message).to.match(/b\.js.*reload the page/);
+  });
+
+  for (const [title, markup, module] of [
+    ["the notebook", "<nb-notebook></nb-notebook>", () => {}],
+    ["a cell", "<nb-notebook cells=a></nb-notebook>", { a: () => null.x }],
+    ["an input", "<nb-notebook input-nope=1></nb-notebook>", { a: 1 }],
+  ]) {
+    it(`lets the page run between reloads from nb-error, when ${title} always fails`, async () => {
+      const { notebook } = mount(markup, module);
+      let [count, ticks] = [0, 0];
+      const timer = setInterval(() => ticks++);
+      await new Promise((resolve) =>
+        notebook.addEventListener("nb-error", () => (++count < 4 ? notebook.reload() : resolve())),
+      );
+      clearInterval(timer);
+      expect(ticks).to.be.above(0);
+    });
+  }
+
+  it("takes a folder without its slash, or names both addresses", async () => {
+    const folder = await serve({ "sales/index.js": good });
+    expect(await (await open(`${folder}sales?x=1`)).value("a")).to.equal(1);
+    expect((await failure(open(`${folder}costs`), "load")).message).to.match(
+      /costs: HTTP 404.*costs\/index\.js/,
     );
   });
 

@@ -42,7 +42,11 @@ export function show(name: string, value: unknown): void {
 }
 
 function showError(name: string, error: unknown): void {
-  const line = Object.assign(document.createElement("samp"), { role: "alert", textContent: String(error) });
+  let textContent = String(error);
+  // Each browser has its own words for this, and none says why.
+  if (/^TypeError: (?:Failed to fetch$|Load failed|NetworkError)/.test(textContent))
+    textContent = `${textContent.replace(/\.$/, "")}. CORS may be the cause. The browser's console has the address.`;
+  const line = Object.assign(document.createElement("samp"), { role: "alert", textContent });
   placeOf(name).replaceChildren(line);
   console.error(error);
 }
