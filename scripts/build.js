@@ -104,9 +104,20 @@ const shared = {
 
 rmSync("dist", { recursive: true, force: true });
 
+/** A module goes into one chunk with all that any chunk uses of it. With a copy for the script, the rare pins stay out. */
+const ownPins = {
+  name: "own-pins",
+  async resolveId(source, importer) {
+    if (!/dependencies\.js$/.test(source) || !/library.recommended\.ts$/.test(importer)) return null;
+    return `${(await this.resolve(source, importer)).id}?common`;
+  },
+  load: (id) => (id.endsWith("?common") ? readFileSync(id.replace("?common", ""), "utf8") : null),
+};
+
 await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
+  plugins: [ownPins, ...shared.plugins],
   output: {
     dir: "dist",
     chunkFileNames: "nb-embed-[name]-[hash].js",

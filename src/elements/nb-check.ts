@@ -1,32 +1,14 @@
 import { css } from "@lit/reactive-element";
 import type { CellState } from "../core/index.js";
-import { equal } from "../data/equal.js";
-import { NotebookError } from "../data/error.js";
-import { parseDate, parseText } from "../data/text.js";
+import { type NotebookError, importPart } from "../data/error.js";
+import type { CheckStatus, Judge } from "./check/judge.js";
 import { NbErrorEvent } from "./events.js";
-import { Hydration } from "./hydration.js";
-import type { NbInput } from "./nb-input.js";
 import { NotebookPart } from "./part.js";
 import { hostStyles } from "./styles.js";
 
-export type CheckStatus = "missing" | "pending" | "error" | "wrong" | "right";
+export type { CheckStatus };
 
-/** What each status says unless its slot is filled. `%` is the cell's name. */
-const MESSAGES: Record<CheckStatus, string> = {
-  missing: "Write a cell named %.",
-  pending: "Checking %…",
-  error: "% does not run yet.",
-  wrong: "% is not right yet.",
-  right: "% is right.",
-};
-
-/** A learner can mend their own code. Our other errors give advice to the page's author, which is left out. */
-function forLearner({ code, cause, message }: NotebookError): string {
-  const { code: kind, cell } = Object(cause) as Partial<NotebookError>;
-  if (kind === "unknown-cell") return `It uses ${cell}, which is not defined.`;
-  if (code === "cell") return message;
-  return code === "bad-input" ? "An answer cannot be read." : "Something that it needs did not load.";
-}
+let judging: { Judge: typeof Judge } | undefined;
 
 /**
  * Tells a learner whether a cell is there, runs, and has the expected value. With neither `expect` nor `test`, any
@@ -81,15 +63,9 @@ export class NbCheck extends NotebookPart {
   declare test: ((value: never) => unknown) | null | undefined;
 
   readonly #slot = document.createElement("slot");
-  readonly #hydration = new Hydration(
-    this,
-    () => ({ expect: this.expect, test: this.test }),
-    () => this.requestUpdate(),
-  );
   #status: CheckStatus = "pending";
+  #judge: Judge | undefined;
   #stop: (() => void) | undefined;
-  /** Counts judgements, so that a slow test's verdict on an old value is dropped. */
-  #round = 0;
 
   /** The verdict on the cell as it is now. */
   get status(): CheckStatus {
@@ -105,74 +81,31 @@ export class NbCheck extends NotebookPart {
 
   protected override updated(): void {
     const [previous, { owner, name }] = [this.#stop, this];
-    this.#stop = name ? owner?.session.watch(name, (state) => this.#judge(state)) : undefined;
+    if (judging) this.#judge ??= new judging.Judge(this, (status, text) => this.#show(status, text));
+    else this.#loadJudge();
+    const judge = (state: CellState): void => this.#judge?.judge(state);
+    this.#stop = name ? owner?.session.watch(name, judge) : undefined;
     previous?.();
-    if (!this.#stop) this.#judge({ status: "pending" });
+    if (!this.#stop) judge({ status: "pending" });
   }
 
-  #judge({ status, value, error }: CellState): void {
-    const round = ++this.#round;
-    const isBlank = this.#isBlank(status, value);
-    const conclude = (passed: unknown): void => {
-      if (round !== this.#round) return;
-      if (isBlank && !(passed && (this.test || this.expect !== undefined)))
-        this.#show("missing", "", "Fill in %.");
-      else this.#show(passed ? "right" : "wrong");
-    };
-    if (this.#hydration.isAwaited) return this.#show("pending");
-    if (this.#hydration.lacking) return this.#show("error", this.#hydration.error!.message);
-    if (isBlank && status === "missing") return conclude(false);
-    if (status !== "fulfilled")
-      return this.#show(
-        error ? "error" : status === "missing" ? status : "pending",
-        error && forLearner(error),
-      );
-    try {
-      const passed = this.test ? this.test(value as never) : this.#matches(value);
-      if (!(passed instanceof Promise)) return conclude(passed);
-      this.#show("pending");
-      passed.then(conclude, () => conclude(false));
-    } catch (thrown) {
-      if (this.test) return conclude(false);
-      this.#show("error", "", "% cannot be checked.");
-      console.error(thrown);
-      this.send((init) => new NbErrorEvent(thrown as NotebookError, init));
-    }
-  }
-
-  /** Whether the cell comes from a field that is empty. A NaN that a learner has computed is an answer. */
-  #isBlank(status: string, value: unknown): boolean {
-    const { name, owner } = this;
-    const field = [...(owner?.parts ?? [])].find(
-      (part) => (part as NbInput).from && (part as NbInput).name === name,
-    ) as NbInput | undefined;
-    // An empty number field writes nothing, and the cell has the notebook's own value.
-    if (field && !field.read()) return true;
-    return (
-      status === "fulfilled" &&
-      !!(field ?? owner?.session.notebook?.has(`viewof ${name}`)) &&
-      (typeof value === "string" ? !value.trim() : value == null || Number.isNaN(value))
+  #loadJudge(): void {
+    this.#show("pending", "");
+    const loaded = importPart("<nb-check>", import("./check/judge.js")).then(
+      (part) => {
+        judging = part;
+        this.requestUpdate();
+        this.performUpdate();
+      },
+      (error: NotebookError) => {
+        this.#show("error", error.message);
+        this.send((init) => new NbErrorEvent(error, init));
+      },
     );
+    this.owner?.session.waitFor(loaded);
   }
 
-  #matches(value: unknown): boolean {
-    const [text, tolerance] = [this.getAttribute("expect"), Number(this.tolerance ?? 0)];
-    if (!(tolerance >= 0))
-      throw new NotebookError("bad-input", `The tolerance "${this.tolerance}" is not a number like 0.01.`);
-    if (this.expect === undefined) return true;
-    if (text === null || this.expect !== text) return equal(value, this.expect, tolerance);
-    // JSON has no dates and no NaN, so text can stand for those too.
-    const other =
-      value instanceof Date
-        ? parseDate(text)
-        : typeof value === "number" && /^(?:NaN|-?Infinity)$/.test(text)
-          ? Number(text)
-          : undefined;
-    return equal(value, other ?? parseText(text, undefined, this.name!), tolerance);
-  }
-
-  #show(status: CheckStatus, reason = "", message = MESSAGES[status]): void {
-    const text = `${message.replace("%", () => this.name ?? "")} ${reason}`.trim();
+  #show(status: CheckStatus, text: string): void {
     this.setAttribute("status", (this.#status = status));
     // Busy, so that a screen reader says the verdict and not each step towards it.
     this.#slot.parentElement!.ariaBusy = status === "pending" ? "true" : null;

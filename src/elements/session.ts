@@ -44,6 +44,7 @@ export class Session {
   #source: NotebookSource | undefined;
   /** How many loads of that source in a row have followed a failure. */
   #retries = 0;
+  #awaited: Promise<unknown> | undefined;
 
   constructor(hooks: SessionHooks) {
     this.#hooks = hooks;
@@ -81,6 +82,7 @@ export class Session {
       if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
       if (load !== this.#load) return;
       const definition = await loadDefinition(source, api);
+      if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return;
       notebook = await instantiate(definition, (given) => this.#hooks.create(given));
       if (load === this.#load) await this.#hooks.prepare(notebook, definition);
@@ -96,6 +98,11 @@ export class Session {
     // Resolved first, so that what a script does straight after `await ready` still precedes every cell.
     this.#ready.resolve(notebook);
     this.#enter("ready", notebook);
+  }
+
+  /** Holds back the start and every answer until a part's code has come, so that the part is never behind them. */
+  waitFor(code: Promise<void>): void {
+    this.#awaited = Promise.all([this.#awaited, code]);
   }
 
   peek(ref: CellRef): CellState {
@@ -139,7 +146,9 @@ export class Session {
     // Awaited even when it has loaded, by when a part that was just removed has left.
     const notebook = await this.ready;
     try {
-      return await question(notebook);
+      const answer = await question(notebook);
+      if (this.#awaited) await this.#awaited;
+      return answer;
     } catch (error) {
       if (notebook === this.notebook || (error as NotebookError).code !== "disposed") throw error;
       return this.ask(question);

@@ -14,6 +14,15 @@ function withCheck(attributes, cells = {}, children = "") {
 }
 
 describe("<nb-check>", () => {
+  // First, while the code that judges has not been loaded.
+  it("has its verdict once the notebook has settled, though it came late", async () => {
+    const { notebook } = mount("<nb-notebook id=late></nb-notebook>", { mean: 1 });
+    await notebook.ready;
+    const check = notebook.appendChild(element("<nb-check name=mean expect=1></nb-check>"));
+    await notebook.settled();
+    expect(check.status).to.equal("right");
+  });
+
   it("follows a learner's cell through every status, calmly and accessibly", async () => {
     const { page, notebook, check, events, verdict } = withCheck("expect=42.5");
     const answers = [undefined, () => null.x, () => 40, () => 42.5];
