@@ -228,6 +228,10 @@ describe("a correct page stays quiet", () => {
   });
 });
 
+describe("a folder without its slash", () => {
+  it("is loaded", () => expectShown(`<nb-notebook src="${src.slice(0, -1)}" cells="a"></nb-notebook>`, "A1"));
+});
+
 describe("digits in `cells`", () => {
   it("are an index", async () => {
     const { notebook, events } = mount(`<nb-notebook src="${src}" cells="3, a, 2"></nb-notebook>`);
