@@ -33,7 +33,7 @@ export function valueOf(input: Input, sample: unknown, name: string): unknown {
   return (input.isJson && sample instanceof Date && asDate(input.value)) || input.value;
 }
 
-/** Whether the view's control might make something else of the input. The commonest that it would not load no code. */
+/** Whether the view's control might make something else of the input. A number for a slider is common, and loads no code. */
 export function dependsOnControl(input: Input, view: Variable): boolean {
   if ("text" in input) return !isSlider(view) || String(+input.text) !== input.text;
   return input.isJson ? !isSlider(view) || typeof input.value === "string" : !!asDate(input.value);
@@ -49,8 +49,9 @@ export function readThroughView<T extends Input>(reading: Reading<T>): Promise<u
 
 /** Call before replacing a variable. Returns the function that gives it back. */
 function takeOver(variable: Variable): () => void {
-  const steps = [saveDefinition(variable), partOf(variable)?.share?.(variable)];
-  return () => steps.forEach((step) => step?.());
+  const restore = saveDefinition(variable);
+  const unshare = partOf(variable)?.share?.(variable);
+  return () => (restore(), unshare?.());
 }
 
 /** The writes to one name, and what the latest usable one does to the graph. */
@@ -189,11 +190,11 @@ export class Override {
     const writes = [...this.#standing];
     const latest = writes.at(-1)!;
     // The same text again is no news, once it is known to suit.
-    const asked = "text" in latest ? `"${latest.text}` : latest;
+    const asked = "text" in latest ? latest.text : latest;
     if (this.#replaced?.asked === asked) return;
 
     const restore = this.#replaced?.restore ?? saveDefinition(variable);
-    const replaced = (this.#replaced = { variable, value: variable as unknown, restore, asked: {} });
+    const replaced = (this.#replaced = { variable, value: variable, restore, asked: {} });
     const name = this.#name;
     variable.define(nameOf(variable), [], async () => {
       const tried = (write: Write, error?: NotebookError): void => {

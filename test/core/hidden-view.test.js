@@ -60,6 +60,10 @@ const CASES = {
     ['["3", "1"]', ["1", "3"]],
     ["4", REFUSED],
   ],
+  'Inputs.checkbox(new Map([["Low", 1], ["High", 2]]))': [
+    ["Low", REFUSED],
+    ["1", [1]],
+  ],
   "Inputs.select([1, 2], {multiple: true})": [["2", [2]]],
   "Inputs.select(zips)": [
     ["1.10", "1.10", 1],
@@ -146,7 +150,8 @@ describe("an override of a view that is not in use", () => {
     "(() => Inputs.text())()",
     "zips.length ? Inputs.text() : Inputs.number()",
     "if (zips) { return Inputs.number(); } return Inputs.text()",
-    "Inputs.table(zips)",
+    "Inputs.table(zips, {format: String.raw`\\underline`})",
+    "zips = Inputs.bind(zips); return zips",
     "Inputs.bind(Inputs.select(zips), Inputs.input())",
   ]) {
     it(`is JSON, and builds nothing, for ${code}`, async () => {

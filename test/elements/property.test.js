@@ -95,3 +95,85 @@ describe("any sequence of overrides, resets, moves and new sources", () => {
     });
   }
 });
+
+const DIGITS = ["1", "2", "3", "4"];
+const dayOf = (n) => new Date(Date.UTC(2024, 0, n));
+
+/** Each has a cell, the text that stands for the nth value, and that value. The first is the cell's own. */
+const TYPED = {
+  menu: [[["Inputs"], (Inputs) => Inputs.select(["1", "2", "3", "4"])], String, String],
+  counts: [[["Inputs"], (Inputs) => Inputs.radio([1, 2, 3, 4], { value: 1 })], String, Number],
+  loaded: [[["Inputs", "digits"], (Inputs, digits) => Inputs.select(digits)], String, String],
+  boxes: [
+    [["Inputs", "digits"], (I, digits) => I.checkbox(digits, { value: ["1"] })],
+    String,
+    (n) => [`${n}`],
+  ],
+  rows: [
+    [["Inputs", "digits"], (I, digits) => I.select(new Map(digits.map((n) => [`row ${n}`, { n }])))],
+    (n) => `row ${n}`,
+    (n) => ({ n: `${n}` }),
+  ],
+  field: [[["html"], (html) => html`<input value="1" />`], String, String],
+  slider: [[["Inputs"], (Inputs) => Inputs.range([0, 9], { value: 1 })], String, Number],
+  picker: [[["Inputs"], (Inputs) => Inputs.date({ value: "2024-01-01" })], (n) => `2024-01-0${n}`, dayOf],
+  start: [() => new Date("2024-01-01"), (n) => dayOf(n).toISOString(), dayOf],
+};
+
+describe("any sequence of typed overrides, with controls that come and go", () => {
+  for (let seed = 1; seed <= 40; seed++) {
+    it(`never gives a dependent a value that the control would not (seed ${seed})`, async () => {
+      const { below, pick } = random(seed);
+      const name = Object.keys(TYPED)[seed % Object.keys(TYPED).length];
+      const [view, textOf, valueOf] = TYPED[name];
+      const given = [];
+      const { notebook, cells, events } = mount(
+        `<nb-notebook cdn=/npm/><nb-cell name=user></nb-cell><nb-cell name=user></nb-cell></nb-notebook>`,
+        {
+          digits: () => nextTask().then(() => DIGITS),
+          [name === "start" ? "x" : "viewof x"]: view,
+          user: [["x"], (x) => (given.push(x), x)],
+        },
+      );
+      const [input, control] = [element("<nb-input name=x>"), element('<nb-cell name="viewof x">')];
+      const asJson = (n) => JSON.parse(JSON.stringify(valueOf(n)));
+      const ways = {
+        attribute: (n) =>
+          n ? notebook.setAttribute("input-x", textOf(n)) : notebook.removeAttribute("input-x"),
+        element: (n) => (n ? notebook.append(Object.assign(input, { value: textOf(n) })) : input.remove()),
+        // JSON cannot name one of a menu's objects.
+        ...(name !== "rows" && { inputs: (n) => (notebook.inputs = n ? { x: asJson(n) } : {}) }),
+      };
+      await notebook.ready;
+
+      let [writes, own] = [[], 0];
+      const write = () => {
+        const [way, n] = [pick(Object.keys(ways)), below(5)];
+        // Assigning `inputs` writes only what has changed.
+        if (writes.some((each) => each.way === way && each.n === n)) return;
+        writes = [...writes.filter((each) => each.way !== way), ...(n ? [{ way, n }] : [])];
+        ways[way](n);
+      };
+      const steps = [
+        ...[write, write, write],
+        () => name !== "start" && (control.isConnected ? control.remove() : notebook.append(control)),
+        () =>
+          (own = below(5))
+            ? cells[1].setAttribute("input-x", textOf(own))
+            : cells[1].removeAttribute("input-x"),
+        () => notebook.redefine("digits", [...DIGITS]),
+      ];
+      for (let i = 0; i < 20; i++) {
+        pick(steps)();
+        await pick([() => {}, nextTask, () => notebook.settled()])();
+      }
+      await frames(1);
+      await notebook.settled();
+
+      const live = writes.at(-1)?.n ?? 1;
+      expect(cells.map(({ value }) => value)).to.eql([valueOf(live), valueOf(own || live)]);
+      expect([1, 2, 3, 4].map(valueOf)).to.deep.include.members(given);
+      expect(events["nb-error"].map(({ error }) => error.message)).to.eql([]);
+    });
+  }
+});

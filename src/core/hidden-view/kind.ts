@@ -8,7 +8,7 @@ import { type Token, is, itemsOf, literalOf, membersOf } from "./tokens.js";
 
 export interface Choice {
   value: unknown;
-  /** Absent if it is computed. */
+  /** Absent if it is computed, and empty if text cannot choose by it. */
   label?: string | undefined;
 }
 
@@ -38,21 +38,23 @@ const FIELDS: [RegExp, Kind][] = [
 ];
 
 /** Nothing if it cannot be told. */
-export function kindOf(view: Variable, seen = new Set<Variable>()): Kind | undefined {
+export function kindOf(view: Variable, seen = new Set<unknown>()): Kind | undefined {
   const origin = originOf(view);
   if (seen.has(origin) || (partOf(origin) && !partOf(origin)!.dependencies)) return undefined;
   const code = new CellCode(origin);
   return kindIn(code, code.result, new Set(seen).add(origin));
 }
 
-function kindIn(code: CellCode, given: Token[] = [], seen: Set<Variable>): Kind | undefined {
+function kindIn(code: CellCode, given: Token[] = [], seen: Set<unknown>): Kind | undefined {
   const expression = code.resolve(given);
   const [cell, call] = [code.cellIn(expression), code.callIn(expression)];
   if (cell) return kindOf(cell, seen);
-  if (!call) return undefined;
+  // `menu = Inputs.bind(menu, …)` leads back to itself.
+  if (!call || seen.has(expression[0])) return undefined;
   const { path, args, template } = call;
   const name = path.join(".");
-  const inner = (tokens?: Token[]): Kind | undefined => kindIn(code, tokens, seen);
+  const inner = (tokens?: Token[]): Kind | undefined =>
+    kindIn(code, tokens, new Set(seen).add(expression[0]));
 
   if (template !== undefined) return /^(?:htl\.)?html$/.test(name) ? markupKind(template, code) : undefined;
   if (/^(?:view|display|Generators\.input)$/.test(name)) return inner(args[0]);
@@ -92,9 +94,11 @@ function inputsKind(
       const isWritten = options && !options.has("valueof") && multiple !== undefined;
       const choices = isWritten ? choicesIn(code, first) : undefined;
       const isRelabelled = options?.has("format") || options?.has("keyof") || options?.has("locale");
+      // Text does not choose a checkbox by its label.
+      const label = name === "checkbox" ? "" : undefined;
       return {
         type: "menu",
-        choices: isRelabelled ? choices?.map(({ value }) => ({ value })) : choices,
+        choices: isRelabelled || label === "" ? choices?.map(({ value }) => ({ value, label })) : choices,
         isMultiple: name === "checkbox" || Boolean(multiple && multiple.value),
       };
     }
@@ -130,10 +134,13 @@ function helperKind(code: CellCode, { path, args: [first = []] }: Call): Kind | 
   const name = path.at(-1)!;
   if (path.length === 1 && /^(?:text|textarea)$/.test(name)) return { type: "text" };
   if (path.length > 1 || !/^(?:select|radio|checkbox)$/.test(name)) return undefined;
-  const listed = code.resolve(membersOf(code.resolve(first))?.get("options") ?? first);
+  const options = membersOf(code.resolve(first));
+  const listed = code.resolve(options?.get("options") ?? first);
   const values = itemsOf(listed)?.map((item) => literalOf(membersOf(item)?.get("value") ?? item));
   const choices = values?.every(Boolean) ? (values as Choice[]) : undefined;
-  return { type: "menu", choices, isLoose: Boolean(choices) };
+  const isMultiple =
+    name === "checkbox" ? values?.length !== 1 : literalOf(options?.get("multiple"))?.value === true;
+  return { type: "menu", choices, isMultiple, isLoose: Boolean(choices) };
 }
 
 /** The choices in an array or a `Map`, if each is a primitive that is written out. */

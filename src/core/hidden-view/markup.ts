@@ -24,14 +24,10 @@ export function fieldKind(tag: string, type?: string | null): Kind | undefined {
     : undefined;
 }
 
-/** For the text of an `html` template. It is parsed into an inert fragment, where nothing loads or runs. */
+/** For the text of an `html` template. */
 export function markupKind(markup: string, code: CellCode): Kind | undefined {
-  const template = globalThis.document?.createElement("template");
-  if (!template) return undefined;
-  // A content security policy may report a style even here.
-  template.innerHTML = markup.replace(/(<|\s)style(?=[\s=>])/gi, "$1data-style").trim();
-  const { childNodes, firstElementChild: root } = template.content;
-  if (!root || childNodes.length > 1) return undefined;
+  const root = rootOf(markup);
+  if (!root) return undefined;
   if (root.localName === "select") return menuKind(root as HTMLSelectElement, code);
   if (root.matches("input, textarea")) return fieldKind(root.localName, root.getAttribute("type"));
 
@@ -44,6 +40,19 @@ export function markupKind(markup: string, code: CellCode): Kind | undefined {
   if (!root.querySelector("input, select, textarea")) return undefined;
   const kinds = new Set(code.assignedTo("value").map(copiedKind));
   return kinds.size === 1 ? [...kinds][0] : undefined;
+}
+
+/** Its one element, in an inert fragment where nothing loads or runs. */
+function rootOf(markup: string): Element | null {
+  try {
+    const template = document.createElement("template");
+    // A content security policy may report a style even here.
+    template.innerHTML = markup.replace(/<\/?style\b|\sstyle(?==)/gi, "$&-off").trim();
+    return template.content.childNodes.length === 1 ? template.content.firstElementChild : null;
+  } catch {
+    // There is no document, or it takes only trusted HTML.
+    return null;
+  }
 }
 
 function menuKind(select: HTMLSelectElement, code: CellCode): Kind {

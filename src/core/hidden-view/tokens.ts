@@ -1,4 +1,4 @@
-// The text of a cell's function as nested tokens: enough to see what it returns, at a fortieth of a parser's size.
+// The text of a cell's function as nested tokens: enough to see what it returns, without the weight of a parser.
 
 export interface Token {
   type: "word" | "mark" | "string" | "number" | "regex" | "`" | "(" | "[" | "{";
@@ -69,7 +69,7 @@ export function tokenize(source: string): Token[] {
 }
 
 function unescape(text: string): string {
-  return text.replace(/\\(x..|u\{\w+\}|u....|[^])/g, (_, code: string) =>
+  return text.replace(/\\(x[\dA-Fa-f]{2}|u[\dA-Fa-f]{4}|u\{[\dA-Fa-f]{1,5}\}|[^])/g, (_, code: string) =>
     code.length > 1
       ? String.fromCodePoint(parseInt(code.replace(/[xu{}]/g, ""), 16))
       : (ESCAPES[code] ?? code),
@@ -117,7 +117,7 @@ const WORDS: Record<string, unknown> = { true: true, false: false, null: null, I
 export function literalOf(expression: Token[] = []): { value: unknown } | undefined {
   const [first, second] = expression;
   if (expression.length === 2 && second!.type === "number" && (is(first, "-") || is(first, "!")))
-    return { value: is(first, "-") ? -second!.text : !+second!.text };
+    return { value: is(first, "-") ? -Number(second!.text) : !+second!.text };
   if (expression.length !== 1) return undefined;
   if (isText(first)) return { value: first!.text };
   if (first!.type === "number") return { value: +first!.text };

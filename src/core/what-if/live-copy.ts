@@ -1,3 +1,4 @@
+import { asDate } from "../../data/text.js";
 import { givenName } from "../../formats/definition.js";
 import { WidthMeter } from "../../library/width.js";
 import { isControl, readControl } from "../control.js";
@@ -206,7 +207,8 @@ export class LiveCopy {
     const isRead = view && dependsOnControl(write, view);
     return {
       key: "text" in write || (Object(given) !== given && typeof given !== "string") ? given : write,
-      inputs: isRead && live ? [live] : [],
+      // Where the source does not tell the type, a control that is in use does.
+      inputs: live && ("text" in write || asDate(write.value)) ? [live] : [],
       compute: (control) => {
         const sample = isControl(control)
           ? readControl(control)

@@ -13,7 +13,7 @@ export function readingOf(program: AnyNode, name: string): Declaration["reading"
     ancestors.slice(1).some((node) => declaredBy(node).some((id) => id.name === name));
   ancestor(program, {
     Identifier(node, _, ancestors) {
-      if (node.name !== name || isHidden(ancestors as AnyNode[])) return;
+      if (node.name !== name || isHidden(ancestors)) return;
       const parent = ancestors.at(-2) as AnyNode;
       isRead = true;
       isAssigned ||= parent.type === "UpdateExpression";
@@ -22,7 +22,7 @@ export function readingOf(program: AnyNode, name: string): Declaration["reading"
         /^(?:then|catch|finally)$/.test((parent.property as Identifier).name);
     },
     AssignmentExpression({ left }, _, ancestors) {
-      isAssigned ||= namesIn(left).some((id) => id.name === name) && !isHidden(ancestors as AnyNode[]);
+      isAssigned ||= namesIn(left).some((id) => id.name === name) && !isHidden(ancestors);
     },
   });
   if (!isRead) return undefined;
