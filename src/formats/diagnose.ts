@@ -2,6 +2,7 @@
 // the reason. Loaded only after a failure.
 
 import { NotebookError, type NotebookErrorCode, messageOf } from "../data/error.js";
+import { isJsdom } from "../library/jsdom.js";
 import { STATIC_IMPORT, importCopy } from "./relink.js";
 
 const MAX_MODULES = 200;
@@ -24,6 +25,10 @@ const isScript = (response?: Response | void): boolean =>
  */
 export async function recover(entry: string, cause: unknown, isRetry: boolean): Promise<unknown> {
   if (!cause) return importCopy(entry);
+  if (isJsdom() && entry.startsWith("http")) {
+    const advice = "Import the notebook, and set `module` in place of `src`";
+    return new NotebookError("load", `jsdom cannot import ${entry}. ${advice}.`, { cause });
+  }
   const found = await diagnose(entry, cause, isRetry);
   const folder = new URL(entry);
   if (/\.(?:m?js|html?)$/i.test(folder.pathname) || !folder.protocol.startsWith("http")) return found;

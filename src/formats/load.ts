@@ -1,7 +1,6 @@
 import { NotebookError, importPart, messageOf } from "../data/error.js";
 import { absoluteFolder, pageBase } from "../data/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
-import { isJsdom } from "../library/jsdom.js";
 import { isHosted, isSourceUrl, moduleUrl } from "./address.js";
 import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";
 
@@ -102,10 +101,6 @@ async function importModule(url: string): Promise<[module: unknown, url: string]
   } catch (error) {
     failures.set(url, failed + 1);
     cause = error;
-    if (isJsdom() && url.startsWith("http")) {
-      const advice = "Import the notebook, and set `module` in place of `src`";
-      throw new NotebookError("load", `jsdom cannot import ${url}. ${advice}.`, { cause });
-    }
   }
   const found = await import("./diagnose.js")
     .then(({ recover }) => recover(url, cause, failed > 0))

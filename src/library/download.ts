@@ -84,3 +84,7 @@ export function added(element: HTMLElement, parent: Element): Promise<Event> {
     parent.append(element);
   });
 }
+
+export function libraryError(specifier: string, url: string, cause: unknown): Error {
+  return loadError(`the library "${specifier}"`, url, cause, "`libraries` or `cdn`");
+}

@@ -3,7 +3,7 @@
 import * as pinned from "@observablehq/stdlib/src/dependencies.js";
 import { AbstractFile } from "./file.js";
 import type { Library } from "./library.js";
-import { locate } from "./locate.js";
+import { locate, locateOnCdn } from "./locate.js";
 
 export interface Dependency {
   /** The specifier of a file in the pinned version of the package; by default its main script. */
@@ -35,7 +35,7 @@ export async function withDependency<T>(
 ): Promise<T> {
   const [{ url }, usual] = await Promise.all([
     locate(options, main.resolve()),
-    locate({ cdn: options.cdn }, main.resolve()),
+    locateOnCdn(options, main.resolve()),
   ]);
   // A replacement may need something else. A failure here is met again, and reported, by `load`.
   if (url === usual.url) require(dependency.resolve()).catch(() => {});

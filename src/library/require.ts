@@ -1,11 +1,12 @@
 import { importPart } from "../data/error.js";
 import type { AmdModule } from "./amd.js";
-import { added } from "./download.js";
+import { added, libraryError } from "./download.js";
 import { keepNewStyles, watchHead } from "./head.js";
 import { isJsdom } from "./jsdom.js";
-import { type Place, libraryError, locate } from "./locate.js";
+import { locate, locateOnCdn } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions, PackedFile } from "./options.js";
+import type { Place } from "./place.js";
 
 /** Observable's `require`. Several specifiers give one object with the members of all. */
 export interface Require {
@@ -51,7 +52,7 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
     async resolve(specifier: string, base?: string): Promise<string> {
       const { url, packed } = await find(specifier, base);
       // A module in hand has no URL, so the answer is where the package would have come from.
-      return packed ?? url ?? (await locate({ cdn: options.cdn }, specifier, base)).url!;
+      return packed ?? url ?? (await locateOnCdn(options, specifier, base)).url!;
     },
     alias(aliases: Record<string, unknown>): Require {
       return requireFrom(async (specifier, base) => {

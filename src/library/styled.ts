@@ -1,9 +1,10 @@
 // Libraries that come with a stylesheet.
 
+import { libraryError } from "./download.js";
 import { kept } from "./head.js";
 import type { Library } from "./library.js";
 import { isJsdom } from "./jsdom.js";
-import { libraryError, locate } from "./locate.js";
+import { locate, locateOnCdn } from "./locate.js";
 import { once } from "./once.js";
 import type { LibraryOptions } from "./options.js";
 import type { Dependency } from "./recommended.js";
@@ -31,7 +32,7 @@ async function linkStylesheet(options: LibraryOptions, script: string, styleshee
     locate(options, script),
     locate(options, stylesheet),
   ]);
-  if (!url || (!scriptUrl && url === (await locate({ cdn: options.cdn }, stylesheet)).url)) return;
+  if (!url || (!scriptUrl && url === (await locateOnCdn(options, stylesheet)).url)) return;
   await once(links, url, async () => {
     if (packed) return packed.run?.();
     const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url });

@@ -100,6 +100,23 @@ describe("a module", () => {
     assert.deepEqual([await value(), page.problems], [[[1, "undefinedundefined", 2, 3], 4], []]);
   });
 
+  it("leaves the page's globals alone, and is not misled by them", async () => {
+    const cell =
+      'out(_, L, require) = [_.sum([1, 2]), L.point(1, 2).y, (await require("jquery"))("body").length]';
+    const app = project({ "a.js": exported([cell]) });
+    const libraries = ["lodash", "leaflet", "jquery"].flatMap((name) => [
+      "--library",
+      `${name}=${installed(name)}`,
+    ]);
+    await app.run("build", "a.js", "--module", ...libraries);
+    const own =
+      '<script>var _ = "mine", module = {exports: {}}, exports = {}; window.L = window.$ = _;</script>';
+    const markup = `<link rel="icon" href="data:,">${own}${SCRIPT}<nb-notebook src="/a/b/" cells="out"></nb-notebook>`;
+    const page = await visitPage(app, markup, "script-src 'self' 'unsafe-inline'");
+    const found = await page.inNotebook(async (nb) => [await nb.value("out"), window._, window.L, window.$]);
+    assert.deepEqual(found, [[3, 2, 1], "mine", "mine", "mine"]);
+  });
+
   it("says which script needs data: URLs, and runs it from one", async () => {
     const { value, stderr } = await shown(
       { "a.js": exported(['out(require) = require("old")']), "old.js": umd("with ({n: 1}) exports.n = n;") },

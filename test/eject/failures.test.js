@@ -25,6 +25,7 @@ describe("an ejected page", () => {
       'steps = { yield 1; throw new Error("second step"); }',
       "mutable held(thrown) = thrown",
       'slow(FileAttachment) = FileAttachment("b.json").json().then(() => ({then() {}}))',
+      'refused = fetch("http://127.0.0.1:1/a.json".trim())',
       "fine = [1, 2].length",
       "last(fine) = fine * 2",
     ];
@@ -34,7 +35,7 @@ describe("an ejected page", () => {
     const [thrown, dead] = [/TypeError.*null/, "Error: Could not load a.json: 404"];
     assertTexts(await page.texts("slow"), {
       ...{ thrown, dependent: thrown, held: thrown, rejected: "Error: late", steps: "Error: second step" },
-      ...{ dead, "viewof count": dead, counted: dead },
+      ...{ dead, "viewof count": dead, counted: dead, refused: /CORS may be the cause/ },
       ...{ slow: "", fine: "fine = 2", last: "last = 4" },
     });
   });

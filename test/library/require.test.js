@@ -163,6 +163,17 @@ describe("libraries", () => {
     ).to.equal("part");
   });
 
+  it("finds a relative address from where the page was when the notebook was asked for", async () => {
+    const folder = await serve({ "x.js": umd("'here'"), "npm/y@1.0.0/y.js": umd("'there'") });
+    const { href } = location;
+    afterTest(() => history.replaceState(null, "", href));
+    history.replaceState(null, "", folder);
+    const both = (require) => Promise.all([require("x@1"), require("y@1.0.0/y.js")]);
+    const notebook = await open({ both: [["require"], both] }, { libraries: { x: "x.js" }, cdn: "npm/" });
+    history.replaceState(null, "", href);
+    expect(await notebook.value("both")).to.eql(["here", "there"]);
+  });
+
   it("reads a getter only when its library is needed", async () => {
     const libraries = {
       get d3() {

@@ -1,10 +1,11 @@
 // A source cell's `import`, which unlike a compiled cell's can be redirected.
 
 import { absoluteFolder } from "../../data/url.js";
-import { fetchOk } from "../download.js";
+import { fetchOk, libraryError } from "../download.js";
 import { keepNewStyles, watchHead } from "../head.js";
 import type { Library } from "../library.js";
-import { DEFAULT_CDN, PUBLIC_CDN, fromLibraries, libraryError } from "../locate.js";
+import { DEFAULT_CDN, PUBLIC_CDN } from "../locate.js";
+import { fromLibraries } from "../replacements.js";
 import { parseSpecifier } from "../specifier.js";
 
 const imported = new Set<string>();
@@ -39,7 +40,7 @@ export function modulesAt(library: Library, base?: string): Modules {
     const text = inNpm(specifier)?.replace(/\/\+esm$/, "");
     const key = [specifier, `npm:${text}`].find((each) => Object.hasOwn(libraries, each));
     const wanted = text && parseSpecifier(text);
-    if (key ?? (wanted && (await fromLibraries(libraries, wanted)))) return key ?? text;
+    if (key ?? (wanted && (await fromLibraries(library.options, wanted)))) return key ?? text;
     return bundled?.[specifier] ? specifier : undefined;
   }
 
