@@ -24,7 +24,7 @@ export function adviceFor(
   }
   // Safari's error does not say which.
   const [, path] = /[iI]mport\(["']([^"'?]+)/.exec(String(definitionOf(variable))) ?? [];
-  const advice = ` Put all of the notebook's files beside it${path ? `, ${path} among them` : ""}`;
+  const advice = ` Put all of the notebook's files beside it${path ? ` (${path} and all that it imports)` : ""}`;
   if (!path) return `${advice}.`;
   stale.add(define);
   if (!firstRuns.has(define)) firstRuns.set(define, new WeakRef(engine));

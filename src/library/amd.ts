@@ -63,7 +63,11 @@ async function runElement(url: string): Promise<AmdModule | undefined> {
   removeEventListener("error", onThrow);
   script.remove();
   takeBack(typeof module?.factory === "function" && String(module.factory).length > WHOLE_LIBRARY);
-  if (type === "error") throw new Error("the request failed");
+  if (type === "error") {
+    // Safari would answer the next try with this failure. A fetch makes it forget.
+    void fetch(url, { cache: "reload", mode: "no-cors" }).catch(() => {});
+    throw new Error("the request failed");
+  }
   if (!module && thrown) throw thrown as Error;
   return module && guarded(module, url);
 }
