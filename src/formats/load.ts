@@ -24,7 +24,7 @@ export async function loadDefinition(
 ): Promise<Definition> {
   let url =
     typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api, base) : undefined;
-  const isHostedSource = !!url && isHosted(String(source));
+  const isHostedSource = (typeof source === "string" || source instanceof URL) && isHosted(String(source));
   let loaded: unknown;
   if (url ? isSourceUrl(url) : source === BLANK) loaded = await loadSource(url);
   else if (url) [loaded, url] = await importModule(url);

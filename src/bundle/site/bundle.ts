@@ -69,7 +69,11 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         () => (singleFile ? undefined : hashed),
         legacy ? legacyUrlOf : undefined,
       ),
-      runtimePlugin(plan, [...(options.parts ?? []), ...(hasViews ? ["core/hidden-view/index"] : [])]),
+      runtimePlugin(plan, [
+        "library/replacements",
+        ...(options.parts ?? []),
+        ...(hasViews ? ["core/hidden-view/index"] : []),
+      ]),
       npmPlugin(() => store.packages),
       bare.plugin,
       legacy && legacyPlugin,
