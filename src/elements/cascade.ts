@@ -8,7 +8,7 @@ const LAYER = "nb-embed";
 
 /** `revert-layer` with no specificity cancels what `*` says in its own layer, and nothing else. */
 const UNDO = `
-  :where(nb-cell) { margin-block: revert-layer }
+  :where(nb-cell) { margin: revert-layer }
   :where(.nb-problems > *, .nb-output.observablehq--error, .nb-output :is(th, td, pre, form, form *, .observablehq--field, .observablehq--caret)) {
     margin: revert-layer;
     padding: revert-layer;
@@ -35,9 +35,11 @@ export function fit(own: CSSStyleSheet, defaults: string, root: Root): void {
   const adopted = root.adoptedStyleSheets.filter((sheet) => sheet !== own);
   // Out of the way while the controls are tried.
   root.adoptedStyleSheets = adopted;
-  own.replaceSync(textFor(defaults, root, survey(pageSheets(root))));
+  const text = textFor(defaults, root, survey(pageSheets(root)));
   // Last, so that the page's layers keep their order.
   root.adoptedStyleSheets = [...adopted, own];
+  // WebKit overlooks a change that is made while the sheet is out.
+  own.replaceSync(text);
 }
 
 function textFor(defaults: string, root: Root, { layers, resets, isPartial }: Survey): string {

@@ -27,8 +27,9 @@ export const contentStyles = css`
       --nb-faint: color-mix(in srgb, currentColor 7%, transparent);
       overflow-wrap: break-word;
     }
+    /* For a reset to be reverted to, which WebKit cannot do for a logical property with a variable. */
     nb-cell {
-      margin-block: var(--nb-gap, 0.5rem);
+      margin: var(--nb-gap, 0.5rem) 0;
     }
     .nb-cells {
       display: contents;
@@ -37,7 +38,8 @@ export const contentStyles = css`
     .nb-output.observablehq--error {
       margin: 0 0 0.25em;
       padding: 0.5em 0.75em;
-      border-inline-start: 3px solid var(--nb-error-color, #e5484d);
+      border-inline-start: 3px solid;
+      border-color: var(--nb-error-color, #e5484d);
       background: color-mix(in srgb, var(--nb-error-color, #e5484d) 10%, transparent);
       font: 0.875rem/1.5 var(--sans-serif);
       overflow-wrap: anywhere;
@@ -151,8 +153,13 @@ export function styleContent(element: Element): void {
   if (!roots.has(root)) {
     const own = new CSSStyleSheet();
     own.replaceSync(contentStyles.cssText);
-    roots.set(root, { own, seen: new WeakSet([own]) });
-    const again = (): void => styleRoot(root);
+    const seen = new WeakSet([own]);
+    roots.set(root, { own, seen });
+    const again = (event?: Event): void => {
+      // What a sheet imports may have come after it.
+      seen.delete((event?.target as HTMLLinkElement | undefined)?.sheet as CSSStyleSheet);
+      styleRoot(root);
+    };
     root.addEventListener("load", again, true);
     if (root === document) watchHead(again);
   }

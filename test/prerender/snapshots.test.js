@@ -34,6 +34,25 @@ describe("build --prerender", () => {
 });
 
 describe("the plugin's prerender option", () => {
+  it("keeps controls visible and spaced under a reset, and readable on a dark page, without scripts", async () => {
+    const here = studio({
+      "page.js": exported(["field(html) = html`<input>`"]),
+      "index.html": `<!doctype html><style>@layer base { * { margin: 0; border: 0 solid } } body { color: white }</style>
+        <nb-notebook src="./page.js"><nb-cell name="field"></nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
+    });
+    mkdirSync(here.path("node_modules"));
+    symlinkSync(repository(""), here.path("node_modules/nb-embed"));
+    process.env.CHROME_PATH = CHROME_PATH;
+    const plugins = notebooks({ prerender: true, cache: here.path(".cache") });
+    await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
+    const still = await visitSite(here.path("dist"), { policy: "script-src 'none'", settle: false });
+    const found = await still.$eval("input", (input) => {
+      const { borderTopWidth, colorScheme } = getComputedStyle(input);
+      return [borderTopWidth, colorScheme, getComputedStyle(input.closest("nb-cell")).marginTop];
+    });
+    assert.deepEqual(found, ["1px", "dark", "8px"]);
+  });
+
   it("writes a snapshot in place of the placeholder, also of a cell that loads a library", async () => {
     const here = studio({
       "page.js": exported(['note(d3) = d3.create("p").text("Below the chart").node()']),
