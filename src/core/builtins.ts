@@ -74,10 +74,6 @@ export class Builtins {
     else this.#meter.stop();
   }
 
-  measures(node: Element): boolean {
-    return this.#meter.measures(node);
-  }
-
   /** Takes new options, and recomputes the built-ins that they change. */
   configure(changes: LibraryOptions): void {
     const { options } = this.library;

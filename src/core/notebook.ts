@@ -320,11 +320,6 @@ export class LiveNotebook {
     return this.#disposal.signal;
   }
 
-  /** Whether `width` follows the size of this element. */
-  measures(node: Element): boolean {
-    return this.#builtins.measures(node);
-  }
-
   nameOf(ref: CellRef): string | undefined {
     const variable = this.#cells.find(ref);
     const name = variable ? this.#cells.refOf(variable) : ref;

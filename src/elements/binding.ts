@@ -24,6 +24,7 @@ export const NOTEBOOK_PROPS = {
   api: "api",
   loading: "loading",
   keepAlive: "keep-alive",
+  scopeStyles: "scope-styles",
   hidden: "hidden",
 } satisfies Partial<Record<keyof NbNotebook, string>>;
 

@@ -13,6 +13,7 @@ import { MarkupInputs } from "./markup-inputs.js";
 import { NbCell } from "./nb-cell.js";
 import type { NbNotebook } from "./nb-notebook.js";
 import { Nearness } from "./nearness.js";
+import { noticeStyles, scopeStyles } from "./notebook-styles/index.js";
 import { OwnChild } from "./own-child.js";
 import { type NotebookPart, type Owner, ancestors, owners, ownersChanged } from "./part.js";
 import { Problems } from "./problems.js";
@@ -88,6 +89,8 @@ export class Conductor implements Owner {
     this.#effects = new Effects(styles, this.#problems);
     this.#templates = new Templates(element, () => element.requestUpdate());
     owners.set(element, this);
+    // A style that is added later, or by `effects`, tells of itself this way.
+    element.addEventListener("load", () => noticeStyles(this, element), true);
     element.addEventListener("nb-error", () => (this.session.failedAt = Date.now()), true);
 
     // An id or a child decides whether the tag is bare, and an id is how distant parts find it.
@@ -168,6 +171,7 @@ export class Conductor implements Owner {
       void session.open(source, element.api);
     }
 
+    scopeStyles(this).catch(console.error);
     const { notebook } = session;
     for (const child of this.#children) child.removeCopies();
     this.#cellList.show(element.cells ?? this.#impliedCells(), notebook);
@@ -203,7 +207,7 @@ export class Conductor implements Owner {
 
   #isNear(): boolean {
     if (this.element.loading === "lazy" && globalThis.IntersectionObserver) {
-      this.#nearness ??= new Nearness(() => this.element.requestUpdate());
+      this.#nearness ??= new Nearness(this.#children[0].slot, () => this.element.requestUpdate());
       return this.#nearness.check([this.element, ...this.parts]);
     }
     this.#nearness?.stop();
@@ -262,6 +266,8 @@ export class Conductor implements Owner {
 
   async #prepare(notebook: LiveNotebook, { hosted }: Definition): Promise<void> {
     if (hosted) (await importPart("links", import("./hosted-links.js"))).redirectLinks(this, notebook);
+    // No cell may draw a style before it can be scoped.
+    await scopeStyles(this);
     await this.#giveTemplates(notebook);
     await whenStyled;
     // Whoever called `defineSource` hears of its failure.

@@ -3,11 +3,13 @@ import type { CellListener, CellRef, CellState, CellStatus } from "../core/index
 import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { ShownCopy } from "../core/shown-copy.js";
 import type { NotebookError } from "../data/error.js";
+import type { Sizing } from "../library/width.js";
 import { sensorStyles } from "./color-scheme.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
 import { Hydration } from "./hydration.js";
 import type { InspectorFactory } from "./inspector.js";
 import { MarkupInputs } from "./markup-inputs.js";
+import { noticeStyles } from "./notebook-styles/index.js";
 import { Output } from "./output.js";
 import { OwnChild } from "./own-child.js";
 import { NotebookPart, type Owner, ancestors } from "./part.js";
@@ -66,9 +68,22 @@ export class NbCell extends NotebookPart {
       ::slotted(applet) {
         display: block;
       }
+      /* What is drawn with the width must not decide it. In its place is a strut that gives way, as text does. */
       .fluid:not([hidden]) {
         display: grid;
         grid-template-columns: minmax(0, 1fr);
+        width: 100%;
+      }
+      .fluid::before {
+        content: "";
+        display: grid;
+        grid-template-columns: minmax(0, min(100vw - 2rem, max(640px, 75vw)));
+      }
+      .cramped::before {
+        grid-template-columns: minmax(0, 4000px);
+      }
+      .fluid::slotted(*) {
+        contain: inline-size;
       }
       :host([aria-busy]) ::slotted(.nb-output:not([data-nb-snapshot])) {
         opacity: var(--nb-busy-opacity, 0.6);
@@ -136,6 +151,11 @@ export class NbCell extends NotebookPart {
    */
   forgetInput(key: string): void {
     this.#inputs.forget(key);
+  }
+
+  /** @internal */
+  setSizing(sizing: Sizing): void {
+    this.renderRoot.querySelector("[name=nb-output]")!.className = sizing;
   }
 
   protected override entered(): void {
@@ -248,10 +268,10 @@ export class NbCell extends NotebookPart {
     const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
     const { error } = this.#state;
-    this.#output.fluid = Boolean(this.fit || notebook?.measures(this));
     if (!notebook) this.#output.clear(Boolean(error));
     if (notebook || (error && !this.isInsideOwner))
       this.#output.draw(this.#state, notebook?.nameOf(ref!), this.inspector, this.#displays);
+    if (notebook) noticeStyles(owner!, this);
   }
 
   /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */

@@ -52,6 +52,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     api: { reflect: true },
     loading: { reflect: true },
     keepAlive: { type: Boolean, attribute: "keep-alive", reflect: true, useDefault: true },
+    scopeStyles: { type: Boolean, attribute: "scope-styles", reflect: true, useDefault: true },
   };
 
   static override styles = hostStyles;
@@ -89,13 +90,16 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** Removal from the page pauses the notebook instead of disposing it. */
   declare keepAlive: boolean;
 
+  /** The notebook's own styles reach only its cells, wherever those are. Its `body` and `:root` mean those cells. */
+  declare scopeStyles: boolean;
+
   readonly #conductor = new Conductor(this as NbNotebook, () => this.performUpdate());
 
   #newest: "src" | "module" = "src";
 
   constructor() {
     super();
-    this.effects = this.keepAlive = false;
+    this.effects = this.keepAlive = this.scopeStyles = false;
   }
 
   /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */

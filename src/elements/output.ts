@@ -63,11 +63,6 @@ export class Output {
     }
   }
 
-  /** Keeps what is drawn from widening the page around it, which would in turn widen what is drawn. */
-  set fluid(fluid: boolean) {
-    this.#child.slot.classList.toggle("fluid", fluid);
-  }
-
   /** Back to the placeholder, or with `failed` to the user's error message alone. */
   clear(failed = false): void {
     this.#child.remove();

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
 import { escapeHtml } from "../bundle/site/page.js";
 import { type Edit, applyEdits } from "../data/edits.js";
+import { SCOPE } from "../elements/notebook-styles/selectors.js";
 import { contentStyles } from "../elements/styles.js";
 import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Venue } from "./browser.js";
 import { type Snapshot, type Taken, takeSnapshots } from "./page/snapshot.js";
@@ -56,9 +57,7 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
   const html = Buffer.from((await read(path))!).toString();
   const tree = parseHtml(html);
   const elements = ["nb-notebook", "nb-cell", "style", "link"].flatMap((tag) => elementsIn(tree, tag));
-  const marks = elements.map(({ sourceCodeLocation, tagName }, i) =>
-    inserting(sourceCodeLocation!.startOffset + 1 + tagName.length, ` ${MARK}="${i}"`),
-  );
+  const marks = elements.map((element, i) => addingAttribute(element, ` ${MARK}="${i}"`));
 
   const site = new URL(base, `${ORIGIN}/`);
   const folder = decodeURI(site.pathname.slice(1));
@@ -99,12 +98,13 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
         ? undefined
         : portable(markupOf(snapshot, narrow.snapshots[i]?.height, isInText));
     const [name, value] = snapshot.made ?? [];
+    const scope = snapshot.scope ? ` ${SCOPE}="${escapeHtml(snapshot.scope)}"` : "";
     if (name)
       made.set(element, [
         ...(made.get(element) ?? []),
-        `<nb-cell ${name}="${escapeHtml(value!)}">${markup ?? ""}</nb-cell>`,
+        `<nb-cell ${name}="${escapeHtml(value!)}"${scope}>${markup ?? ""}</nb-cell>`,
       ]);
-    else if (markup) edits.push(...filling(element, markup));
+    else if (markup) edits.push(addingAttribute(element, scope), ...filling(element, markup));
   });
   // Cells that a notebook makes for itself become elements of the page, which can hold a snapshot.
   for (const [{ sourceCodeLocation: place }, cells] of made) {
@@ -161,5 +161,8 @@ function isInParagraph({ parentNode }: HtmlElement): boolean {
     parentNode && "tagName" in parentNode && (parentNode.tagName === "p" || isInParagraph(parentNode)),
   );
 }
+
+const addingAttribute = ({ sourceCodeLocation, tagName }: HtmlElement, text: string): Edit =>
+  inserting(sourceCodeLocation!.startOffset + 1 + tagName.length, text);
 
 const inserting = (at: number, text: string): Edit => [at, at, text];

@@ -4,11 +4,12 @@ import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
 import { RUNTIME } from "../plugin.js";
 
-/** Any page can be asked a what-if, linked to by a cell's name, and given a reset. */
+/** Any page can be asked a what-if, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [
   "core/what-if/index",
   "core/diagnose",
   "elements/links",
+  "elements/notebook-styles/scope",
   "elements/slips/index",
   "elements/cascade",
 ];

@@ -8,6 +8,8 @@ export interface Snapshot {
   html: string;
   classes: string;
   height: number;
+  /** With `scope-styles`, the id that the notebook's rules know its cells by. */
+  scope?: string | undefined;
   isDark?: boolean;
 }
 
@@ -69,6 +71,7 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
       ...own,
       html: copy.innerHTML,
       classes: output.className,
+      scope: cell.dataset.nbScope,
       height: output.getBoundingClientRect().height,
       // Only where the page does not say so itself, or its own light theme would be overruled.
       isDark:
@@ -78,7 +81,7 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
   const added = document.querySelectorAll(
     `head > :is(style, link[rel="stylesheet"]):not([${mark}]), .nb-styles :is(style, link)`,
   );
-  const styles = Array.from(added, ({ outerHTML }) => outerHTML);
+  const styles = Array.from(added, (live) => (scopedCopyOf(live) ?? live).outerHTML);
   for (const { cssRules } of document.adoptedStyleSheets) {
     // What the elements have added to their defaults to undo a reset.
     const rules = Array.from(cssRules, ({ cssText }) => cssText);
@@ -92,6 +95,8 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
   /** Markup has no pixels and no state of a control, and a blob's address ends with the page. */
   async function freeze(live: Element, copy: Element): Promise<void> {
     if (live instanceof HTMLScriptElement) return copy.remove();
+    const scoped = scopedCopyOf(live);
+    if (scoped) return copy.replaceWith(scoped);
     if (live instanceof HTMLCanvasElement) {
       const image = document.createElement("img");
       for (const { name, value } of live.attributes) image.setAttribute(name, value);
@@ -118,6 +123,26 @@ export async function takeSnapshots(mark: string, mayFail: boolean): Promise<Tak
       await new Promise((onload) => Object.assign(reader, { onload }).readAsDataURL(blob));
       attribute.value = reader.result as string;
     }
+  }
+
+  /** `scope-styles` edits a sheet's rules and not its text, so they are written out, with all that they import. */
+  function scopedCopyOf(live: Element): Element | undefined {
+    const { sheet } = live as Partial<HTMLStyleElement>;
+    if (!sheet || !live.closest("[data-nb-scope]")) return undefined;
+    const copy = document.createElementNS(live.namespaceURI, "style");
+    if (sheet.media.length > 0) copy.setAttribute("media", sheet.media.mediaText);
+    copy.textContent = sheet.media.mediaText === "not all" ? "" : textOf(sheet).replaceAll("</", "<\\/");
+    return copy;
+  }
+
+  function textOf({ cssRules, href }: CSSStyleSheet): string {
+    const whole = (address: string): string => (href ? new URL(address, href).href : address);
+    return Array.from(cssRules, (rule) => {
+      if (!(rule instanceof CSSImportRule))
+        return rule.cssText.replace(/(?<=url\(")(?!#|data:)[^"]+/g, whole);
+      const text = `@media ${rule.media.mediaText || "all"} {${textOf(rule.styleSheet!)}}`;
+      return rule.layerName === null ? text : `@layer ${rule.layerName} {${text}}`;
+    }).join("\n");
   }
 
   /** Live cells number their ids afresh, and one would come to refer to another cell's snapshot. */
