@@ -3,6 +3,7 @@ import type { CellRef } from "../core/names.js";
 import { PENDING } from "../core/runtime.js";
 import { type CellListener, type CellState, type WatchOptions, tell } from "../core/watchers.js";
 import { NotebookError } from "../data/error.js";
+import { pageBase } from "../data/url.js";
 import type { Definition } from "../formats/definition.js";
 import { type NotebookSource, instantiate, loadDefinition } from "../formats/load.js";
 
@@ -41,6 +42,9 @@ export class Session {
   #standIn: CellState = IDLE;
   /** Counts loads, so that an overtaken one can tell. */
   #load = 0;
+  /** The page's address when a load last became due, and when that of the present source first did. */
+  #dueAt: string | undefined;
+  #base: string | undefined;
   #source: NotebookSource | undefined;
   /** How many loads of that source in a row have followed a failure. */
   #retries = 0;
@@ -57,6 +61,7 @@ export class Session {
 
   /** Stops the notebook. Calls wait for the next one. */
   wait(): void {
+    this.#dueAt = pageBase();
     if (this.#ready.settled) this.#ready = defer();
     this.#enter("idle");
   }
@@ -71,6 +76,8 @@ export class Session {
 
   async open(source: NotebookSource, api: string | undefined): Promise<void> {
     if (this.#ready.settled) this.#ready = defer();
+    // A router may have changed the address before a lazy notebook loads, or before one starts again.
+    if (source !== this.#source) this.#base = this.#dueAt;
     const load = this.#enter("loading");
     // `reload()` from `nb-error` would otherwise freeze the page, or flood the server.
     this.#retries = this.failedAt && source === this.#source ? this.#retries + 1 : 0;
@@ -81,7 +88,7 @@ export class Session {
     try {
       if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
       if (load !== this.#load) return;
-      const definition = await loadDefinition(source, api);
+      const definition = await loadDefinition(source, api, this.#base);
       if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return;
       notebook = await instantiate(definition, (given) => this.#hooks.create(given));
