@@ -4,7 +4,10 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 /** Data flows one way: a folder imports only from those before it. */
-const LAYERS = "data library formats core elements store analysis bundle eject prerender vite cli".split(" ");
+const LAYERS =
+  "shared data library formats core export elements store analysis bundle eject prerender vite cli".split(
+    " ",
+  );
 
 export default defineConfig(
   { ignores: ["dist", "demo/dist"] },

@@ -1,6 +1,6 @@
 // Finds notebooks and tells their formats. Each is read once, and only when something asks for it.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { decode } from "../data/read/decode.js";
 import { isSourceUrl } from "../formats/address.js";
 import { once } from "../library/once.js";

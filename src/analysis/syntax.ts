@@ -2,7 +2,7 @@
 
 import { type AnyNode, type Function as FunctionNode, type Program, getLineInfo, parse } from "acorn";
 import { type Scope, analyze } from "eslint-scope";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 
 export type Node = AnyNode;
 export type Fn = FunctionNode & Node;

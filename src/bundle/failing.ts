@@ -1,6 +1,6 @@
 // The code that takes the place of what a build lacks. It fails in the cell that uses it, and no sooner.
 
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { isMainScript } from "../library/specifier.js";
 import type { NotebookFile } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";

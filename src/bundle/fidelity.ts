@@ -1,7 +1,7 @@
 // Keeps a bundler from changing what cells do.
 
 import type { OutputOptions } from "rolldown";
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { takingOverrides } from "../formats/source/own-overrides.js";
 import type { NotebookFile } from "../analysis/model.js";
 import { type Fn, type Node, type Syntax, within } from "../analysis/syntax.js";

@@ -2,7 +2,7 @@
 
 import { parse } from "acorn";
 import { posix as paths } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { once } from "../library/once.js";
 import type { Specifier } from "../library/specifier.js";
 import { type Node, within } from "../analysis/syntax.js";

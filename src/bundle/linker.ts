@@ -1,7 +1,7 @@
 // Meets each request of the needed code, and writes the modules that result.
 
 import { unescape } from "node:querystring";
-import { type Edit, applyEdits } from "../data/edits.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
 import type { Choice } from "../store/options.js";
 import type { Module, NotebookFile, Variable } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { satisfies } from "semver";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 /** `oldest` is the first version that works, `install` is the one to suggest, and `within` has it as a dependency. */
 const PEERS = {

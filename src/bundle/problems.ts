@@ -1,7 +1,7 @@
 // All that is wrong with one notebook, gathered so that it can be told at once: as one error, or as a summary.
 
-import { equal } from "../data/equal.js";
-import { NotebookError, type NotebookErrorCode } from "../data/error.js";
+import { equal } from "../shared/equal.js";
+import { NotebookError, type NotebookErrorCode } from "../shared/error.js";
 import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import type { Files } from "../store/files.js";
 import { canWait } from "../store/lock.js";

@@ -1,7 +1,7 @@
 // Takes out of a notebook's file what the build does not need. Source maps show the result, so nothing left out is published.
 
 import { digestOf } from "../core/names.js";
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { spaced } from "../formats/definition.js";
 import type { NotebookFile, Variable } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";

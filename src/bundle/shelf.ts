@@ -2,7 +2,7 @@
 
 import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, posix as paths } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { fileOf } from "../library/manifest.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/specifier.js";
 import { type Choice, isPath } from "../store/options.js";

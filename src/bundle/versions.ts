@@ -1,7 +1,7 @@
 // Lists and moves what the lockfile holds.
 
 import { resolve } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { list } from "../core/names.js";
 import { planNotebook } from "./plan.js";
 import { isPath, mapPaths } from "../store/options.js";

@@ -1,6 +1,6 @@
 // Messages are written with the command's flags. The plugin's users are told of its options instead.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 export type Wording = "flags" | "options";
 

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import type { BenchmarkEvent } from "../prerender/notebook.js";
-import { DEFAULT_TIMEOUT } from "../prerender/stage.js";
+import { DEFAULT_TIMEOUT } from "../prerender/tab.js";
 import { writeOut } from "../prerender/streams.js";
 import { timelineOf } from "../prerender/timeline.js";
 import { withExamples } from "./options.js";

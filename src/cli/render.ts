@@ -3,7 +3,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { readFile } from "../data/read/index.js";
 import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
 import { Venue } from "../prerender/browser.js";

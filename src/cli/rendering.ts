@@ -7,7 +7,7 @@ import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
 import { parseDsv } from "../library/dsv.js";
 import { type BrowserOptions, Venue, requireBrowser } from "../prerender/browser.js";
-import { type Production, produce } from "../prerender/production.js";
+import { type Production, produce } from "../prerender/served-files.js";
 import { type Given, type NamedFile, Session, type SessionOptions } from "../prerender/session.js";
 import { readNamed } from "../prerender/streams.js";
 import {

@@ -1,6 +1,6 @@
 // What the command prints, and how it ends. Results go to standard output, and all else to standard error.
 
-import { NotebookError, type NotebookErrorCode, messageOf } from "../data/error.js";
+import { NotebookError, type NotebookErrorCode, messageOf } from "../shared/error.js";
 
 export const EXIT = { failed: 1, usage: 2, unavailable: 3, lock: 4, unresolved: 5 };
 

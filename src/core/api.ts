@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { Callable, WhatIfOptions } from "./callable.js";
 import type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 import type { CellInfo } from "./cells.js";

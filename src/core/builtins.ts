@@ -1,4 +1,4 @@
-import { changedKeys } from "../data/equal.js";
+import { changedKeys } from "../shared/equal.js";
 import { type Attachments, createFileAttachment } from "../library/attachments.js";
 import { type Library, classicBuiltins, createLibrary } from "../library/library.js";
 import type { LibraryOptions } from "../library/options.js";

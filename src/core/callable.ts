@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { AnyCells } from "./cell-types.js";
 
 export interface WhatIfOptions {

@@ -1,4 +1,4 @@
-import type { NotebookError } from "../data/error.js";
+import type { NotebookError } from "../shared/error.js";
 import { type Part, spaced } from "../formats/definition.js";
 import { isLoader } from "./imports.js";
 import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";

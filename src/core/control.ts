@@ -1,7 +1,7 @@
 // Reading and moving the control behind a view, by the conventions of `Generators.input`.
 
-import { equal } from "../data/equal.js";
-import { NotebookError } from "../data/error.js";
+import { equal } from "../shared/equal.js";
+import { NotebookError } from "../shared/error.js";
 
 /** A form field, an Observable Input, or any other event target that has a `value`. */
 export type Control = EventTarget & { type?: string; value?: unknown };

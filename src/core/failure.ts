@@ -1,4 +1,4 @@
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import type { Definition } from "../formats/definition.js";
 import type { Cells } from "./cells.js";
 import { isLoader } from "./imports.js";

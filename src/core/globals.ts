@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 /** The page global that a cell lists as an input, such as `location`. */
 export function pageGlobal(name: string): unknown {

@@ -1,6 +1,6 @@
 // Imports that load on first use: v4's, a source notebook's, and those of the hosted import form.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { RuntimeModule } from "../formats/definition.js";
 import {
   type Engine,

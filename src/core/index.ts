@@ -1,4 +1,4 @@
-export { NotebookError, type NotebookErrorCode } from "../data/error.js";
+export { NotebookError, type NotebookErrorCode } from "../shared/error.js";
 export type { NotebookModule } from "../formats/definition.js";
 export type { NotebookSource } from "../formats/load.js";
 export type { CellFunction, DefinedSource, Notebook, SourceOptions } from "./api.js";

@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 /** A cell's name, or its index in `graph()`. */
 export type CellRef = string | number;

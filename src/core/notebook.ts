@@ -1,4 +1,4 @@
-import { NotebookError, importPart } from "../data/error.js";
+import { NotebookError, importPart } from "../shared/error.js";
 import type { Definition, SourceHost } from "../formats/definition.js";
 import { definingError } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";

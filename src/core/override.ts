@@ -1,5 +1,5 @@
-import { equal } from "../data/equal.js";
-import { NotebookError, importPart } from "../data/error.js";
+import { equal } from "../shared/equal.js";
+import { NotebookError, importPart } from "../shared/error.js";
 import { asDate, parseText, readingsOf } from "../data/text.js";
 import { refusal } from "./control.js";
 import type { Reading } from "./hidden-view/index.js";

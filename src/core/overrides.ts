@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { Cells } from "./cells.js";
 import { bodyOf } from "./displays.js";
 import { matchName } from "./names.js";

@@ -1,6 +1,6 @@
 // Cells given as source, by a page's templates and by `defineSource`, laid over a notebook's own. Loaded on first use.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { SourceHost } from "../formats/definition.js";
 import {
   type RunnableCell,

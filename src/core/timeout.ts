@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { type CellRef, list } from "./names.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;

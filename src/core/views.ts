@@ -1,4 +1,4 @@
-import { equal } from "../data/equal.js";
+import { equal } from "../shared/equal.js";
 import { type Control, chooseByLabel, eventOf, isControl, moveControl, readControl } from "./control.js";
 import {
   type Engine,

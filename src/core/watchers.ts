@@ -1,4 +1,4 @@
-import type { NotebookError } from "../data/error.js";
+import type { NotebookError } from "../shared/error.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
 import type { Engine, Variable } from "./runtime.js";

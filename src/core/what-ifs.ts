@@ -1,4 +1,4 @@
-import { type NotebookError, importPart } from "../data/error.js";
+import { type NotebookError, importPart } from "../shared/error.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
 import type { Overrides } from "./overrides.js";

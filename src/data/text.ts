@@ -1,4 +1,4 @@
-import { NotebookError, messageOf } from "./error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 
 const ISO_DATE = /^(\d{4}(?:-\d\d){0,2})(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?$/;
 

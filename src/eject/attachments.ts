@@ -1,7 +1,7 @@
 // Rewrites what a cell asks for of files: attachments, and data at an address.
 
 import { isDeepStrictEqual } from "node:util";
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { parseDsv } from "../library/dsv.js";
 import { lackOf } from "../bundle/failing.js";
 import { Failure } from "../bundle/problems.js";

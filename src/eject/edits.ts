@@ -1,6 +1,6 @@
 // Small changes to a cell's code.
 
-import { type Edit, applyEdits } from "../data/edits.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
 import type { Place } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
 import type { Imported } from "./scope.js";

@@ -2,8 +2,8 @@
 
 import { posix as paths } from "node:path";
 import { lookup } from "mrmime";
-import { type Edit, applyEdits } from "../data/edits.js";
-import { NotebookError } from "../data/error.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
+import { NotebookError } from "../shared/error.js";
 import { once } from "../library/once.js";
 import { Data } from "../bundle/data.js";
 import { npmSpecifierOf } from "../bundle/npm-urls.js";

@@ -2,7 +2,7 @@
 
 import { lstatSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { type Content, readIfThere, writeWhole } from "../store/write.js";
 
 export const encodePath = (path: string): string => path.replace(/[^/]+/g, encodeURIComponent);

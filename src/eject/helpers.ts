@@ -1,7 +1,7 @@
 // Writes helpers.js: the declarations in helpers/ that a page uses, and of their members only those that it uses.
 
 import { readFileSync, readdirSync } from "node:fs";
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { type Node, Syntax, within } from "../analysis/syntax.js";
 import { editedText, failing, replacing } from "./edits.js";
 

@@ -1,7 +1,7 @@
 // Where an ejected page gets its libraries: from a CDN, or from copies beside it.
 
 import { readFile } from "node:fs/promises";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { DEFAULT_CDN } from "../library/locate.js";
 import { once } from "../library/once.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/specifier.js";

@@ -1,7 +1,7 @@
 // A notebook as a page of plain JavaScript, with no runtime.
 
 import { posix as paths, resolve } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { CellRef } from "../core/index.js";
 import { isStyleOnly } from "../core/source-text.js";
 import { requirePeers } from "../bundle/peers.js";

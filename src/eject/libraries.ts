@@ -1,6 +1,6 @@
 // Rewrites what a cell asks for of libraries and modules: `import`, `require` and `resolve`.
 
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
 import type { Specifier } from "../library/specifier.js";
 import { lackAt, lackOf } from "../bundle/failing.js";

@@ -1,6 +1,6 @@
 // A source cell's statements, standing as they are at the top of a module.
 
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import type { Bindings } from "./bindings.js";
 import type { Cell } from "./cells.js";
 import { type Form, importsIn, ownNodes } from "./forms.js";

@@ -1,6 +1,6 @@
 // Gives a module its built-ins.
 
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
 import { lackAt } from "../bundle/failing.js";
 import { Failure } from "../bundle/problems.js";

@@ -1,6 +1,6 @@
 // Writes the cells that have code of their author's.
 
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { type Fn, type Node, isFunction } from "../analysis/syntax.js";
 import { CellAttachments } from "./attachments.js";
 import type { Bindings } from "./bindings.js";

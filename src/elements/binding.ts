@@ -1,7 +1,7 @@
 // What the React and Vue wrappers share: props to markup for a server, and props to properties in a browser.
 
 import type { AnyCells, CellName, CellState, Inputs, NotebookError } from "../core/index.js";
-import { equal } from "../data/equal.js";
+import { equal } from "../shared/equal.js";
 import { DEFER } from "./deferrable.js";
 import type { NbViewChangeEvent } from "./events.js";
 import type { NbCell } from "./nb-cell.js";

@@ -1,5 +1,5 @@
 import { LiveNotebook } from "../core/notebook.js";
-import { type NotebookError, importPart } from "../data/error.js";
+import { type NotebookError, importPart } from "../shared/error.js";
 import { linkedCells } from "../formats/address.js";
 import type { Definition } from "../formats/definition.js";
 import { BLANK, type NotebookSource } from "../formats/load.js";

@@ -1,4 +1,4 @@
-import { equal } from "../data/equal.js";
+import { equal } from "../shared/equal.js";
 
 const LONGEST_DELAY = 1000;
 

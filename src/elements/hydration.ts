@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 /** How long after the page has loaded a framework may take to hydrate, in milliseconds. */
 const PATIENCE = 3000;

@@ -1,6 +1,6 @@
 import type { Input, Write } from "../core/override.js";
-import { changedKeys } from "../data/equal.js";
-import { NotebookError, messageOf } from "../data/error.js";
+import { changedKeys } from "../shared/equal.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { isObjectText } from "./hydration.js";
 import { ancestors } from "./part.js";
 import type { Problems } from "./problems.js";

@@ -2,7 +2,7 @@ import { type PropertyValues, css } from "@lit/reactive-element";
 import type { CellListener, CellRef, CellState, CellStatus } from "../core/index.js";
 import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { ShownCopy } from "../core/shown-copy.js";
-import type { NotebookError } from "../data/error.js";
+import type { NotebookError } from "../shared/error.js";
 import type { Sizing } from "../library/width.js";
 import { sensorStyles } from "./color-scheme.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";

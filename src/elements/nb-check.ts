@@ -1,6 +1,6 @@
 import { css } from "@lit/reactive-element";
 import type { CellState } from "../core/index.js";
-import { type NotebookError, importPart } from "../data/error.js";
+import { type NotebookError, importPart } from "../shared/error.js";
 import type { CheckStatus, Judge } from "./check/judge.js";
 import { NbErrorEvent } from "./events.js";
 import { NotebookPart } from "./part.js";

@@ -1,4 +1,4 @@
-import { type NotebookError, importPart } from "../data/error.js";
+import { type NotebookError, importPart } from "../shared/error.js";
 import { NbErrorEvent } from "./events.js";
 import type { GraphView } from "./graph/index.js";
 import { NotebookPart } from "./part.js";

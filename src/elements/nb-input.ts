@@ -1,8 +1,8 @@
 import { css } from "@lit/reactive-element";
 import type { Input } from "../core/override.js";
-import { importPart } from "../data/error.js";
+import { importPart } from "../shared/error.js";
 import type { DataType } from "../data/read/index.js";
-import { pageBase } from "../data/url.js";
+import { pageBase } from "../shared/url.js";
 import { Hydration } from "./hydration.js";
 import type { InputElement } from "./markup-inputs.js";
 import { NotebookPart, type Owner } from "./part.js";

@@ -1,4 +1,4 @@
-import type { NotebookError } from "../data/error.js";
+import type { NotebookError } from "../shared/error.js";
 import type { OwnChild } from "./own-child.js";
 import { styleContent } from "./styles.js";
 

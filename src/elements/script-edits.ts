@@ -1,6 +1,6 @@
 import type { CellFunction, DefinedSource, SourceOptions } from "../core/index.js";
 import type { LiveNotebook } from "../core/notebook.js";
-import type { NotebookError } from "../data/error.js";
+import type { NotebookError } from "../shared/error.js";
 
 /**
  * What scripts have done to an element through `define`, `defineSource`, `undefine` and `redefine`. Like its attributes, it

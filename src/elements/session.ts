@@ -2,8 +2,8 @@ import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { CellRef } from "../core/names.js";
 import { PENDING } from "../core/runtime.js";
 import { type CellListener, type CellState, type WatchOptions, tell } from "../core/watchers.js";
-import { NotebookError } from "../data/error.js";
-import { pageBase } from "../data/url.js";
+import { NotebookError } from "../shared/error.js";
+import { pageBase } from "../shared/url.js";
 import type { Definition } from "../formats/definition.js";
 import { type NotebookSource, instantiate, loadDefinition } from "../formats/load.js";
 

@@ -1,5 +1,5 @@
 import { css } from "@lit/reactive-element";
-import { importPart } from "../data/error.js";
+import { importPart } from "../shared/error.js";
 import { watchHead } from "../library/head.js";
 import { RESET, type Root, pageSheets, rulesOf } from "../library/stylesheets.js";
 

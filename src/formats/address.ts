@@ -1,5 +1,5 @@
-import { NotebookError } from "../data/error.js";
-import { absolute, absoluteFolder } from "../data/url.js";
+import { NotebookError } from "../shared/error.js";
+import { absolute, absoluteFolder } from "../shared/url.js";
 
 export const DEFAULT_API = "https://api.observablehq.com/";
 

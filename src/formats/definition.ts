@@ -1,4 +1,4 @@
-import { importPart } from "../data/error.js";
+import { importPart } from "../shared/error.js";
 import type { Library } from "../library/library.js";
 import type { Bundled } from "../library/options.js";
 import type { Version1Notebook } from "./version-1.js";

@@ -1,7 +1,7 @@
 // Browsers give one vague error for every import that fails, so this asks the server again to learn
 // the reason. Loaded only after a failure.
 
-import { NotebookError, type NotebookErrorCode, messageOf } from "../data/error.js";
+import { NotebookError, type NotebookErrorCode, messageOf } from "../shared/error.js";
 import { isJsdom } from "../library/jsdom.js";
 import { STATIC_IMPORT, importCopy } from "./relink.js";
 

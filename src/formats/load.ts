@@ -1,5 +1,5 @@
-import { NotebookError, importPart, messageOf } from "../data/error.js";
-import { absoluteFolder, pageBase } from "../data/url.js";
+import { NotebookError, importPart, messageOf } from "../shared/error.js";
+import { absoluteFolder, pageBase } from "../shared/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
 import { isHosted, isSourceUrl, moduleUrl } from "./address.js";
 import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";

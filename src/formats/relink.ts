@@ -1,7 +1,7 @@
 // A browser remembers a failed import for the life of the page, and a module's imports cannot be redirected from outside.
 // So a notebook that missed a sibling is run from copies of its modules, which import each other. Loaded only then.
 
-import { messageOf } from "../data/error.js";
+import { messageOf } from "../shared/error.js";
 import { fetchOk } from "../library/download.js";
 import { once } from "../library/once.js";
 

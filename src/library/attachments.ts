@@ -1,4 +1,4 @@
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { AbstractFile, BlobFile, UrlFile } from "./file.js";
 import type { Library } from "./library.js";
 

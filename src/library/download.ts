@@ -1,4 +1,4 @@
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 
 export interface Download {
   bytes: ArrayBuffer;

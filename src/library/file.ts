@@ -1,5 +1,5 @@
-import { brand } from "../data/brand.js";
-import { absolute } from "../data/url.js";
+import { brand } from "../shared/brand.js";
+import { absolute } from "../shared/url.js";
 import { BUNDLER_ADVICE, type Download, download, fetchOk, loadError } from "./download.js";
 import { type DsvOptions, parseDsv } from "./dsv.js";
 import { isJsdom } from "./jsdom.js";

@@ -1,5 +1,5 @@
-import { importPart } from "../data/error.js";
-import { absolute, absoluteFolder } from "../data/url.js";
+import { importPart } from "../shared/error.js";
+import { absolute, absoluteFolder } from "../shared/url.js";
 import { fileOf, manifestOf, withExtension } from "./manifest.js";
 import type { LibraryOptions } from "./options.js";
 import { type Place, isFolder, placeOf } from "./place.js";

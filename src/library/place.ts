@@ -1,4 +1,4 @@
-import { absolute } from "../data/url.js";
+import { absolute } from "../shared/url.js";
 import type { PackedFile } from "./options.js";
 
 /** Where a library is: at a URL, or already in hand because the host gave a module. */

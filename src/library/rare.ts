@@ -3,7 +3,7 @@
 import { arquero, arrow4, katex, leaflet } from "@observablehq/stdlib/src/dependencies.js";
 import { mermaid } from "@observablehq/stdlib/src/mermaid.js";
 import { vl } from "@observablehq/stdlib/src/vegalite.js";
-import { absolute, absoluteFolder } from "../data/url.js";
+import { absolute, absoluteFolder } from "../shared/url.js";
 import { UrlFile } from "./file.js";
 import type { Library } from "./library.js";
 import { withDependency } from "./recommended.js";

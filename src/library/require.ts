@@ -1,4 +1,4 @@
-import { importPart } from "../data/error.js";
+import { importPart } from "../shared/error.js";
 import type { AmdModule } from "./amd.js";
 import { added, libraryError } from "./download.js";
 import { keepNewStyles, watchHead } from "./head.js";

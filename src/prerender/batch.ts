@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import type { Page } from "puppeteer-core";
 import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { Venue } from "./browser.js";
 import { type Format, capture } from "./capture.js";
 import { isCrash } from "./error.js";

@@ -2,7 +2,7 @@
 
 import type { Browser, Page, PuppeteerNode } from "puppeteer-core";
 import { type Peer, importPeer, requirePeers } from "../bundle/peers.js";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { findBrowser } from "./find-browser.js";
 import { chromiumFlags } from "./flags.js";
 

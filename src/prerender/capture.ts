@@ -3,7 +3,7 @@
 import type { PDFOptions } from "puppeteer-core";
 import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import type { ImageOptions } from "./page/raster.js";
 import type { Session } from "./session.js";
 

@@ -1,4 +1,4 @@
-import { NotebookError, type NotebookErrorCode, messageOf } from "../data/error.js";
+import { NotebookError, type NotebookErrorCode, messageOf } from "../shared/error.js";
 
 /** Every failure of `nb-embed/prerender`. It is a `NotebookError`, with the `data` that observable-prerender's has. */
 export class ObservablePrerenderError extends NotebookError {

@@ -1,6 +1,6 @@
 // Users' values as the names of files.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 const FIELD = /\{([^{}]+)\}/g;
 

@@ -1,7 +1,7 @@
 import { accessSync, constants, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 export const onPath = (...names: string[]): string[] =>
   names.flatMap((name) =>

@@ -6,7 +6,7 @@ import type { CellRef } from "../core/index.js";
 import { type BrowserOptions, Venue, requireBrowser } from "./browser.js";
 import { asPrerenderError } from "./error.js";
 import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
-import { type Production, produce } from "./production.js";
+import { type Production, produce } from "./served-files.js";
 import { Session } from "./session.js";
 
 export { DEFAULT_HEIGHT, DEFAULT_WIDTH } from "./browser.js";

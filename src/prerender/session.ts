@@ -2,12 +2,12 @@
 
 import type { Page } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
-import type { NotebookErrorCode } from "../data/error.js";
-import { pack, unpack } from "./crossing.js";
+import type { NotebookErrorCode } from "../shared/error.js";
+import { pack, unpack } from "./serialize.js";
 import { ObservablePrerenderError } from "./error.js";
 import type { Driver, Reply, Setup } from "./page/driver.js";
-import type { Production } from "./production.js";
-import { DEFAULT_TIMEOUT, ORIGIN, Stage } from "./stage.js";
+import type { Production } from "./served-files.js";
+import { DEFAULT_TIMEOUT, ORIGIN, Stage } from "./tab.js";
 
 type Method = {
   [Key in keyof Driver]: Driver[Key] extends (...args: never[]) => unknown ? Key : never;

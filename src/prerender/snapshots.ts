@@ -3,12 +3,12 @@
 import { posix } from "node:path";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
 import { escapeHtml } from "../bundle/site/page.js";
-import { type Edit, applyEdits } from "../data/edits.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
 import { SCOPE } from "../elements/notebook-styles/selectors.js";
 import { contentStyles } from "../elements/styles.js";
 import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Venue } from "./browser.js";
 import { type Snapshot, type Taken, takeSnapshots } from "./page/snapshot.js";
-import { DEFAULT_TIMEOUT, ORIGIN, type Read, Stage } from "./stage.js";
+import { DEFAULT_TIMEOUT, ORIGIN, type Read, Stage } from "./tab.js";
 
 const MARK = "data-nb-mark";
 /** The version of this markup, which every later element has to take over from. */

@@ -5,7 +5,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { type Content, writeWhole } from "../store/write.js";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import type { NamedFile } from "./session.js";
 
 let input: Promise<Buffer> | undefined;

@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import type { Content } from "../store/write.js";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { findProgram, onPath } from "./find-browser.js";
 
 export const VIDEO_FORMATS = ["mp4", "gif"] as const;

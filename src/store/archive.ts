@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { Parser, type ReadEntry } from "tar";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { MAX_BYTES } from "./http.js";
 
 const MAX_ENTRIES = 100_000;

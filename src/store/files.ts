@@ -3,7 +3,7 @@
 import { readFile, readdir, realpath, stat } from "node:fs/promises";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { DEFAULT_API, moduleUrl } from "../formats/address.js";
 import { unpack } from "./archive.js";
 import { versionAtTop } from "./hosted.js";

@@ -1,7 +1,7 @@
 // Downloads for a build: patient with a busy server, and careful with the API key.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { type Proxies, type ProxyServer, isLoopback } from "./proxy.js";
 
 export const MAX_BYTES = 512e6;

@@ -1,6 +1,6 @@
 // What a build that kept going did without. The lockfile has it beside the build, so that a frozen one can do the same.
 
-import { equal } from "../data/equal.js";
+import { equal } from "../shared/equal.js";
 import type { Build, Lock } from "./lock.js";
 
 /** `lacking` has the reason for each thing, in the page's words. */

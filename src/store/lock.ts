@@ -1,7 +1,7 @@
 // nb-embed.lock.json: what each build asked for, and the version and hash of all that it read.
 
-import { equal } from "../data/equal.js";
-import { NotebookError, messageOf } from "../data/error.js";
+import { equal } from "../shared/equal.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import type { Choice } from "./options.js";
 import { readIfThere, writeWhole } from "./write.js";
 

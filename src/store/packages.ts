@@ -3,7 +3,7 @@
 import { readFile, realpath } from "node:fs/promises";
 import { dirname, join, posix as paths } from "node:path";
 import { valid } from "semver";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { Manifest as CdnManifest } from "../library/manifest.js";
 import { once } from "../library/once.js";
 import { unpack } from "./archive.js";

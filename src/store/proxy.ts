@@ -3,7 +3,7 @@
 import { BlockList, isIP } from "node:net";
 import { unescape } from "node:querystring";
 import type { Dispatcher } from "undici";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { once } from "../library/once.js";
 
 export interface ProxyServer {

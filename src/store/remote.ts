@@ -1,6 +1,6 @@
 // Notebooks and data from the network, through the lock and the cache.
 
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { once } from "../library/once.js";
 import type { Cache } from "./cache.js";
 import { idOf, likelyVersions, numberedUrl, resolutionsOf, versionAtTop, versionIn } from "./hosted.js";

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { DEFAULT_API } from "../formats/address.js";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import type { StoreOptions } from "./options.js";
 import { Cache } from "./cache.js";
 import type { HttpOptions } from "./http.js";

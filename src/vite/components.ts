@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { type Edit, applyEdits } from "../data/edits.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
 import { posix } from "../store/write.js";
 import { builtModuleAt, locate } from "./locate.js";
 import type { Project } from "./project.js";

@@ -3,7 +3,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { lookup } from "mrmime";
 import type { ViteDevServer } from "vite";
-import { messageOf } from "../data/error.js";
+import { messageOf } from "../shared/error.js";
 import type { Plan } from "../bundle/plan.js";
 import { bundlers, npmPlugin } from "../bundle/npm-plugin.js";
 import { planPlugin } from "../bundle/plugin.js";

@@ -1,7 +1,7 @@
 // Finds the literal <nb-notebook src> elements in an app's page, and the cells that the page uses of each.
 
 import type { CellRef } from "../core/index.js";
-import type { Edit } from "../data/edits.js";
+import type { Edit } from "../shared/edits.js";
 import { linkedCells } from "../formats/address.js";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
 

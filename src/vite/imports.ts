@@ -1,7 +1,7 @@
 // The module for each use of a notebook: a `?notebook` import, or an element in a page.
 
 import type { Plugin } from "vite";
-import { NotebookError, messageOf } from "../data/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { declarationsPath, declare } from "./declarations.js";
 import { devUrlOf, serveNotebooks } from "./dev.js";
 import { builtModuleAt, locate } from "./locate.js";

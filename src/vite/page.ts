@@ -2,7 +2,7 @@
 
 import type { Plugin, Rolldown } from "vite";
 import { escapeHtml } from "../bundle/site/page.js";
-import { type Edit, applyEdits } from "../data/edits.js";
+import { type Edit, applyEdits } from "../shared/edits.js";
 import { linkedCells } from "../formats/address.js";
 import { isInside } from "../store/write.js";
 import { MAY_COMPILE } from "./compiler.js";

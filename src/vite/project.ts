@@ -2,7 +2,7 @@
 
 import { relative, resolve } from "node:path";
 import type { ResolvedConfig } from "vite";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 import { once } from "../library/once.js";
 import { bundlers } from "../bundle/npm-plugin.js";
 import { requirePeers } from "../bundle/peers.js";

@@ -1,7 +1,7 @@
 // Runs the bundler on a plan, in memory.
 
 import type { OutputAsset, OutputChunk, Plugin } from "rolldown";
-import { NotebookError, messageOf } from "../../data/error.js";
+import { NotebookError, messageOf } from "../../shared/error.js";
 import { findBareImports } from "../bare-imports.js";
 import { minifyFor } from "../fidelity.js";
 import { BROWSER, npmPlugin, plain } from "../npm-plugin.js";

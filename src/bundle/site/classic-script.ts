@@ -3,7 +3,7 @@
 import { parse } from "acorn";
 import { type Scope, analyze } from "eslint-scope";
 import { type Node, within } from "../../analysis/syntax.js";
-import { type Edit, applyEdits } from "../../data/edits.js";
+import { type Edit, applyEdits } from "../../shared/edits.js";
 
 /** A bundler takes these for its own, where in a page they are not defined. */
 const HIDDEN = "module, exports, require";

@@ -2,7 +2,7 @@
 
 import { parse } from "acorn";
 import type { Plugin } from "rolldown";
-import { type Edit, applyEdits } from "../../data/edits.js";
+import { type Edit, applyEdits } from "../../shared/edits.js";
 import { within } from "../../analysis/syntax.js";
 
 /** `import()` cannot be lowered, and is a syntax error there. Each that is left goes through this, and fails alone. */

@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer";
 import { parse } from "acorn";
 import type { Plugin } from "rolldown";
 import { within } from "../../analysis/syntax.js";
-import { type Edit, applyEdits } from "../../data/edits.js";
+import { type Edit, applyEdits } from "../../shared/edits.js";
 import { type Asset, dataUrlOf } from "../assets.js";
 import type { Plan } from "../plan.js";
 import { RUNTIME } from "../plugin.js";

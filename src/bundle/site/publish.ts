@@ -2,7 +2,7 @@
 
 import { realpath, rm, rmdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import { isInside, readIfThere, shortHash, writeWhole } from "../../store/write.js";
 import type { Layout } from "./layout.js";
 

@@ -5,7 +5,7 @@ import { unwatchFile, watchFile } from "node:fs";
 import { type ServerResponse, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { lookup } from "mrmime";
-import { messageOf } from "../../data/error.js";
+import { messageOf } from "../../shared/error.js";
 import { escapeHtml } from "./page.js";
 
 const EVENTS = "/nb-embed-events";

@@ -1,7 +1,7 @@
 // A whole site for one notebook, in memory.
 
 import { gzipSync } from "node:zlib";
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import type { Unresolved } from "../gaps.js";
 import { type Plan, type PlanOptions, planNotebook } from "../plan.js";
 import { RUNTIME } from "../plugin.js";

@@ -1,7 +1,7 @@
 // What an override means to a view whose control is not in use. Loaded on first use.
 
-import { equal } from "../../data/equal.js";
-import { NotebookError } from "../../data/error.js";
+import { equal } from "../../shared/equal.js";
+import { NotebookError } from "../../shared/error.js";
 import { parseText, readingsOf } from "../../data/text.js";
 import { type Control, chooseByLabel, isControl, moveControl, readControl, refusal } from "../control.js";
 import { isLoader } from "../imports.js";

@@ -1,6 +1,6 @@
 // The `Notebook` built-in, through which a cell asks about other cells.
 
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import { type WhatIfOptions, copyRows, toCallable } from "../callable.js";
 import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime.js";
 import { originOf, parametersOf, reach } from "../walk.js";

@@ -1,4 +1,4 @@
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import type { Evaluation } from "./evaluation.js";
 
 /** One call of `evaluate` or `sweep`. The first row to fail ends the rest. */

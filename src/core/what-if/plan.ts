@@ -1,4 +1,4 @@
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import { isLoader } from "../imports.js";
 import { type Variable, inputsOf, isImplicit, nameOf } from "../runtime.js";
 import { reach, upstreamOf } from "../walk.js";

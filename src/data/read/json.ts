@@ -1,4 +1,4 @@
-import { messageOf } from "../error.js";
+import { messageOf } from "../../shared/error.js";
 import { MAX_DEPTH, type Reading, lineAt, unreadable } from "./problem.js";
 
 export async function readJson(text: string, reading: Reading): Promise<unknown> {

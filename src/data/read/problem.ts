@@ -1,4 +1,4 @@
-import { NotebookError } from "../error.js";
+import { NotebookError } from "../../shared/error.js";
 
 /** Browsers cannot hold a text of much more than twice this. */
 export const MAX_BYTES = 256e6;

@@ -1,8 +1,8 @@
 // How <nb-check> comes to its verdict, and the words for it. Loaded by the first check in a page.
 
 import type { CellState } from "../../core/index.js";
-import { equal } from "../../data/equal.js";
-import { NotebookError } from "../../data/error.js";
+import { equal } from "../../shared/equal.js";
+import { NotebookError } from "../../shared/error.js";
 import { parseDate, parseText } from "../../data/text.js";
 import { NbErrorEvent } from "../events.js";
 import { Hydration } from "../hydration.js";

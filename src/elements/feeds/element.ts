@@ -1,7 +1,7 @@
 import { readControl } from "../../core/control.js";
 import type { Input } from "../../core/override.js";
-import { equal } from "../../data/equal.js";
-import { NotebookError } from "../../data/error.js";
+import { equal } from "../../shared/equal.js";
+import { NotebookError } from "../../shared/error.js";
 import { readText } from "../../data/read/index.js";
 import type { NbInput } from "../nb-input.js";
 import type { NbNotebook } from "../nb-notebook.js";

@@ -1,7 +1,7 @@
 import type { Input } from "../../core/override.js";
-import { NotebookError, messageOf } from "../../data/error.js";
+import { NotebookError, messageOf } from "../../shared/error.js";
 import { type Reading, checkSize, readFile } from "../../data/read/index.js";
-import { absolute } from "../../data/url.js";
+import { absolute } from "../../shared/url.js";
 import { fetchOk } from "../../library/download.js";
 
 type Type = string | null | undefined;

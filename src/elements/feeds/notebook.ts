@@ -1,5 +1,5 @@
 import type { CellState } from "../../core/index.js";
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import type { NbInput } from "../nb-input.js";
 import type { NbNotebook } from "../nb-notebook.js";
 import { owners } from "../part.js";

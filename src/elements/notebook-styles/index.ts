@@ -1,6 +1,6 @@
 // What a notebook's own styles may do to the page. Few pages need the work, so it is loaded on demand.
 
-import { importPart } from "../../data/error.js";
+import { importPart } from "../../shared/error.js";
 import type { Owner } from "../part.js";
 
 let scope: typeof import("./scope.js") | undefined;

@@ -2,7 +2,7 @@
 
 import { parseJavaScript, toCell, transpile, transpileTemplate } from "@observablehq/notebook-kit";
 import { parseCell } from "@observablehq/parser";
-import { importPart } from "../../data/error.js";
+import { importPart } from "../../shared/error.js";
 import { spaced } from "../definition.js";
 import { type CompiledCell, type Mode, type SourceCell, TYPES, modeOf, namesOf } from "./cell.js";
 import { declarationsOf, literalOf } from "./declarations.js";

@@ -2,7 +2,7 @@
 
 import { parseCell } from "@observablehq/parser";
 import { getLineInfo } from "acorn";
-import { messageOf } from "../../data/error.js";
+import { messageOf } from "../../shared/error.js";
 import { type Mode, type SourceCell, TYPES, stemOf } from "./cell.js";
 import type { Compiled } from "./compile.js";
 

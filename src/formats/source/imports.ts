@@ -2,7 +2,7 @@
 
 import { type AnyNode, type ImportDeclaration, parseExpressionAt } from "acorn";
 import { simple } from "acorn-walk";
-import { type Edit, applyEdits } from "../../data/edits.js";
+import { type Edit, applyEdits } from "../../shared/edits.js";
 import { isSourceUrl } from "../address.js";
 import { spaced } from "../definition.js";
 import type { Binding, CompiledCell, NotebookImport } from "./cell.js";

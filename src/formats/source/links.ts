@@ -1,6 +1,6 @@
 // Imports between notebooks, in the lazy shape of compiled ones: see core/imports.ts.
 
-import { nextSerial } from "../../data/serial.js";
+import { nextSerial } from "../../shared/serial.js";
 import { once } from "../../library/once.js";
 import { moduleUrl } from "../address.js";
 import type { Define, NotebookModule, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";

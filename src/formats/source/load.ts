@@ -1,8 +1,8 @@
 // From source to cells that can run, in a browser. Loaded with the compiler.
 
 import { type Function as Fn, parseExpressionAt } from "acorn";
-import { applyEdits } from "../../data/edits.js";
-import { NotebookError, messageOf } from "../../data/error.js";
+import { applyEdits } from "../../shared/edits.js";
+import { NotebookError, messageOf } from "../../shared/error.js";
 import { decode } from "../../data/read/decode.js";
 import type { Download } from "../../library/download.js";
 import type { Define } from "../definition.js";

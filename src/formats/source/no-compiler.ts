@@ -1,6 +1,6 @@
 // Stands for the compiler's two entries in the lean build, which is for bundlers that put every lazy part in one file.
 
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 
 function refuse(): never {
   const problem = "This app was bundled with the condition nb-embed-lean, so it cannot compile source";

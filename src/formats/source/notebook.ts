@@ -1,6 +1,6 @@
 // A source notebook as a definition like any other. It needs no compiler, so cells compiled ahead of time use it too.
 
-import { absolute } from "../../data/url.js";
+import { absolute } from "../../shared/url.js";
 import { ONLY_CLASSIC, sourceBuiltins } from "../../library/source/builtins.js";
 import { type Shipped, sourceFiles } from "../../library/source/files.js";
 import { type Define, type RuntimeModule, type SourceHost, givenName } from "../definition.js";

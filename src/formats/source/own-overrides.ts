@@ -3,7 +3,7 @@
 
 import type { AnyNode, Function as Fn, Identifier, Pattern } from "acorn";
 import { ancestor } from "acorn-walk";
-import type { Edit } from "../../data/edits.js";
+import type { Edit } from "../../shared/edits.js";
 import { type CompiledCell, type Declaration, givenIn } from "./cell.js";
 
 /** What a cell does with a name that it declares, beside declaring it. Nothing if it never reads it. */

@@ -1,6 +1,6 @@
 // From `<script>` elements to cells. Notebook Kit's own reader renumbers ids that are words, and takes text for JavaScript.
 
-import { NotebookError } from "../../data/error.js";
+import { NotebookError } from "../../shared/error.js";
 import type { SourceCell } from "./cell.js";
 
 /** As much of an element as both the DOM and a parser in Node can give. */

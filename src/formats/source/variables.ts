@@ -1,7 +1,7 @@
 // The runtime variables that one source cell comes to, in the shapes that compiled notebooks have.
 
 import { input } from "@observablehq/stdlib/src/generators/input.js";
-import { nextSerial } from "../../data/serial.js";
+import { nextSerial } from "../../shared/serial.js";
 import { Mutable } from "../../library/mutable.js";
 import type { Shipped } from "../../library/source/files.js";
 import { controlOf } from "../../library/source/views.js";

@@ -1,7 +1,7 @@
 // The standard library of source notebooks, where it differs from the classic one.
 
 import * as Generators from "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/index.js";
-import { NotebookError, importPart } from "../../data/error.js";
+import { NotebookError, importPart } from "../../shared/error.js";
 import type { Library } from "../library.js";
 import { withDependency } from "../recommended.js";
 import { defaultOf } from "../require.js";

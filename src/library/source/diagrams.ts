@@ -1,6 +1,6 @@
 // Graphviz and Mermaid for source notebooks. Loaded on first use.
 
-import { nextSerial } from "../../data/serial.js";
+import { nextSerial } from "../../shared/serial.js";
 import type { Library } from "../library.js";
 import { defaultOf } from "../require.js";
 import type { Tag } from "../styled.js";

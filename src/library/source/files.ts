@@ -1,6 +1,6 @@
 // The `FileAttachment` of source notebooks, which takes any path beside the notebook's file.
 
-import { absolute } from "../../data/url.js";
+import { absolute } from "../../shared/url.js";
 import { type DsvOptions, parseDsv } from "../dsv.js";
 import { AbstractFile, BlobFile, UrlFile } from "../file.js";
 import type { Library } from "../library.js";

@@ -1,6 +1,6 @@
 // A source cell's `import`, which unlike a compiled cell's can be redirected.
 
-import { absoluteFolder } from "../../data/url.js";
+import { absoluteFolder } from "../../shared/url.js";
 import { fetchOk, libraryError } from "../download.js";
 import { keepNewStyles, watchHead } from "../head.js";
 import type { Library } from "../library.js";

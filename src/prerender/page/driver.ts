@@ -2,15 +2,15 @@
 
 import type { CellRef, CellState, NotebookModule } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import { NotebookError, messageOf } from "../../data/error.js";
+import { NotebookError, messageOf } from "../../shared/error.js";
 import { NbCell } from "../../elements/nb-cell.js";
 import { NbInput } from "../../elements/nb-input.js";
 import { NbNotebook } from "../../elements/nb-notebook.js";
-import { pack, unpack } from "../crossing.js";
+import { pack, unpack } from "../serialize.js";
 import type { Clock, ClockOptions } from "./clock.js";
 import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
-import { noticeAnimations } from "./svg-styles.js";
-import { svgOf } from "./svg.js";
+import { noticeAnimations } from "../../export/svg-styles.js";
+import { svgOf } from "../../export/svg.js";
 import type { Trace, Tracer } from "./trace.js";
 
 export type Awaitable = "pending" | "fulfilled" | "rejected";

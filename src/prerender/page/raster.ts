@@ -1,9 +1,9 @@
 // Runs in the page: makes a cell's image where that is exact, and otherwise says where Node is to take a screenshot.
 
 import type { CellRef } from "../../core/index.js";
-import { NotebookError } from "../../data/error.js";
-import { styledCopy } from "./svg-styles.js";
-import { serialize, standingAlone } from "./svg.js";
+import { NotebookError } from "../../shared/error.js";
+import { styledCopy } from "../../export/svg-styles.js";
+import { serialize, standingAlone } from "../../export/svg.js";
 
 export interface ImageOptions {
   type: "png" | "jpeg" | "webp";

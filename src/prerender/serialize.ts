@@ -1,7 +1,7 @@
 // Values as text, for the way between Node and the page. Both ends use this.
 
 import { DevalueError, parse, stringify } from "devalue";
-import { NotebookError } from "../data/error.js";
+import { NotebookError } from "../shared/error.js";
 
 const isTable = (value: unknown): value is unknown[] & { columns: unknown } =>
   Array.isArray(value) && Object.hasOwn(value, "columns");

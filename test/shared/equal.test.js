@@ -1,5 +1,5 @@
 import { expect } from "@open-wc/testing";
-import { changedKeys, equal } from "../../src/data/equal.ts";
+import { changedKeys, equal } from "../../src/shared/equal.ts";
 
 describe("equal", () => {
   it("compares plain data by its contents", () => {

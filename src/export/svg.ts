@@ -1,7 +1,7 @@
 // Runs in the page: what a cell shows, as an SVG file that needs nothing else.
 
-import type { CellRef } from "../../core/index.js";
-import { NotebookError } from "../../data/error.js";
+import type { CellRef } from "../core/index.js";
+import { NotebookError } from "../shared/error.js";
 import { composeFigure } from "./figure.js";
 import { styledCopy, stylingOf } from "./svg-styles.js";
 

@@ -8,7 +8,7 @@ import { escapeHtml } from "../bundle/site/page.js";
 import { KINDS } from "../store/lock.js";
 import type { Store } from "../store/store.js";
 import type { Content } from "../store/write.js";
-import type { Read } from "./stage.js";
+import type { Read } from "./tab.js";
 
 export interface Production {
   plan: Plan;
