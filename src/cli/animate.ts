@@ -97,10 +97,10 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
     inputs: iter,
     parts: clock && ["prerender/page/clock"],
   });
-  const checked = prepared.then(({ production, options }) => {
-    const { outline, main } = production.plan.opened;
+  const checked = prepared.then(({ served, options }) => {
+    const { outline, main } = served.plan.opened;
     for (const name of main.opaque ? [] : (iter ?? [])) outline.checkInput(name);
-    return { production, options: { ...options, clock } };
+    return { served, options: { ...options, clock } };
   });
   await inBrowser(flags, checked, async (session, { options }) => {
     const [saved, awaited] = [options.cells.slice(0, cells.length), options.cells.slice(cells.length)];

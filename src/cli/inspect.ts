@@ -57,13 +57,13 @@ async function runBenchmark(
   const onEvent = (text: string): unknown =>
     events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] });
   const prepared = prepare(notebook, cells, flags, { keepAll: true, parts: ["prerender/page/trace"] }).then(
-    ({ production, options }) => {
-      const all = new Set([...production.plan.opened.outline.whole, ...options.cells]);
-      return { production, options: { ...options, cells: [...all], trace: true, onEvent } };
+    ({ served, options }) => {
+      const all = new Set([...served.plan.opened.outline.whole, ...options.cells]);
+      return { served, options: { ...options, cells: [...all], trace: true, onEvent } };
     },
   );
 
-  await inBrowser(flags, prepared, async (session, { production: { plan } }) => {
+  await inBrowser(flags, prepared, async (session, { served: { plan } }) => {
     const patience = Math.min(PATIENCE, (flags.timeout || DEFAULT_TIMEOUT) / 2);
     const trace = await session.call("trace", cells.length > 0 ? plan.shown : [], patience * 1000);
     const own = trace.timings.filter(({ kind }) => kind !== "built-in");
@@ -77,7 +77,7 @@ async function runBenchmark(
       cells,
       graph,
       events,
-      metrics: await session.stage.page.metrics(),
+      metrics: await session.tab.page.metrics(),
       ...trace,
     };
     await writeOut(path, format === "json" ? JSON.stringify(report) : timelineOf(plan.title, trace));
@@ -89,7 +89,7 @@ async function runOpen(notebook: string, cells: string[], flags: RenderFlags): P
   await inBrowser(
     flags,
     prepare(notebook, cells, flags, { keepAll: true }),
-    async ({ stage: { page } }) => {
+    async ({ tab: { page } }) => {
       tell("The notebook is loaded. Press Ctrl-C to close it.");
       print(page.browser().wsEndpoint());
       await new Promise(

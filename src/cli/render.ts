@@ -6,7 +6,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { NotebookError, messageOf } from "../shared/error.js";
 import { readFile } from "../data/read/index.js";
 import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
-import { Venue } from "../prerender/browser.js";
+import { Chrome } from "../prerender/browser.js";
 import { FORMATS, type Format, capture, isPicture } from "../prerender/capture.js";
 import { fieldsIn, safePart } from "../prerender/file-names.js";
 import { Session } from "../prerender/session.js";
@@ -21,7 +21,7 @@ import {
   renderCommand,
   usageError,
   withRendering,
-  withVenue,
+  withChrome,
 } from "./rendering.js";
 import { progressBar, tell, warn } from "./terminal.js";
 
@@ -85,8 +85,8 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
     (cells.length === 0 || (cells.length > 1 && Boolean(out) && !out!.includes("{cell}")));
   if (cells.length === 0 && !isPage) throw usageError('Name the cells to save. "nb-embed cells" lists them.');
   if (each)
-    return withVenue(flags, true, (venue) =>
-      runEach(notebook, cells, { ...flags, out }, format, isPage, venue),
+    return withChrome(flags, true, (chrome) =>
+      runEach(notebook, cells, { ...flags, out }, format, isPage, chrome),
     );
   if (flags.resume || flags.shard) throw usageError("--resume and --shard are for --each.");
   if (out && cells.length > 1 && !isPage)
@@ -107,15 +107,15 @@ async function runEach(
   flags: Flags & { out: string | undefined },
   format: Format,
   isPage: boolean,
-  venue: Promise<Venue>,
+  chrome: Promise<Chrome>,
 ): Promise<void> {
   if (flags.out === "-") throw usageError("A batch cannot be written to standard output.");
   const template = flags.out ?? join(flags.outDir ?? ".", isPage ? "{row}.pdf" : `{row}_{cell}.${format}`);
   const { rows, isText } = await readRows(flags.each!);
   const columns = [...new Set(rows.flatMap(Object.keys))];
-  const { production, options } = await prepare(notebook, cells, flags, { inputs: columns });
+  const { served, options } = await prepare(notebook, cells, flags, { inputs: columns });
 
-  const { outline, main } = production.plan.opened;
+  const { outline, main } = served.plan.opened;
   const inputs = columns.filter((column) => {
     try {
       return (
@@ -146,9 +146,9 @@ async function runEach(
       format,
       quality: flags.quality,
       concurrency: flags.concurrency ?? Math.min(8, availableParallelism()),
-      venue,
-      openVenue: () => Venue.open(browserOf(flags), true),
-      openSession: (page) => Session.open(page, production, { ...options, isDeferred: true, isUnseen }),
+      chrome,
+      openChrome: () => Chrome.open(browserOf(flags), true),
+      openSession: (page) => Session.open(page, served, { ...options, isDeferred: true, isUnseen }),
       onRow({ number, outputs }, error) {
         if (error) tell(`Row ${number} (${outputs[0]!.path}) failed: ${(failed++, messageOf(error))}.`);
         else if (flags.verbose) tell(`Saved ${outputs.map(({ path }) => path).join(", ")}`);

@@ -6,10 +6,11 @@ import type { PlanOptions } from "../bundle/plan.js";
 import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
 import { parseDsv } from "../library/dsv.js";
-import { type BrowserOptions, Venue, requireBrowser } from "../prerender/browser.js";
-import { type Production, produce } from "../prerender/served-files.js";
+import { type BrowserOptions, Chrome, requireBrowser } from "../prerender/browser.js";
+import { type ServedFiles, buildServedFiles } from "../prerender/served-files.js";
 import { type Given, type NamedFile, Session, type SessionOptions } from "../prerender/session.js";
 import { readNamed } from "../prerender/streams.js";
+import { onceEach } from "../prerender/warnings.js";
 import {
   type ChoiceFlags,
   NOTEBOOK,
@@ -178,7 +179,7 @@ export async function givenBy({
 }
 
 export interface Prepared {
-  production: Production;
+  served: ServedFiles;
   options: SessionOptions;
 }
 
@@ -201,13 +202,13 @@ export async function prepare(
     ...(more.inputs ?? []),
   ];
   if (flags.verbose) tell(`Loading ${notebook}`);
-  const production = await produce(
+  const served = await buildServedFiles(
     await openStore(flags),
     notebook,
     { ...choiceOf(cells, flags), ...more, inputs },
     parts,
   );
-  const { plan } = production;
+  const { plan } = served;
   const { outline, main } = plan.opened;
   // The page has only the cells that are needed, and so could not say which were meant.
   for (const name of main.opaque ? [] : inputs.slice(0, inputs.length - (more.inputs?.length ?? 0)))
@@ -222,23 +223,29 @@ export async function prepare(
   );
   if (stray) warn(`The notebook lists no attachment "${stray}". It has ${[...attached].join(", ")}.`);
   return {
-    production,
-    options: { ...given, cells: plan.shown, effects: flags.effects, timeout: flags.timeout },
+    served,
+    options: {
+      ...given,
+      cells: plan.shown,
+      effects: flags.effects,
+      timeout: flags.timeout,
+      onWarning: onceEach(warn),
+    },
   };
 }
 
 /** Starts the browser beside the work, which begins with a build, and closes it whatever happens. */
-export async function withVenue<T>(
+export async function withChrome<T>(
   flags: BrowserFlags,
   isOwn: boolean,
-  work: (venue: Promise<Venue>) => Promise<T>,
+  work: (chrome: Promise<Chrome>) => Promise<T>,
 ): Promise<T> {
-  const opening = Venue.open(browserOf(flags), isOwn);
+  const opening = Chrome.open(browserOf(flags), isOwn);
   opening.catch(() => {});
   try {
     return await work(opening);
   } finally {
-    await opening.then((venue) => venue.close()).catch(() => {});
+    await opening.then((chrome) => chrome.close()).catch(() => {});
   }
 }
 
@@ -248,8 +255,8 @@ export function inBrowser<T>(
   work: (session: Session, prepared: Prepared) => Promise<T>,
   isOwn = true,
 ): Promise<T> {
-  return withVenue(flags, isOwn, async (opening) => {
-    const [ready, venue] = [await prepared, await opening];
-    return work(await Session.open(await venue.newPage(), ready.production, ready.options), ready);
+  return withChrome(flags, isOwn, async (opening) => {
+    const [ready, chrome] = [await prepared, await opening];
+    return work(await Session.open(await chrome.newPage(), ready.served, ready.options), ready);
   });
 }

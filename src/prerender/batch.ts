@@ -6,11 +6,11 @@ import type { Page } from "puppeteer-core";
 import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError } from "../shared/error.js";
-import type { Venue } from "./browser.js";
+import type { Chrome } from "./browser.js";
 import { type Format, capture } from "./capture.js";
 import { isCrash } from "./error.js";
 import { fill } from "./file-names.js";
-import { type Session, packAll } from "./session.js";
+import { type Session, serializeAll } from "./session.js";
 import { writeOut } from "./streams.js";
 
 export interface Job {
@@ -78,9 +78,9 @@ export interface BatchOptions {
   quality?: number | undefined;
   concurrency: number;
   /** The browser to start in, which the batch closes. */
-  venue: Promise<Venue>;
+  chrome: Promise<Chrome>;
   /** Opens another, if that has gone. */
-  openVenue(): Promise<Venue>;
+  openChrome(): Promise<Chrome>;
   openSession(page: Page): Promise<Session>;
   /** Hears of each row as it ends, with the reason if it failed. */
   onRow(job: Job, error?: unknown): void;
@@ -89,36 +89,36 @@ export interface BatchOptions {
 /** Rejects only if a page cannot be opened at all. */
 export async function runBatch(jobs: Job[], options: BatchOptions): Promise<void> {
   const queue = jobs.values();
-  let opening = options.venue;
+  let opening = options.chrome;
 
-  async function liveVenue(): Promise<Venue> {
-    const current = opening;
-    const venue = await current;
-    if (venue.browser.connected) return venue;
-    if (opening === current)
-      opening = venue
+  async function liveChrome(): Promise<Chrome> {
+    const opened = opening;
+    const chrome = await opened;
+    if (chrome.browser.connected) return chrome;
+    if (opening === opened)
+      opening = chrome
         .close()
         .catch(() => {})
-        .then(() => options.openVenue());
+        .then(() => options.openChrome());
     return opening;
   }
 
   async function work(): Promise<void> {
-    let seat: { venue: Venue; session: Session } | undefined;
+    let current: { chrome: Chrome; session: Session } | undefined;
     for (const job of queue) {
       // A crash may be another row's doing, so a row gets a second try. A time-out is its own.
       for (let tries = 1; ; tries++) {
-        if (!seat) {
-          const venue = await liveVenue();
-          seat = { venue, session: await options.openSession(await venue.newPage(true)) };
+        if (!current) {
+          const chrome = await liveChrome();
+          current = { chrome, session: await options.openSession(await chrome.newPage(true)) };
         }
-        const error = await render(seat.session, job, options).then(
+        const error = await render(current.session, job, options).then(
           () => undefined,
           (thrown: unknown) => thrown,
         );
         if (isCrash(error) || (error as NotebookError | undefined)?.code === "timeout") {
-          await seat.venue.closePage(seat.session.stage.page);
-          seat = undefined;
+          await current.chrome.closePage(current.session.tab.page);
+          current = undefined;
         }
         if (isCrash(error) && tries < 2) continue;
         options.onRow(job, error);
@@ -133,7 +133,7 @@ export async function runBatch(jobs: Job[], options: BatchOptions): Promise<void
     // The other pages stop at the end of their rows.
     Array.from(queue);
     await opening.then(
-      (venue) => venue.close(),
+      (chrome) => chrome.close(),
       () => {},
     );
   }
@@ -144,7 +144,7 @@ async function render(
   { texts, values, outputs }: Job,
   { format, quality }: BatchOptions,
 ): Promise<void> {
-  session.withNextCall("row", { texts, values: packAll(values) });
+  session.withNextCall("row", { texts, values: serializeAll(values) });
   const contents: Content[] = [];
   for (const { cell } of outputs) contents.push(await capture(session, cell, format, quality));
   await Promise.all(outputs.map(({ path }, i) => writeOut(path, contents[i]!)));

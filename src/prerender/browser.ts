@@ -36,16 +36,16 @@ export function requireBrowser(options: BrowserOptions, peers: Peer[] = ["rolldo
   requirePeers([...peers, "puppeteer-core"], browserWSEndpoint || findBrowser() ? [] : [NO_BROWSER]);
 }
 
-const open = new Set<Venue>();
+const open = new Set<Chrome>();
 let isEnding = false;
 
 /** For a program that is about to exit. */
 export function closeAllBrowsers(): Promise<unknown> {
   isEnding = true;
-  return Promise.allSettled(Array.from(open, (venue) => venue.close()));
+  return Promise.allSettled(Array.from(open, (chrome) => chrome.close()));
 }
 
-export class Venue {
+export class Chrome {
   readonly browser: Browser;
 
   readonly #options: BrowserOptions;
@@ -58,14 +58,14 @@ export class Venue {
   }
 
   /** With `isOwn`, no other program is to reach it. It then has no port, and ends with this process however that ends. */
-  static async open(options: BrowserOptions, isOwn = false): Promise<Venue> {
+  static async open(options: BrowserOptions, isOwn = false): Promise<Chrome> {
     // A batch would take the closing for a crash, and open another.
     if (isEnding) await new Promise(() => {});
     const { page, browser = page?.browser(), browserWSEndpoint } = options;
-    if (browser) return new Venue(browser, options);
+    if (browser) return new Chrome(browser, options);
     requireBrowser(options, []);
     const { default: puppeteer } = await importPeer<{ default: PuppeteerNode }>("puppeteer-core");
-    return new Venue(
+    return new Chrome(
       await (browserWSEndpoint ? connect(puppeteer, browserWSEndpoint) : launch(puppeteer, options, isOwn)),
       options,
     );

@@ -43,7 +43,7 @@ export async function imageOf(session: Session, cell: CellRef, options: ImageOpt
   const drawn = await session.call("image", cell, options);
   if ("data" in drawn) return Buffer.from(drawn.data, "base64");
   const { data } = await session.guard(() =>
-    session.stage.session.send("Page.captureScreenshot", {
+    session.tab.cdp.send("Page.captureScreenshot", {
       format: type,
       ...(type !== "png" && quality !== undefined && { quality }),
       clip: { ...drawn.box, scale: scale * drawn.ratio },
@@ -67,7 +67,7 @@ export async function pdfOf(
 ): Promise<Buffer> {
   await session.call("print", cell);
   return Buffer.from(
-    await session.guard(() => session.stage.page.pdf({ timeout: 0, ...options, path: undefined })),
+    await session.guard(() => session.tab.page.pdf({ timeout: 0, ...options, path: undefined })),
   );
 }
 

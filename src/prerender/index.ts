@@ -3,11 +3,12 @@
 import type { Choice, StoreOptions } from "../store/options.js";
 import { Store } from "../store/store.js";
 import type { CellRef } from "../core/index.js";
-import { type BrowserOptions, Venue, requireBrowser } from "./browser.js";
+import { type BrowserOptions, Chrome, requireBrowser } from "./browser.js";
 import { asPrerenderError } from "./error.js";
 import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
-import { type Production, produce } from "./served-files.js";
+import { type ServedFiles, buildServedFiles } from "./served-files.js";
 import { Session } from "./session.js";
+import { onceEach } from "./warnings.js";
 
 export { DEFAULT_HEIGHT, DEFAULT_WIDTH } from "./browser.js";
 export { ObservablePrerenderError } from "./error.js";
@@ -22,6 +23,8 @@ export interface LoadConfig extends BrowserOptions, StoreOptions, Omit<Choice, "
   inputs?: Record<string, unknown> | undefined;
   /** Seconds to allow each call; 0 for no limit. By default 60. */
   timeout?: number | undefined;
+  /** Hears, once for each text, of a result that may not be what was meant. By default `console.warn`. */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 /** Loads that overlap share a store, or each would write the lockfile without the others' entries. */
@@ -37,36 +40,37 @@ export async function load(
   config: LoadConfig = {},
 ): Promise<PrerenderedNotebook> {
   const { benchmark, inputs: values, timeout, effects } = config;
-  const opening = Venue.open(config);
+  const opening = Chrome.open(config);
   opening.catch(() => {});
   try {
     requireBrowser(config);
-    const production = await build(String(notebook), [targets ?? []].flat(), config);
-    const { shown, opened } = production.plan;
+    const served = await build(String(notebook), [targets ?? []].flat(), config);
+    const { shown, opened } = served.plan;
     const events: BenchmarkEvent[] = [];
     const onEvent = benchmark
       ? (text: string): unknown =>
           events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] })
       : undefined;
     const cells = benchmark ? [...new Set([...opened.outline.whole, ...shown])] : shown;
-    const venue = await opening;
-    const session = await Session.open(await venue.newPage(), production, {
+    const chrome = await opening;
+    const session = await Session.open(await chrome.newPage(), served, {
       cells,
       values,
       timeout,
       effects,
       trace: benchmark,
       onEvent,
+      onWarning: onceEach(config.onWarning ?? ((text) => console.warn(`nb-embed: ${text}`))),
     });
-    return new PrerenderedNotebook(venue, session, events);
+    return new PrerenderedNotebook(chrome, session, events);
   } catch (error) {
     // A page that was given stays its owner's.
-    if (!config.page) await opening.then((venue) => venue.close()).catch(() => {});
+    if (!config.page) await opening.then((chrome) => chrome.close()).catch(() => {});
     throw asPrerenderError(error);
   }
 }
 
-async function build(notebook: string, cells: CellRef[], config: LoadConfig): Promise<Production> {
+async function build(notebook: string, cells: CellRef[], config: LoadConfig): Promise<ServedFiles> {
   const { lock, frozen, cache, api, OBSERVABLEHQ_API_KEY, token = OBSERVABLEHQ_API_KEY, onProgress } = config;
   const key = JSON.stringify([process.cwd(), lock, frozen, cache, api, token]);
   const shared = stores.get(key) ?? {
@@ -77,7 +81,7 @@ async function build(notebook: string, cells: CellRef[], config: LoadConfig): Pr
   shared.users++;
   try {
     const { effects, wholeLibraries, libraries, urls, root, benchmark } = config;
-    return await produce(
+    return await buildServedFiles(
       await shared.store,
       notebook,
       { cells, effects, wholeLibraries, libraries, urls, root, keepAll: true },

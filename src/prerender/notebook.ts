@@ -1,12 +1,12 @@
 import { extname } from "node:path";
 import type { Browser, ElementHandle, PDFOptions, Page, ScreenshotOptions } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
-import type { Venue } from "./browser.js";
+import type { Chrome } from "./browser.js";
 import { imageOf, pdfOf } from "./capture.js";
 import { asPrerenderError } from "./error.js";
 import type { Awaitable } from "./page/driver.js";
 import type { ImageOptions } from "./page/raster.js";
-import { type Session, packAll } from "./session.js";
+import { type Session, serializeAll } from "./session.js";
 import { readNamed, writeOut } from "./streams.js";
 
 /** With `benchmark`, one for each change of a cell's status. An anonymous cell goes by its index. */
@@ -23,7 +23,7 @@ export class PrerenderedNotebook {
   readonly page: Page;
   readonly events: BenchmarkEvent[];
 
-  readonly #venue: Venue;
+  readonly #chrome: Chrome;
   readonly #session: Session;
   #last: Promise<unknown> = Promise.resolve();
   /** The names that the page has taken an override for. */
@@ -32,15 +32,15 @@ export class PrerenderedNotebook {
   #unreported: Error | undefined;
 
   /** @internal */
-  constructor(venue: Venue, session: Session, events: BenchmarkEvent[]) {
-    this.browser = venue.browser;
-    this.page = session.stage.page;
+  constructor(chrome: Chrome, session: Session, events: BenchmarkEvent[]) {
+    this.browser = chrome.browser;
+    this.page = session.tab.page;
     this.events = events;
-    this.#venue = venue;
+    this.#chrome = chrome;
     this.#session = session;
   }
 
-  /** The cell's value, with its types. Rejects for one that cannot cross, such as a function or an element. */
+  /** The cell's value, with its types. Rejects for one that cannot be serialized, such as a function or an element. */
   value<T = unknown>(cell: CellRef): Promise<T> {
     return this.#inTurn(() => this.#session.value(cell) as Promise<T>);
   }
@@ -49,12 +49,12 @@ export class PrerenderedNotebook {
   redefine(cell: string, value: unknown): Promise<void>;
   redefine(values: Record<string, unknown>): Promise<void>;
   redefine(cell: string | Record<string, unknown>, value?: unknown): Promise<void> {
-    const packed = new Promise<Record<string, string>>((resolve) =>
-      resolve(packAll(typeof cell === "string" ? { [cell]: value } : cell)),
+    const serialized = new Promise<Record<string, string>>((resolve) =>
+      resolve(serializeAll(typeof cell === "string" ? { [cell]: value } : cell)),
     );
-    packed.catch(() => {});
+    serialized.catch(() => {});
     return this.#inTurn(async () => {
-      const values = await packed;
+      const values = await serialized;
       const names = Object.keys(values);
       const answer = this.#session.call("give", { values });
       // These names are right and the page takes calls in order, so the next need not wait for the answer.
@@ -139,7 +139,7 @@ export class PrerenderedNotebook {
 
   /** Closes the browser if `load` launched it, and otherwise the page. */
   close(): Promise<void> {
-    return this.#inTurn(() => this.#venue.close().then(() => (this.#unreported = undefined)));
+    return this.#inTurn(() => this.#chrome.close().then(() => (this.#unreported = undefined)));
   }
 
   async #byPuppeteer(cell: CellRef, options: ScreenshotOptions, scale = 1): Promise<Buffer> {

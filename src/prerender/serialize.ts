@@ -6,7 +6,7 @@ import { NotebookError } from "../shared/error.js";
 const isTable = (value: unknown): value is unknown[] & { columns: unknown } =>
   Array.isArray(value) && Object.hasOwn(value, "columns");
 
-/** An instance of somebody's class, as `d3.hierarchy` gives. Its members cross and its methods do not, as with `structuredClone`. */
+/** An instance of somebody's class, as `d3.hierarchy` gives. Its members are sent and its methods are not, as with `structuredClone`. */
 function isInstance(value: unknown): value is object {
   const prototype: unknown = typeof value === "object" && value && Object.getPrototypeOf(value);
   return (
@@ -33,8 +33,8 @@ const revivers = {
   Instance: (members: object) => members,
 };
 
-/** `cell` is the one whose value it is, for the error if it cannot cross. */
-export function pack(value: unknown, cell?: string | number): string {
+/** `cell` is the one whose value it is, for the error if it cannot be serialized. */
+export function serialize(value: unknown, cell?: string | number): string {
   try {
     return stringify(value, reducers);
   } catch (cause) {
@@ -51,9 +51,9 @@ export function pack(value: unknown, cell?: string | number): string {
     const advice = /Element$/.test(kind)
       ? "Use html(), svg() or screenshot() for what a cell draws"
       : "Only data can";
-    const message = `The value of "${cell}" cannot cross between Node and the page: ${cause.path ? `its ${cause.path}` : "it"} is ${what}. ${advice}.`;
+    const message = `The value of "${cell}" cannot be sent between Node and the page: ${cause.path ? `its ${cause.path}` : "it"} is ${what}. ${advice}.`;
     throw new NotebookError("bad-input", message, { cell: String(cell), cause });
   }
 }
 
-export const unpack = (text: string): unknown => parse(text, revivers);
+export const deserialize = (text: string): unknown => parse(text, revivers);

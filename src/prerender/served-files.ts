@@ -10,7 +10,7 @@ import type { Store } from "../store/store.js";
 import type { Content } from "../store/write.js";
 import type { Read } from "./tab.js";
 
-export interface Production {
+export interface ServedFiles {
   plan: Plan;
   read: Read;
 }
@@ -28,12 +28,12 @@ nb-cell { margin: 0; }
 }`;
 
 /** `parts` are the lazy parts of the page's driver that will be needed. */
-export async function produce(
+export async function buildServedFiles(
   store: Store,
   notebook: string,
   options: PlanOptions,
   parts: string[] = [],
-): Promise<Production> {
+): Promise<ServedFiles> {
   const plan = await planNotebook(store, notebook, { ...options, lenient: true });
   const entry = `import {drive} from ${JSON.stringify(`${RUNTIME}prerender/page/driver.js`)};
 import notebook from ${JSON.stringify(plan.entry)};

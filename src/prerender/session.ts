@@ -3,11 +3,12 @@
 import type { Page } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
 import type { NotebookErrorCode } from "../shared/error.js";
-import { pack, unpack } from "./serialize.js";
+import { serialize, deserialize } from "./serialize.js";
 import { ObservablePrerenderError } from "./error.js";
 import type { Driver, Reply, Setup } from "./page/driver.js";
-import type { Production } from "./served-files.js";
-import { DEFAULT_TIMEOUT, ORIGIN, Stage } from "./tab.js";
+import type { ServedFiles } from "./served-files.js";
+import { DEFAULT_TIMEOUT, ORIGIN, Tab } from "./tab.js";
+import type { Warn } from "./warnings.js";
 
 type Method = {
   [Key in keyof Driver]: Driver[Key] extends (...args: never[]) => unknown ? Key : never;
@@ -35,12 +36,14 @@ export interface SessionOptions
   cells: CellRef[];
   /** In seconds, for each call. 0 is for ever. */
   timeout?: number | undefined;
+  onWarning: Warn;
   /** Hears what the page's tracing says. */
   onEvent?: ((event: string) => void) | undefined;
 }
 
 export class Session {
-  readonly stage: Stage;
+  readonly tab: Tab;
+  readonly warn: Warn;
 
   readonly #timeout: number;
   /** The files that the user named, by the path that the page has for each. */
@@ -48,21 +51,23 @@ export class Session {
   #count = 0;
   #preface: string | undefined;
 
-  private constructor(stage: Stage, named: Map<string, Uint8Array>, timeout: number) {
-    this.stage = stage;
+  private constructor(tab: Tab, named: Map<string, Uint8Array>, timeout: number, warn: Warn) {
+    this.warn = warn;
+    this.tab = tab;
     this.#named = named;
     this.#timeout = timeout;
   }
 
-  static async open(page: Page, { read }: Production, options: SessionOptions): Promise<Session> {
+  static async open(page: Page, { read }: ServedFiles, options: SessionOptions): Promise<Session> {
     const { cells, effects, trace, clock, onEvent, timeout = DEFAULT_TIMEOUT } = options;
     const named = new Map<string, Uint8Array>();
     const session = new Session(
-      await Stage.open(page, (path) => named.get(path) ?? read(path)),
+      await Tab.open(page, (path) => named.get(path) ?? read(path)),
       named,
       timeout,
+      options.onWarning,
     );
-    const cdp = session.stage.session;
+    const cdp = session.tab.cdp;
     await session.guard(async () => {
       if (onEvent) {
         cdp.on("Runtime.bindingCalled", ({ name, payload }) => name === "nbEmbedEvent" && onEvent(payload));
@@ -75,7 +80,7 @@ export class Session {
       const note = (error: unknown): unknown => problems.push((error as Error).message);
       await page.on("pageerror", note).goto(`${ORIGIN}/nb-embed.html`, { timeout: 0 });
       page.off("pageerror", note);
-      if (!(await session.stage.evaluate("Boolean(globalThis.nbEmbed)")))
+      if (!(await session.tab.evaluate("Boolean(globalThis.nbEmbed)")))
         throw new ObservablePrerenderError(
           `The notebook's module failed to run: ${problems[0] ?? "its script did not load"}.`,
           {},
@@ -108,9 +113,14 @@ export class Session {
     const [first, own] = [this.#preface, expressionOf(method, args)];
     this.#preface = undefined;
     return this.guard(async (): Promise<Awaited<ReturnType<Driver[Name]>>> => {
-      const { value, error } = await this.stage.evaluate<Reply>(
+      const {
+        value,
+        error,
+        warnings = [],
+      } = await this.tab.evaluate<Reply>(
         first ? `${first}.then((reply) => (reply.error ? reply : ${own}))` : own,
       );
+      for (const text of warnings) this.warn(text);
       if (!error) return value as Awaited<ReturnType<Driver[Name]>>;
       const cause = Object.assign(new Error(error.cause?.message ?? error.message), error.cause);
       throw new ObservablePrerenderError(
@@ -122,22 +132,22 @@ export class Session {
   }
 
   guard<T>(work: () => Promise<T>): Promise<T> {
-    return this.stage.guard(work, this.#timeout, "globalThis.nbEmbed?.stuck() ?? []");
+    return this.tab.guard(work, this.#timeout, "globalThis.nbEmbed?.stuck() ?? []");
   }
 
   async value(cell: CellRef): Promise<unknown> {
-    return unpack(await this.call("value", cell));
+    return deserialize(await this.call("value", cell));
   }
 
   #countRequests(): void {
     const open = new Set<unknown>();
     const tell = (): void => void this.call("loading", open.size).catch(() => {});
-    this.stage.page.on("request", (request) => /^https?:/.test(request.url()) && open.add(request) && tell());
+    this.tab.page.on("request", (request) => /^https?:/.test(request.url()) && open.add(request) && tell());
     for (const end of ["requestfinished", "requestfailed"] as const)
-      this.stage.page.on(end, (request) => open.delete(request) && tell());
+      this.tab.page.on(end, (request) => open.delete(request) && tell());
   }
 
-  /** Values are packed, and files get an address that the page can read. */
+  /** Values are serialized, and files get an address that the page can read. */
   toPage({
     values = {},
     texts,
@@ -151,7 +161,7 @@ export class Session {
         return `/${folder}${encodeURIComponent(name)}`;
       });
     return {
-      values: packAll(values),
+      values: serializeAll(values),
       texts,
       inputFiles: served(inputFiles),
       attachments: served(attachments),
@@ -162,7 +172,8 @@ export class Session {
 const expressionOf = (method: Method, args: unknown[]): string =>
   `nbEmbed.reply(${JSON.stringify(method)}, ${JSON.stringify(args)})`;
 
-export const packAll = (values: Record<string, unknown>): Record<string, string> => mapValues(values, pack);
+export const serializeAll = (values: Record<string, unknown>): Record<string, string> =>
+  mapValues(values, serialize);
 
 function mapValues<T, U>(record: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> {
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));

@@ -6,9 +6,9 @@ import { escapeHtml } from "../bundle/site/page.js";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { SCOPE } from "../elements/notebook-styles/selectors.js";
 import { contentStyles } from "../elements/styles.js";
-import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Venue } from "./browser.js";
+import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Chrome } from "./browser.js";
 import { type Snapshot, type Taken, takeSnapshots } from "./page/snapshot.js";
-import { DEFAULT_TIMEOUT, ORIGIN, type Read, Stage } from "./tab.js";
+import { DEFAULT_TIMEOUT, ORIGIN, type Read, Tab } from "./tab.js";
 
 const MARK = "data-nb-mark";
 /** The version of this markup, which every later element has to take over from. */
@@ -42,17 +42,22 @@ export async function withSnapshots(
   read: Read,
   options: SnapshotOptions,
 ): Promise<string[]> {
-  const venue = await Venue.open(options, true);
+  const chrome = await Chrome.open(options, true);
   try {
     const results: string[] = [];
-    for (const path of paths) results.push(await prerender(venue, path, read, options));
+    for (const path of paths) results.push(await prerender(chrome, path, read, options));
     return results;
   } finally {
-    await venue.close();
+    await chrome.close();
   }
 }
 
-async function prerender(venue: Venue, path: string, read: Read, options: SnapshotOptions): Promise<string> {
+async function prerender(
+  chrome: Chrome,
+  path: string,
+  read: Read,
+  options: SnapshotOptions,
+): Promise<string> {
   const { base = "./", timeout = DEFAULT_TIMEOUT, width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = options;
   const html = Buffer.from((await read(path))!).toString();
   const tree = parseHtml(html);
@@ -61,7 +66,7 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
 
   const site = new URL(base, `${ORIGIN}/`);
   const folder = decodeURI(site.pathname.slice(1));
-  const page = await venue.newPage();
+  const page = await chrome.newPage();
   const moved = Array.from(options.moved ?? [], ([url, file]) => ({ url: new URL(url, site), file }));
   const serve: Read = (name) => {
     if (name === folder + path) return applyEdits(html, marks);
@@ -69,10 +74,10 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
     return file ? read(file) : name.startsWith(folder) ? read(name.slice(folder.length)) : undefined;
   };
   const origins = new Set([ORIGIN, site.origin, ...moved.map(({ url }) => url.origin)]);
-  const stage = await Stage.open(page, serve, [...origins]);
+  const tab = await Tab.open(page, serve, [...origins]);
   const take = (): Promise<Taken> =>
-    stage.evaluate(`(${String(takeSnapshots)})("${MARK}", ${Boolean(options.onFailure)})`);
-  const [wide, narrow] = await stage.guard(
+    tab.evaluate(`(${String(takeSnapshots)})("${MARK}", ${Boolean(options.onFailure)})`);
+  const [wide, narrow] = await tab.guard(
     async () => {
       await page.goto(ORIGIN + site.pathname + encodeURI(path), { timeout: 0 });
       const first = await take();
@@ -82,7 +87,7 @@ async function prerender(venue: Venue, path: string, read: Read, options: Snapsh
     timeout,
     STUCK,
   );
-  await venue.closePage(page);
+  await chrome.closePage(page);
   for (const message of new Set(wide.failures)) options.onFailure?.(message);
 
   const top =

@@ -14,37 +14,37 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** Gives the file at a path, which has no leading slash. */
 export type Read = (path: string) => Promise<Content | undefined> | Content | undefined;
 
-export class Stage {
+export class Tab {
   readonly page: Page;
-  readonly session: CDPSession;
+  readonly cdp: CDPSession;
 
   readonly #waiting = new Set<(error: Error) => void>();
   #end: Error | undefined;
 
-  private constructor(page: Page, session: CDPSession) {
+  private constructor(page: Page, cdp: CDPSession) {
     this.page = page;
-    this.session = session;
+    this.cdp = cdp;
   }
 
-  static async open(page: Page, read: Read, origins = [ORIGIN]): Promise<Stage> {
-    const stage = new Stage(page, await page.createCDPSession());
-    const { session } = stage;
-    const gone = (how: string) => (): void => stage.#fail(new Crash(`The page ${how}.`));
+  static async open(page: Page, read: Read, origins = [ORIGIN]): Promise<Tab> {
+    const tab = new Tab(page, await page.createCDPSession());
+    const { cdp } = tab;
+    const gone = (how: string) => (): void => tab.#fail(new Crash(`The page ${how}.`));
     const closed = gone("was closed");
     page.once("error", gone("crashed. It may have run out of memory"));
     page.browser().once("disconnected", closed);
     page.once("close", () => (closed(), page.browser().off("disconnected", closed)));
-    session.on("Fetch.requestPaused", (event) => void stage.#answer(event, read));
+    cdp.on("Fetch.requestPaused", (event) => void tab.#answer(event, read));
     await Promise.all([
-      session.send("Fetch.enable", { patterns: origins.map((origin) => ({ urlPattern: `${origin}/*` })) }),
-      session.send("Emulation.setFocusEmulationEnabled", { enabled: true }),
+      cdp.send("Fetch.enable", { patterns: origins.map((origin) => ({ urlPattern: `${origin}/*` })) }),
+      cdp.send("Emulation.setFocusEmulationEnabled", { enabled: true }),
     ]);
-    return stage;
+    return tab;
   }
 
   /** The JSON value of an expression, or of what that promises. */
   async evaluate<T>(expression: string): Promise<T> {
-    const { result, exceptionDetails } = await this.session.send("Runtime.evaluate", {
+    const { result, exceptionDetails } = await this.cdp.send("Runtime.evaluate", {
       expression,
       awaitPromise: true,
       returnByValue: true,
@@ -87,7 +87,7 @@ export class Stage {
     const isSpinning = !names;
     // A page that does not answer is in a loop, and more may be queued behind it.
     for (let tries = 0; !names && tries < 5; tries++) {
-      this.session.send("Runtime.terminateExecution").catch(() => {});
+      this.cdp.send("Runtime.terminateExecution").catch(() => {});
       names = await ask();
     }
     const subject = names?.length ? names.map((name) => `"${name}"`).join(", ") : "the notebook";
@@ -116,7 +116,7 @@ export class Stage {
     const responseHeaders = Object.entries(headers).map(([name, value]) => ({ name, value }));
     const body = Buffer.from(content ?? "").toString("base64");
     // The page may have gone meanwhile.
-    await this.session
+    await this.cdp
       .send("Fetch.fulfillRequest", {
         requestId,
         responseCode: content === undefined ? 404 : 200,

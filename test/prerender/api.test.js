@@ -39,7 +39,7 @@ describe("nb-embed/prerender", () => {
     assert.equal(await (await notebook.$("chart")).$eval("rect", (rect) => rect.getAttribute("fill")), "red");
   });
 
-  it("carries values both ways with their types, and refuses what cannot cross", async (t) => {
+  it("carries values both ways with their types, and refuses what cannot be serialized", async (t) => {
     const notebook = await open(t, ["echo"]);
     const value = [new Date(5), new Map([[1, new Set([2n])]]), Float32Array.of(1.5), NaN, -0, undefined];
     value.push(value);

@@ -6,12 +6,13 @@ import { NotebookError, messageOf } from "../../shared/error.js";
 import { NbCell } from "../../elements/nb-cell.js";
 import { NbInput } from "../../elements/nb-input.js";
 import { NbNotebook } from "../../elements/nb-notebook.js";
-import { pack, unpack } from "../serialize.js";
+import { serialize, deserialize } from "../serialize.js";
 import type { Clock, ClockOptions } from "./clock.js";
 import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
 import { noticeAnimations } from "../../export/svg-styles.js";
 import { svgOf } from "../../export/svg.js";
 import type { Trace, Tracer } from "./trace.js";
+import { takeWarnings } from "./warnings.js";
 
 export type Awaitable = "pending" | "fulfilled" | "rejected";
 
@@ -24,7 +25,7 @@ export interface Setup {
   effects?: boolean | undefined;
   trace?: boolean | undefined;
   clock?: ClockOptions | undefined;
-  /** Packed. */
+  /** Serialized. */
   values?: Record<string, string> | undefined;
   texts?: Record<string, string> | undefined;
   /** URLs. */
@@ -36,6 +37,7 @@ type Inputs = Pick<Setup, "values" | "texts" | "inputFiles" | "attachments">;
 
 export interface Reply {
   value?: unknown;
+  warnings?: string[];
   error?: {
     message: string;
     code: string;
@@ -75,11 +77,9 @@ export class Driver {
     this.#element.classList.remove("nb-resting");
     try {
       // JSON has turned what was absent into null.
-      return {
-        value: await (this[method] as (...args: unknown[]) => unknown)(
-          ...args.map((arg) => arg ?? undefined),
-        ),
-      };
+      const given = args.map((arg) => arg ?? undefined);
+      const value = await (this[method] as (...args: unknown[]) => unknown)(...given);
+      return { value, warnings: takeWarnings() };
     } catch (thrown) {
       const {
         code = "cell",
@@ -134,7 +134,7 @@ export class Driver {
     if (Object.keys(attachments).length > 0) this.#element.files = { ...this.#element.files, ...attachments };
     this.#refused = undefined;
     for (const [name, text] of Object.entries(inputs.values ?? {}))
-      this.#element.redefine(name, unpack(text));
+      this.#element.redefine(name, deserialize(text));
     this.#override({ texts: inputs.texts });
     for (const [spelling, src] of Object.entries(inputFiles))
       this.#element.append(Object.assign(new NbInput(), { name: this.#notebook.matchInput(spelling), src }));
@@ -173,7 +173,7 @@ export class Driver {
   }
 
   async value(ref: CellRef): Promise<string> {
-    return pack(await this.#valueOf(ref), ref);
+    return serialize(await this.#valueOf(ref), ref);
   }
 
   async waitFor(ref: CellRef | undefined, status: Awaitable): Promise<void> {
@@ -251,7 +251,9 @@ export class Driver {
 
   #override({ values = {}, texts = {} }: Pick<Inputs, "values" | "texts">, undo: (() => void)[] = []): void {
     const writes = [
-      ...Object.entries(values).map(([name, text]) => [name, { value: unpack(text), isJson: true }] as const),
+      ...Object.entries(values).map(
+        ([name, text]) => [name, { value: deserialize(text), isJson: true }] as const,
+      ),
       ...Object.entries(texts).map(([name, text]) => [name, { text }] as const),
     ];
     const onError = (error: NotebookError): void => void (this.#refused ??= error);
