@@ -3,10 +3,10 @@
 import { decode } from "../data/read/decode.js";
 import type { Define } from "../formats/definition.js";
 import type { CompiledCell } from "../formats/source/cell.js";
-import { compileCells } from "../formats/source/compile.js";
+import { compileCells } from "../formats/source/compiler/compile.js";
 import { runnable } from "../formats/source/load.js";
 import { defineSourceNotebook } from "../formats/source/notebook.js";
-import { notSource, readCells } from "../formats/source/read.js";
+import { notSource, readCells } from "../formats/html/scripts.js";
 import { attributeOf, elementsIn, parseHtml, textOf } from "./html.js";
 
 export type { CompiledCell };

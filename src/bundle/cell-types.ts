@@ -1,6 +1,6 @@
 // The type of a notebook's cells, as far as it can be told without running them.
 
-import { literalOf } from "../formats/source/declarations.js";
+import { literalOf } from "../formats/source/compiler/declarations.js";
 import type { Opened } from "./plan.js";
 import type { Variable } from "../analysis/model.js";
 import { definersOf } from "../analysis/needs.js";

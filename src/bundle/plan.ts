@@ -8,12 +8,12 @@ import { type Needs, findNeeds } from "../analysis/needs.js";
 import { Notebooks } from "../analysis/notebooks.js";
 import { Outline } from "../analysis/outline.js";
 import { Files } from "../store/files.js";
-import { lackingIn, recordBuild } from "../store/lacking.js";
+import { lackingIn, recordBuild } from "../store/kept-going.js";
 import { unmatchedPatterns } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
-import { Linker, type Linked } from "./linker.js";
-import { type Problem, type ProblemOptions, Problems } from "./problems.js";
+import { Linker, type Linked } from "./link/linker.js";
+import { type Problem, type ProblemOptions, Problems } from "./problems/problems.js";
 
 export interface Opened {
   /** What the lock calls it. */

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { planNotebook } from "../bundle/plan.js";
-import { dependenciesIn, setLocked, update } from "../bundle/versions.js";
+import { dependenciesIn, setLocked, update } from "../bundle/dependencies.js";
 import {
   type ChoiceFlags,
   NOTEBOOK,

@@ -12,7 +12,7 @@ import {
 } from "../formats/source/cell.js";
 import { toRunnable } from "../formats/source/load.js";
 import { settingInPage } from "../formats/source/notebook.js";
-import { type Script, readCells } from "../formats/source/read.js";
+import { type Script, readCells } from "../formats/html/scripts.js";
 import { type Recipe, type Setting, variablesOf } from "../formats/source/variables.js";
 import type { DefinedSource, SourceOptions } from "./api.js";
 import type { Cell, Cells } from "./cells.js";

@@ -3,8 +3,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../shared/edits.js";
 import { parseDsv } from "../library/dsv.js";
-import { lackOf } from "../bundle/failing.js";
-import { Failure } from "../bundle/problems.js";
+import { lackOf } from "../bundle/problems/failing-code.js";
+import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
 import { isRemote } from "../store/patterns.js";

@@ -3,9 +3,9 @@
 import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
 import type { Specifier } from "../library/specifier.js";
-import { lackAt, lackOf } from "../bundle/failing.js";
-import { isBundledByHost, npmSpecifierOf } from "../bundle/npm-urls.js";
-import { Failure } from "../bundle/problems.js";
+import { lackAt, lackOf } from "../bundle/problems/failing-code.js";
+import { isBundledByHost, npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
+import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
 import { Uses } from "../analysis/uses.js";

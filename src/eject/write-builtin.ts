@@ -2,8 +2,8 @@
 
 import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/locate.js";
-import { lackAt } from "../bundle/failing.js";
-import { Failure } from "../bundle/problems.js";
+import { lackAt } from "../bundle/problems/failing-code.js";
+import { Failure } from "../bundle/problems/problems.js";
 import { append } from "../analysis/needs.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, readsOfBuiltin } from "./cells.js";

@@ -1,7 +1,7 @@
 // Writes helpers.js, and provides the libraries that it loads.
 
 import { parseSpecifier } from "../library/specifier.js";
-import { EXTENSIONS_URL, extensionsIn } from "../bundle/duckdb.js";
+import { EXTENSIONS_URL, extensionsIn } from "../bundle/libraries/duckdb-extensions.js";
 import { helperPackage } from "./builtins.js";
 import type { Ejection } from "./ejection.js";
 import { helpersFor, helpersText, librariesOf, readersIn } from "./helpers.js";

@@ -1,7 +1,7 @@
 // Writes one notebook as a module.
 
 import { spaced } from "../formats/definition.js";
-import { Failure } from "../bundle/problems.js";
+import { Failure } from "../bundle/problems/problems.js";
 import type { Link } from "../analysis/model.js";
 import { Bindings, type Page } from "./bindings.js";
 import { type Cell, type Unit, sourceOf } from "./cells.js";

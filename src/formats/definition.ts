@@ -1,7 +1,7 @@
 import { importPart } from "../shared/error.js";
 import type { Library } from "../library/library.js";
 import type { Bundled } from "../library/options.js";
-import type { Version1Notebook } from "./version-1.js";
+import type { Version1Notebook } from "./version-1/index.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
 export interface RuntimeModule {
@@ -92,5 +92,7 @@ export type NotebookModule = AnyDefine | Version1Notebook | { default: AnyDefine
 export async function toDefine(exported: unknown): Promise<Define | undefined> {
   if (typeof exported === "function") return exported as Define;
   if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
-  return (await importPart("version 1", import("./version-1.js"))).fromVersion1(exported as Version1Notebook);
+  return (await importPart("version 1", import("./version-1/index.js"))).fromVersion1(
+    exported as Version1Notebook,
+  );
 }

@@ -102,7 +102,7 @@ async function importModule(url: string): Promise<[module: unknown, url: string]
     failures.set(url, failed + 1);
     cause = error;
   }
-  const found = await import("./diagnose.js")
+  const found = await import("./compiled/diagnose.js")
     .then(({ recover }) => recover(url, cause, failed > 0))
     .catch(() => {});
   if (found === "source") return [await loadSource(url), url];

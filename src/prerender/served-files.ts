@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
-import { RUNTIME } from "../bundle/plugin.js";
+import { RUNTIME } from "../bundle/bundler/plan-plugin.js";
 import { bundle } from "../bundle/site/bundle.js";
 import { escapeHtml } from "../bundle/site/page.js";
 import { KINDS } from "../store/lock.js";

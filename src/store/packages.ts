@@ -9,8 +9,8 @@ import { once } from "../library/once.js";
 import { unpack } from "./archive.js";
 import type { Cache } from "./cache.js";
 import type { Lock } from "./lock.js";
-import { type Npm, NpmError } from "./npm.js";
-import { newestWith, olderThan, serves } from "./older-version.js";
+import { type Npm, NpmError } from "./npm/client.js";
+import { newestWith, olderThan, serves } from "./npm/older-version.js";
 import { hashOf, posix, shortHash, writeWhole } from "./write.js";
 
 export type Manifest = CdnManifest & {

@@ -6,7 +6,7 @@ import type { StoreOptions } from "./options.js";
 import { Cache } from "./cache.js";
 import type { HttpOptions } from "./http.js";
 import { KINDS, LOCK_NAME, Lock } from "./lock.js";
-import { Npm } from "./npm.js";
+import { Npm } from "./npm/client.js";
 import { Packages } from "./packages.js";
 import { Proxies } from "./proxy.js";
 import { Remote } from "./remote.js";

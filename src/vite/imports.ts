@@ -5,7 +5,7 @@ import { NotebookError, messageOf } from "../shared/error.js";
 import { declarationsPath, declare } from "./declarations.js";
 import { devUrlOf, serveNotebooks } from "./dev.js";
 import { builtModuleAt, locate } from "./locate.js";
-import { needsOwnChunk } from "./names.js";
+import { needsOwnChunk } from "./keep-names.js";
 import { type Project, USE } from "./project.js";
 
 export function importsPlugin(current: () => Project): Plugin {

@@ -1,13 +1,13 @@
 // `nb-embed/vite`
 
 import type { Plugin, Rolldown } from "vite";
-import { npmPlugin } from "../bundle/npm-plugin.js";
-import { planPlugin } from "../bundle/plugin.js";
-import { compilerPlugin } from "./compiler.js";
+import { npmPlugin } from "../bundle/bundler/npm-plugin.js";
+import { planPlugin } from "../bundle/bundler/plan-plugin.js";
+import { compilerPlugin } from "./leave-out-compiler.js";
 import { componentsPlugin } from "./components.js";
 import { importsPlugin } from "./imports.js";
 import { librariesPlugin } from "./libraries.js";
-import { namesPlugin } from "./names.js";
+import { namesPlugin } from "./keep-names.js";
 import { pagePlugin } from "./page.js";
 import { prerenderPlugin } from "./prerender.js";
 import { type PluginOptions, Project, builtUrlOf } from "./project.js";

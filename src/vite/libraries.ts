@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
-import { BROWSER } from "../bundle/npm-plugin.js";
+import { BROWSER } from "../bundle/bundler/npm-plugin.js";
 import { isPath } from "../store/options.js";
 import { posix } from "../store/write.js";
 import type { PluginOptions, Project } from "./project.js";

@@ -2,8 +2,8 @@
 
 import type { Plugin, ResolvedId } from "rolldown";
 import type { InlineConfig } from "vite";
-import { BROWSER, type Bundler, EMPTY, type Resolver } from "../bundle/npm-plugin.js";
-import { RUNTIME } from "../bundle/plugin.js";
+import { BROWSER, type Bundler, EMPTY, type Resolver } from "../bundle/bundler/npm-plugin.js";
+import { RUNTIME } from "../bundle/bundler/plan-plugin.js";
 import type { Bundle } from "../bundle/site/bundle.js";
 
 /** Nothing, if Rolldown is the one to use. */

@@ -3,7 +3,7 @@
 import { implicitOf } from "../bundle/implicit.js";
 import { compileNotebook } from "../analysis/compiler.js";
 import { namesOf } from "../formats/source/cell.js";
-import { cellsInTemplates } from "./html.js";
+import { cellsInTemplates } from "./embeds.js";
 
 /** The libraries and remote modules that the page's own cells ask for. */
 export async function templateLibraries(html: string): Promise<string[]> {

@@ -2,11 +2,11 @@
 
 import type { OutputAsset, OutputChunk, Plugin } from "rolldown";
 import { NotebookError, messageOf } from "../../shared/error.js";
-import { findBareImports } from "../bare-imports.js";
-import { minifyFor } from "../fidelity.js";
-import { BROWSER, npmPlugin, plain } from "../npm-plugin.js";
+import { findBareImports } from "../bundler/bare-imports.js";
+import { minifyFor } from "../bundler/keep-names.js";
+import { BROWSER, npmPlugin, plain } from "../bundler/npm-plugin.js";
 import type { Plan } from "../plan.js";
-import { RUNTIME, planPlugin } from "../plugin.js";
+import { RUNTIME, planPlugin } from "../bundler/plan-plugin.js";
 import { importBundler } from "../peers.js";
 import type { Store } from "../../store/store.js";
 import { posix } from "../../store/write.js";

@@ -5,10 +5,10 @@ import { parse } from "acorn";
 import type { Plugin } from "rolldown";
 import { within } from "../../analysis/syntax.js";
 import { type Edit, applyEdits } from "../../shared/edits.js";
-import { type Asset, dataUrlOf } from "../assets.js";
+import { type Asset, dataUrlOf } from "../assets/asset.js";
 import type { Plan } from "../plan.js";
-import { RUNTIME } from "../plugin.js";
-import { codeOf } from "../requires.js";
+import { RUNTIME } from "../bundler/plan-plugin.js";
+import { codeOf } from "../libraries/require-table.js";
 import { moduleOfScript } from "./classic-script.js";
 
 const HELPERS = `${RUNTIME}bundle/site/packed-file.js`;

@@ -2,7 +2,7 @@
 
 import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
-import { RUNTIME } from "../plugin.js";
+import { RUNTIME } from "../bundler/plan-plugin.js";
 
 /** Any page can be asked a what-if, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [

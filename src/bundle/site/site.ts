@@ -2,9 +2,9 @@
 
 import { gzipSync } from "node:zlib";
 import { NotebookError } from "../../shared/error.js";
-import type { Unresolved } from "../gaps.js";
+import type { Unresolved } from "../problems/unresolved.js";
 import { type Plan, type PlanOptions, planNotebook } from "../plan.js";
-import { RUNTIME } from "../plugin.js";
+import { RUNTIME } from "../bundler/plan-plugin.js";
 import { holdsKey } from "../../store/remote.js";
 import { importBundler } from "../peers.js";
 import type { Store } from "../../store/store.js";

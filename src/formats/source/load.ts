@@ -6,12 +6,12 @@ import { NotebookError, messageOf } from "../../shared/error.js";
 import { decode } from "../../data/read/decode.js";
 import type { Download } from "../../library/download.js";
 import type { Define } from "../definition.js";
-import { adviceFor } from "../diagnose.js";
+import { adviceFor } from "../compiled/diagnose.js";
 import { type CompiledCell, type RunnableCell, type SourceCell, givenIn } from "./cell.js";
-import { compileCells } from "./compile.js";
+import { compileCells } from "./compiler/compile.js";
 import { defineSourceNotebook } from "./notebook.js";
-import { takingOverrides } from "./own-overrides.js";
-import { notSource, readCells } from "./read.js";
+import { takingOverrides } from "./compiler/own-overrides.js";
+import { notSource, readCells } from "../html/scripts.js";
 
 /** Without a file, a notebook with no cells. */
 export async function loadSource(url?: string, file?: Promise<Download>): Promise<Define> {

@@ -8,7 +8,7 @@ import { controlOf } from "../../library/source/views.js";
 import type { Part, SourceHost } from "../definition.js";
 import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
 import { overrideHooks } from "./given.js";
-import { importVariables } from "./links.js";
+import { importVariables } from "./notebook-imports.js";
 import { type Exports, type Holder, initialOf, runnerOf } from "./run.js";
 
 /** What a cell needs to know of the notebook that it is in. */

@@ -1,0 +1,138 @@
+// Finds the package, and the file in it, that a specifier means. The user's replacements come first.
+
+import { readFile, stat } from "node:fs/promises";
+import { basename, dirname, join, posix as paths } from "node:path";
+import { NotebookError } from "../../shared/error.js";
+import { fileOf } from "../../library/manifest.js";
+import { type Specifier, covers, isMainScript, parseSpecifier } from "../../library/specifier.js";
+import { type Choice, isPath } from "../../store/options.js";
+import { type Package, type Packages, packageAt } from "../../store/packages.js";
+import { longestFirst } from "../../store/patterns.js";
+import { type Asset, createAsset, stylesheetAsset } from "../assets/asset.js";
+import { STAND_INS } from "../implicit.js";
+
+export interface Found {
+  package: Package;
+  /** Within the package. Absent for its main module. */
+  path: string | undefined;
+  /** Whether it was asked for as an ES module. */
+  isModule: boolean;
+  /** Whether it is the package's own bundle, so that its main module has the same in it. */
+  isMain: boolean;
+}
+
+export class Shelf {
+  /** Says which stand-ins were taken. */
+  readonly notes = new Set<string>();
+  /** The keys of the replacements that have matched something. */
+  readonly matched = new Set<string>();
+
+  readonly #packages: Packages;
+  readonly #replacements: { text: string; key: Specifier; to: string | false }[];
+
+  constructor(packages: Packages, replacements: Choice["libraries"] = {}) {
+    this.#packages = packages;
+    this.#replacements = longestFirst(replacements).map(([text, to]) => {
+      const bare = text.replace(/^npm:/, "");
+      return { text, key: isWildcard(bare) ? { name: bare } : specifierOf(bare), to };
+    });
+  }
+
+  /** Nothing, for a library that the user leaves to the page. `by` is the lock's name for what asks. */
+  async find(wanted: Specifier, by: string): Promise<Found | undefined> {
+    const isModule = /(?:^|\/)\+esm$|\.mjs$/.test(wanted.path ?? "");
+    const asked = { ...wanted, path: wanted.path?.replace(/\/?\+esm$/, "") || undefined };
+    if (asked.path && /^\.\.|\\/.test(paths.normalize(asked.path)))
+      throw new NotebookError(
+        "bad-input",
+        `The path "${asked.path}" leads out of the package ${asked.name}.`,
+      );
+    const isMain = isMainScript(asked);
+    const { text, key, to } = this.#replacements.find((each) => matches(each.key, asked)) ?? {};
+    if (text) this.matched.add(text);
+    if (to === false) return undefined;
+
+    if (to && isPath(to)) {
+      const isFolder = await stat(to).then(
+        (found) => found.isDirectory(),
+        () =>
+          Promise.reject(new NotebookError("load", `There is no ${to}, which is to replace ${asked.name}.`)),
+      );
+      if (isFolder) return this.#inOther(await packageAt(to), asked, isModule);
+      // A script's stylesheet or WebAssembly lies beside it.
+      const path = isMain || key!.path ? basename(to) : basename(asked.path!);
+      return {
+        package: { folder: dirname(to), manifest: { name: asked.name, version: "" } },
+        path,
+        isModule: path.endsWith(".mjs"),
+        isMain: false,
+      };
+    }
+    const other = to ? specifierOf(to.replace(/^npm:/, "")) : asked;
+    const range = other.version ?? "latest";
+    const standIn = to ? undefined : STAND_INS[`${asked.name}@${range}`];
+    const path = to ? undefined : asked.path;
+    const found = await this.#packages.get({ name: other.name, range, path }, by, standIn);
+    const { name, version } = found.manifest;
+    const isStoodIn = standIn && name === standIn.name && version === standIn.range;
+    if (isStoodIn)
+      this.notes.add(`The registry has no ${found.key}, so ${name}@${version} stands in for it.`);
+    if (to || isStoodIn)
+      return this.#inOther(
+        found,
+        { ...asked, path: to && other.path && isMain ? other.path : asked.path },
+        isModule,
+      );
+    return { package: found, path: asked.path, isModule, isMain };
+  }
+
+  /** Another package may keep its bundle under another name. */
+  async #inOther(found: Package, asked: Specifier, isModule: boolean): Promise<Found> {
+    const isMain = isMainScript(asked);
+    const isThere = asked.path && (await stat(join(found.folder, asked.path)).catch(() => {}));
+    return { package: found, path: isThere || !isMain ? asked.path : undefined, isModule, isMain };
+  }
+}
+
+const isWildcard = (text: string): boolean => text.endsWith("*");
+
+function matches(key: Specifier, asked: Specifier): boolean {
+  if (!isWildcard(key.name)) return covers(key, asked) && (!key.path || key.path === asked.path);
+  const { name, version, path } = asked;
+  const spellings = [name, `${name}@${version ?? ""}`].map((each) => (path ? `${each}/${path}` : each));
+  return spellings.some((each) => each.startsWith(key.name.slice(0, -1)));
+}
+
+function specifierOf(text: string): Specifier {
+  const specifier = parseSpecifier(text);
+  if (specifier) return specifier;
+  throw new NotebookError(
+    "bad-input",
+    `"${text}" is not a package such as d3 or d3@7. A path starts with ./ or /.`,
+  );
+}
+
+export const labelOf = ({ package: { manifest } }: Found): string =>
+  [manifest.name, manifest.version].filter(Boolean).join("@");
+
+/** The path of the file that a CDN would serve. */
+export const scriptOf = ({ package: { manifest }, path }: Found): string =>
+  paths.normalize(fileOf({ name: manifest.name, path }, manifest));
+
+export async function assetOf(found: Found): Promise<Asset> {
+  const [path, label] = [scriptOf(found), labelOf(found)];
+  // jsDelivr minifies any file on request.
+  for (const each of path.startsWith("..")
+    ? []
+    : new Set([path, path.replace(/\.min(?=\.\w+$)/, ""), path.replace(/\.js$/, "/index.js")])) {
+    const bytes = await readFile(join(found.package.folder, each)).catch(() => {});
+    if (bytes && each.endsWith(".css")) return stylesheetAsset(found.package.folder, each, label);
+    // Its source map is not shipped, and a browser's tools would ask for it.
+    const content =
+      bytes && each.endsWith(".js")
+        ? Buffer.from(bytes.toString("latin1").replace(/\n\/\/# sourceMappingURL=\S+\s*$/, "\n"), "latin1")
+        : bytes;
+    if (content) return { ...createAsset(each, content), label };
+  }
+  throw new NotebookError("load", `${label} has no file ${path}.`);
+}

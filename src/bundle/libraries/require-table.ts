@@ -1,0 +1,217 @@
+// The table of what the page's `require` will be asked for, by cells and by the standard library.
+
+import { isHosted } from "../../formats/address.js";
+import { parseSpecifier } from "../../library/specifier.js";
+import type { Choice } from "../../store/options.js";
+import type { NotebookFile, Variable } from "../../analysis/model.js";
+import type { Needs } from "../../analysis/needs.js";
+import type { Request } from "../../analysis/requests.js";
+import { Uses } from "../../analysis/uses.js";
+import { canWait } from "../../store/lock.js";
+import type { Asset } from "../assets/asset.js";
+import type { Data } from "../assets/data.js";
+import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
+import { lackAt } from "../problems/failing-code.js";
+import type { Gaps } from "../problems/unresolved.js";
+import { type Implicit, implicitOf, readersIn } from "../implicit.js";
+import type { Libraries, Library, Want } from "./libraries.js";
+import { isBundledByHost, npmSpecifierOf } from "./npm-urls.js";
+import { type Output, UrlImports } from "../link/output.js";
+import type { Opened } from "../plan.js";
+import { type Asker, type Problems, throwing } from "../problems/problems.js";
+
+interface Build {
+  opened: Opened;
+  needs: Needs;
+  choice: Choice;
+  output: Output;
+  data: Data;
+  libraries: Libraries;
+  gaps: Gaps;
+  problems: Problems;
+}
+
+/** Returns the error for the page, if doing without the library is no problem. */
+type Excuse = (specifier: string, error: Error) => Error | undefined;
+
+const LEFT_OUT = "It was left out of this build.";
+
+export class Requires {
+  /** The optional parts of nb-embed that the libraries need. */
+  readonly parts = new Set<string>();
+
+  readonly #build: Build;
+  /** By specifier. For one that the page has to do without, the reason. */
+  readonly #bundled = new Map<string, Library | Error>();
+  /** So that npm is asked once for what it lacks, however many cells want that. */
+  readonly #failed = new Map<string, Error>();
+
+  constructor(build: Build) {
+    this.#build = build;
+  }
+
+  async meet(request: Request & { kind: "require" }, asker: Asker): Promise<void> {
+    const { file } = asker;
+    const { members } = new Uses(this.#build.needs).promisedBy(request.variable, request.node);
+    const { specifiers, aliased, node } = request;
+    const how = specifiers.some(isBundledByHost) ? "import" : "require";
+    const access = file.syntax.accessOf(node);
+    const isCaught = access && file.syntax.keyOf(access) === "catch";
+    await this.#require(specifiers, asker, { members, aliased, how }, (specifier, error) => {
+      if (!isCaught || !canWait(error)) return undefined;
+      this.#build.gaps.notes.push(`${specifier} could not be had, which the cell catches. ${error.message}`);
+      return new Error(LEFT_OUT);
+    });
+  }
+
+  /** The file that `require.resolve` leads to, or why there is none. */
+  async resolve(specifier: string, asker: Asker): Promise<Asset | Error | undefined> {
+    await this.#require([specifier], asker, { how: "url" });
+    const library = this.#bundled.get(specifier);
+    return library instanceof Error ? library : library?.asset;
+  }
+
+  async addBuiltins(files: Iterable<NotebookFile>): Promise<void> {
+    for (const [{ file }, names] of this.#build.needs.outside) {
+      for (const [name, users] of names) {
+        const implicit = implicitOf(
+          name,
+          file.format === "source",
+          codeOf(users.map(({ variable }) => variable)),
+        );
+        const { members } = implicit.plain
+          ? new Uses(this.#build.needs).takenBy(users)
+          : { members: undefined };
+        for (const { variable } of users) await this.#addImplicit(implicit, { file, variable }, members);
+      }
+    }
+    if (this.parts.has("library/source/databases")) this.#listExtensions();
+    const code = codeOf(this.#build.needs.variables);
+    for (const file of files) {
+      const isUser = file.modules.some((module) =>
+        ["FileAttachment", "Inputs"].some((name) => this.#build.needs.outside.get(module)?.has(name)),
+      );
+      if (!isUser) continue;
+      const isSource = file.format === "source";
+      // Cell by cell first, so that a problem can name its cell.
+      for (const variable of this.#build.needs.variables)
+        if (variable.module.file === file)
+          await this.#addImplicit(readersIn(codeOf([variable]), isSource), { file, variable });
+      await this.#addImplicit(readersIn(code, isSource), { file });
+    }
+  }
+
+  /** A query or a file can be handed from cell to cell, so they are looked for in all of the code. */
+  #listExtensions(): void {
+    const { needs, data, gaps } = this.#build;
+    for (const variable of needs.variables)
+      for (const name of extensionsIn(codeOf([variable])))
+        if (!data.isLeft(EXTENSIONS_URL))
+          gaps.leave(
+            { file: variable.module.file, variable },
+            `DuckDB's ${name} extension, which it downloads from ${EXTENSIONS_URL} (to accept that, leave this URL to the page)`,
+          );
+  }
+
+  async #addImplicit(
+    { plain, whole = [], files = [], optional = [], aliased, parts = [] }: Implicit,
+    asker: Asker,
+    members?: Set<string>,
+  ): Promise<void> {
+    for (const part of parts) this.parts.add(part);
+    if (plain) await this.#require([plain], asker, { members });
+    for (const specifier of whole) await this.#require([specifier], asker, { aliased });
+    for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
+    for (const [i, specifier] of optional.entries()) {
+      if (this.#bundled.has(specifier)) continue;
+      if (this.#bundled.get(optional[0]!) instanceof Error) this.#bundled.set(specifier, new Error(LEFT_OUT));
+      else
+        await this.#require([specifier], asker, {}, () => {
+          if (i === 0)
+            this.#build.gaps.notes.push(
+              `${parseSpecifier(specifier)!.name} could not be had, so code in Markdown is not highlighted.`,
+            );
+          return new Error(LEFT_OUT);
+        });
+    }
+  }
+
+  entryText(main: string): string {
+    const urls = new UrlImports(this.#build.output);
+    const valueOf = (library: Library | Error): string => {
+      if (library instanceof Error) return `async () => ${throwing(library)}`;
+      if (!library.asset) return `() => import(${JSON.stringify(this.#build.output.libraryId(library))})`;
+      const preload = library.asset.beside
+        ? "style"
+        : library.asset.name.endsWith(".js") && !/worker/.test(library.asset.name)
+          ? "script"
+          : undefined;
+      return urls.nameOf({ ...library.asset, preload });
+    };
+    const entries = Array.from(
+      this.#bundled,
+      ([specifier, library]) => `[${JSON.stringify(specifier)}]: ${valueOf(library)}`,
+    );
+    for (const script of this.#build.libraries.all.filter(({ asset }) => asset))
+      for (const [name, dependency] of script.dependencies)
+        entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
+    const { files, main: file } = this.#build.opened;
+    const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
+    if (hosted) this.parts.add("elements/hosted-links");
+    return `import notebook from ${JSON.stringify(main)};
+export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled: {__proto__: null,
+  ${entries.join(",\n  ")}
+}});${String(urls)}`;
+  }
+
+  /** Where one of several cannot be had, the others still ship, since other cells may want those. */
+  async #require(specifiers: string[], asker: Asker, want: Partial<Want>, excuse?: Excuse): Promise<void> {
+    const [only = "", ...more] = specifiers;
+    const key = `${want.how ?? "require"} ${only}`;
+    try {
+      if (more.length === 0 && this.#failed.has(key)) throw this.#failed.get(key)!;
+      await this.#ship(specifiers, asker, want);
+    } catch (error) {
+      if (more.length > 0) {
+        for (const each of specifiers)
+          await this.#require([each], asker, { ...want, members: undefined }, excuse);
+        return;
+      }
+      this.#failed.set(key, error as Error);
+      const failure = excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, lackAt(only));
+      const known = this.#bundled.get(only);
+      if (!known || known instanceof Error) this.#bundled.set(only, failure);
+    }
+  }
+
+  async #ship(specifiers: string[], asker: Asker, want: Partial<Want>): Promise<void> {
+    const by = this.#build.opened.files.keyOf(asker.file.url);
+    const inNpm = specifiers.filter((text) => !this.#build.data.isDiverted(text) && npmSpecifierOf(text));
+    const members =
+      inNpm.length === specifiers.length && !this.#build.choice.wholeLibraries ? want.members : undefined;
+    const wanted = {
+      how: "require",
+      ...want,
+      by,
+      members,
+      specifiers: inNpm.map((text) => npmSpecifierOf(text)!),
+    } as const;
+    const libraries = await this.#build.libraries.add(wanted);
+    // An alias may stand for any script, such as an attachment.
+    if (libraries.some((library) => !library) || inNpm.length < specifiers.length || want.aliased?.length)
+      this.parts.add("scripts");
+    libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
+    for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
+      const asset = await this.#build.gaps.lenient(/^https?:/.test(text), asker, text, () =>
+        this.#build.data.asset(text, asker.file.url),
+      );
+      if (asset) this.#bundled.set(text, await this.#build.libraries.addScript(asset, { ...want, by }));
+    }
+  }
+}
+
+export function codeOf(variables: Iterable<Variable>): string {
+  return Array.from(variables, ({ code, module }) => (code ? module.file.syntax.textOf(code.fn) : "")).join(
+    "\n",
+  );
+}

@@ -1,0 +1,300 @@
+// Meets each request of the needed code, and writes the modules that result.
+
+import { unescape } from "node:querystring";
+import { type Edit, applyEdits } from "../../shared/edits.js";
+import type { Choice } from "../../store/options.js";
+import type { Module, NotebookFile, Variable } from "../../analysis/model.js";
+import type { Needs } from "../../analysis/needs.js";
+import { type Place, type Request, findRequests } from "../../analysis/requests.js";
+import { SOURCE_RUNTIME, sourceArguments } from "../../analysis/source.js";
+import { type Node, Syntax } from "../../analysis/syntax.js";
+import { Uses } from "../../analysis/uses.js";
+import { isRemote } from "../../store/patterns.js";
+import type { Store } from "../../store/store.js";
+import { shipAttachments } from "../assets/attachments.js";
+import { Data } from "../assets/data.js";
+import { deferConstantWrites, seeOwnOverrides } from "../bundler/keep-names.js";
+import { failImports, failRequest, failingUrl, lackOf } from "../problems/failing-code.js";
+import { Gaps, type Unresolved } from "../problems/unresolved.js";
+import { Libraries } from "../libraries/libraries.js";
+import { npmSpecifierOf } from "../libraries/npm-urls.js";
+import { Output, UrlImports } from "./output.js";
+import type { Opened } from "../plan.js";
+import { type Asker, type Problems, throwing } from "../problems/problems.js";
+import { type Pruning, prune, replacing } from "./prune.js";
+import { Requires, codeOf } from "../libraries/require-table.js";
+import { Shelf } from "../libraries/package-finder.js";
+
+export interface Linked {
+  /** The id of the module whose default export is the notebook. */
+  entry: string;
+  output: Output;
+  /** The files on disk that its modules may import. */
+  libraryFiles: Set<string | undefined>;
+  unresolved: Unresolved[];
+  notes: string[];
+  /** The keys of `urls` and `libraries` that matched something. */
+  matched: string[];
+  /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
+  parts: Set<string> | undefined;
+}
+
+/** One file as it is being rewritten. */
+interface Draft extends Pruning {
+  file: NotebookFile;
+  urls: UrlImports;
+  /** For a source notebook: an expression for each attachment's URL. */
+  attached: Map<string, string>;
+}
+
+export class Linker {
+  readonly #opened: Opened;
+  readonly #needs: Needs;
+  readonly #choice: Choice;
+  readonly #output: Output;
+  readonly #shelf: Shelf;
+  readonly #data: Data;
+  readonly #libraries: Libraries;
+  readonly #gaps: Gaps;
+  readonly #problems: Problems;
+  readonly #requires: Requires;
+  /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
+  readonly #files: Set<NotebookFile>;
+  readonly #plainModules = new Map<string, NotebookFile>();
+  /** The first cell to import each of those. */
+  readonly #importers = new Map<NotebookFile, Asker>();
+
+  constructor(
+    store: Store,
+    opened: Opened,
+    needs: Needs,
+    choice: Choice,
+    problems: Problems,
+    prefix: string,
+  ) {
+    this.#opened = opened;
+    this.#needs = needs;
+    this.#choice = choice;
+    this.#output = new Output(prefix);
+    this.#shelf = new Shelf(store.packages, choice.libraries);
+    this.#data = new Data(opened.files, this.#shelf, choice.urls);
+    this.#libraries = new Libraries(
+      store.packages,
+      this.#shelf,
+      Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
+        codeOf(needs.variables),
+    );
+    this.#gaps = new Gaps(opened);
+    this.#problems = problems;
+    this.#requires = new Requires({
+      opened,
+      needs,
+      choice,
+      output: this.#output,
+      data: this.#data,
+      libraries: this.#libraries,
+      gaps: this.#gaps,
+      problems,
+    });
+    this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
+  }
+
+  async link(): Promise<Linked> {
+    const entry = this.#output.idOf("entry", "notebook");
+    const isOpaque = [...this.#files].some(({ opaque }) => opaque);
+    for (const file of this.#files) await this.#rewrite(file);
+    await this.#requires.addBuiltins(this.#files);
+    this.#output.modules.set(entry, this.#requires.entryText(this.#idOf(this.#opened.main)));
+
+    const missing = this.#libraries.missing.map((what) => ({
+      notebook: this.#opened.name,
+      cell: "a library",
+      what,
+    }));
+    const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requires.parts;
+    const formats = new Set(Array.from(this.#files, ({ format }) => format));
+    if (formats.has("version-1")) parts?.add("formats/version-1/index");
+    if (formats.has("source")) parts?.add("generators");
+    if (this.#gaps.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
+      parts?.add("scripts");
+    const [unresolved, notes] = [
+      [...this.#gaps.unresolved, ...missing],
+      [...this.#shelf.notes, ...this.#gaps.notes],
+    ];
+    return {
+      entry,
+      output: this.#output,
+      libraryFiles: new Set(
+        this.#libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
+      ),
+      unresolved,
+      notes,
+      matched: [...this.#data.matched, ...this.#opened.notebooks.urls.matched],
+      parts,
+    };
+  }
+
+  async #rewrite(file: NotebookFile): Promise<void> {
+    const draft: Draft = {
+      file,
+      ...prune(file, this.#needs, file === this.#opened.main),
+      urls: new UrlImports(this.#output),
+      attached: new Map(),
+    };
+    const { syntax, modules, opaque } = file;
+    draft.edits.push(...deferConstantWrites(syntax, draft.removed), ...seeOwnOverrides(file));
+    if (opaque && modules.length > 0)
+      this.#gaps.leave(
+        { file },
+        `code at line ${syntax.lineOf(opaque)} that defines cells in a way that cannot be followed, so the libraries of those cells are not known`,
+      );
+
+    const handled = new Set<Node>(modules.flatMap(({ attachments }) => attachments.map(({ node }) => node)));
+    for (const link of modules.flatMap(({ links }) => links).filter(({ source }) => source)) {
+      const id = this.#needs.links.has(link) && (link.url ?? this.#idOf(link.target!.file));
+      if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
+      handled.add(syntax.parentOf(link.source!)!);
+    }
+    draft.edits.push(...failImports(file, this.#needs, draft.removed, this.#output));
+
+    const kept = new Set(
+      modules.flatMap(({ variables }) => variables).filter((variable) => this.#needs.variables.has(variable)),
+    );
+    // Only the needed part of a source cell runs, but all its code is in one function.
+    const requests = findRequests(
+      file,
+      [...kept],
+      new Set([...draft.removed, ...handled, ...unneededCode(modules, kept)]),
+    );
+    for (const request of requests) {
+      await this.#meet(request, draft).catch((error: unknown) => {
+        const importer = this.#importers.get(file);
+        const asker = importer ? { ...importer, through: file } : { file, variable: request.variable };
+        const failure = this.#problems.add(asker, error, lackOf(request));
+        if (request.kind === "attachment") draft.attached.set(request.name!, failingUrl(failure));
+        else draft.edits.push(...failRequest(file, request, failure, this.#output));
+      });
+    }
+    for (const module of modules)
+      await shipAttachments(module, requests, draft, { data: this.#data, problems: this.#problems });
+
+    if (file.format === "source") {
+      const entries = Array.from(draft.attached, ([path, url]) => `[${JSON.stringify(path)}]: ${url}`);
+      draft.edits.push(replacing(sourceArguments(syntax)[2]!, `{${entries.join(", ")}}`));
+    }
+    this.#output.modules.set(
+      this.#idOf(file),
+      applyEdits(syntax.text, uniqueEdits(draft.edits)) + String(draft.urls),
+    );
+  }
+
+  async #meet(request: Request, draft: Draft): Promise<void> {
+    const { file, urls } = draft;
+    const asker = { file, variable: request.variable };
+    const put = (place: Place, code: string): void =>
+      void draft.edits.push(replacing(place, place.inTemplate ? `\${${code}}` : code));
+    switch (request.kind) {
+      case "unresolved":
+        return this.#gaps.leave(asker, request.what);
+      case "require":
+        return this.#requires.meet(request, asker);
+      case "resolve": {
+        const asset = await this.#requires.resolve(request.specifier, asker);
+        if (!asset || !request.place) return;
+        return put(request.place, asset instanceof Error ? throwing(asset) : urls.nameOf(asset));
+      }
+      case "import": {
+        const id = request.specifier === SOURCE_RUNTIME ? undefined : await this.#import(request, asker);
+        return void (
+          id && put(request.place, request.isCall ? `import(${JSON.stringify(id)})` : JSON.stringify(id))
+        );
+      }
+      case "data": {
+        const { address, optional, asUrl } = request;
+        // A relative address is the page's, but as a rule the page lies beside the notebook.
+        const isSure = !optional && (asUrl || isRemote(address));
+        const asset = await this.#gaps.lenient(isSure, asker, address, () =>
+          this.#data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
+        );
+        const url = asset && urls.nameOf({ ...asset, preload: optional || asUrl ? undefined : "fetch" });
+        return void (url && put(request.place, asUrl ? `new URL(${url}, document.baseURI)` : url));
+      }
+      case "beside":
+      case "attachment": {
+        const [isImage, path] = request.kind === "beside" ? [true, request.path] : [false, request.name];
+        if (file.format !== "source") return;
+        if (path === undefined)
+          return this.#gaps.leave(asker, "FileAttachment, with a name that is computed");
+        const asset = await this.#gaps.lenient(!isImage, asker, path, () => this.#data.asset(path, file.url));
+        const isAwaited = !isImage && !/\bhref\b/.test(file.syntax.text);
+        if (asset)
+          draft.attached.set(
+            path,
+            urls.nameOf({ ...asset, preload: isImage ? undefined : "fetch", isAwaited }),
+          );
+      }
+    }
+  }
+
+  /** The id to import in its place. */
+  async #import(
+    { specifier, variable, node }: Request & { kind: "import" },
+    { file }: Asker,
+  ): Promise<string | undefined> {
+    const { files } = this.#opened;
+    const inNpm = !this.#data.isDiverted(specifier) && npmSpecifierOf(specifier);
+    if (inNpm) {
+      const members = this.#choice.wholeLibraries
+        ? undefined
+        : new Uses(this.#needs).promisedBy(variable, node).members;
+      const [library] = await this.#libraries.add({
+        how: "import",
+        specifiers: [inNpm],
+        members,
+        by: files.keyOf(file.url),
+      });
+      // A static import has to name the file itself.
+      return library && (node.type.endsWith("Declaration") ? library.file : this.#output.libraryId(library));
+    }
+    if (specifier.startsWith("data:")) return undefined;
+    const read = await this.#data.read(
+      /^\/(?:@|d\/)/.test(specifier) ? files.notebookUrl(specifier, file.url) : specifier,
+      file.url,
+    );
+    if (!read) return undefined;
+    let module = this.#plainModules.get(read.url);
+    if (!module) {
+      const [text, label] = [
+        Buffer.from(read.bytes)
+          .toString()
+          .replace(/^\uFEFF/, ""),
+        files.labelOf(read.url),
+      ];
+      const isJson = /\.json(?:\?|$)/i.test(read.url) || read.type === "application/json";
+      const syntax = new Syntax(isJson ? `export default JSON.parse(${JSON.stringify(text)});` : text, label);
+      module = { url: read.url, format: "compiled", syntax, modules: [], opaque: syntax.program };
+      this.#plainModules.set(read.url, module);
+      this.#files.add(module);
+      this.#importers.set(module, this.#importers.get(file) ?? { file, variable });
+      if (/\bruntime\.module\(/.test(text))
+        this.#gaps.leave({ file, variable }, `the libraries of ${label}, a notebook that its code imports`);
+    }
+    return this.#idOf(module);
+  }
+
+  #idOf(file: NotebookFile): string {
+    return this.#output.idOf(file, unescape(file.url));
+  }
+}
+
+/** Two imports of one notebook share its specifier. */
+const uniqueEdits = (edits: Edit[]): Edit[] => [
+  ...new Map(edits.map((edit) => [String(edit), edit])).values(),
+];
+
+const unneededCode = (modules: Module[], kept: Set<Variable>): Node[] =>
+  modules.flatMap(({ variables, file }) =>
+    file.format === "source"
+      ? variables.flatMap((each) => (each.code && !kept.has(each) ? [each.code.fn] : []))
+      : [],
+  );

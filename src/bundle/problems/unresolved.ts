@@ -1,0 +1,51 @@
+// What a build leaves for the page to fetch from elsewhere.
+
+import { labelOf } from "../../analysis/model.js";
+import { canWait } from "../../store/lock.js";
+import type { Asset } from "../assets/asset.js";
+import type { Opened } from "../plan.js";
+import type { Asker } from "./problems.js";
+
+/** Something that the built page may still fetch from elsewhere. */
+export interface Unresolved {
+  notebook: string;
+  cell: string;
+  what: string;
+}
+
+export class Gaps {
+  readonly unresolved: Unresolved[] = [];
+  readonly notes: string[] = [];
+
+  readonly #opened: Opened;
+
+  constructor(opened: Opened) {
+    this.#opened = opened;
+  }
+
+  leave({ file, variable }: Asker, what: string): void {
+    const item = {
+      notebook: this.#opened.files.labelOf(file.url),
+      cell: variable ? labelOf(variable) : "its own code",
+      what,
+    };
+    if (!this.unresolved.some((other) => JSON.stringify(other) === JSON.stringify(item)))
+      this.unresolved.push(item);
+  }
+
+  /** Where the page may do without a file, failing to get it is listed and does not end the build. */
+  async lenient(
+    isNeeded: boolean,
+    asker: Asker,
+    address: string,
+    get: () => Promise<Asset | undefined>,
+  ): Promise<Asset | undefined> {
+    try {
+      return await get();
+    } catch (error) {
+      if (isNeeded || !canWait(error)) throw error;
+      this.leave(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
+      return undefined;
+    }
+  }
+}
