@@ -108,7 +108,7 @@ rmSync("dist", { recursive: true, force: true });
 const ownPins = {
   name: "own-pins",
   async resolveId(source, importer) {
-    if (!/dependencies\.js$/.test(source) || !/library.recommended\.ts$/.test(importer)) return null;
+    if (!/dependencies\.js$/.test(source) || !/catalogue.classic\.ts$/.test(importer)) return null;
     return `${(await this.resolve(source, importer)).id}?common`;
   },
   load: (id) => (id.endsWith("?common") ? readFileSync(id.replace("?common", ""), "utf8") : null),
@@ -171,11 +171,11 @@ await build({
 });
 
 // `nb-embed eject` copies from these as text, comments and all.
-mkdirSync("dist/esm/eject/helpers");
-for (const name of readdirSync("src/eject/helpers")) {
+mkdirSync("dist/esm/eject/plain-library");
+for (const name of readdirSync("src/eject/plain-library")) {
   const options = { transforms: ["typescript"], disableESTransforms: true };
-  const { code } = transform(readFileSync(`src/eject/helpers/${name}`, "utf8"), options);
-  writeFileSync(`dist/esm/eject/helpers/${name.replace(/ts$/, "js")}`, code);
+  const { code } = transform(readFileSync(`src/eject/plain-library/${name}`, "utf8"), options);
+  writeFileSync(`dist/esm/eject/plain-library/${name.replace(/ts$/, "js")}`, code);
 }
 
 const polyfills = await bundleOf('import "./src/bundle/site/old-language.ts";', {

@@ -30,7 +30,7 @@ declare module "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/in
 }
 
 declare module "@observablehq/stdlib/src/dependencies.js" {
-  type Dependency = import("./library/recommended.js").Dependency;
+  type Dependency = import("./library/catalogue/classic.js").Dependency;
   export const arquero: Dependency, arrow4: Dependency, arrow9: Dependency, arrow11: Dependency;
   export const d3: Dependency, duckdb: Dependency, exceljs: Dependency, graphviz: Dependency;
   export const htl: Dependency, inputs: Dependency, jszip: Dependency, katex: Dependency;

@@ -3,7 +3,7 @@
 import { NotebookError } from "../shared/error.js";
 import { decode } from "../data/read/decode.js";
 import { isSourceUrl } from "../formats/address.js";
-import { once } from "../library/once.js";
+import { once } from "../shared/once.js";
 import type { Files } from "../store/files.js";
 import type { Choice } from "../store/options.js";
 import { UrlPatterns } from "../store/patterns.js";

@@ -5,7 +5,7 @@ import { type Command, CommanderError, InvalidArgumentError } from "commander";
 import type { PlanOptions } from "../bundle/plan.js";
 import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
-import { parseDsv } from "../library/dsv.js";
+import { parseDsv } from "../library/attachments/dsv.js";
 import { type BrowserOptions, Chrome, requireBrowser } from "../prerender/browser.js";
 import { type ServedFiles, buildServedFiles } from "../prerender/served-files.js";
 import { type Given, type NamedFile, Session, type SessionOptions } from "../prerender/session.js";

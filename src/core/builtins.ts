@@ -1,8 +1,8 @@
 import { changedKeys } from "../shared/equal.js";
-import { type Attachments, createFileAttachment } from "../library/attachments.js";
+import { type Attachments, createFileAttachment } from "../library/attachments/classic.js";
 import { type Library, classicBuiltins, createLibrary } from "../library/library.js";
 import type { LibraryOptions } from "../library/options.js";
-import { WidthMeter } from "../library/width.js";
+import { WidthMeter } from "../library/builtins/width.js";
 import { pageGlobal } from "./globals.js";
 import {
   type Compute,

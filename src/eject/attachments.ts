@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../shared/edits.js";
-import { parseDsv } from "../library/dsv.js";
+import { parseDsv } from "../library/attachments/dsv.js";
 import { lackOf } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";

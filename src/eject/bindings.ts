@@ -4,7 +4,7 @@ import { append } from "../analysis/needs.js";
 import type { Cell } from "./cells.js";
 import { failing, importing } from "./edits.js";
 import type { Ejection } from "./ejection.js";
-import { HELPERS } from "./helpers.js";
+import { HELPERS } from "./plain-declarations.js";
 import type { Isolation } from "./isolation.js";
 import type { Kinds } from "./kinds.js";
 import type { Imported, Scope } from "./scope.js";

@@ -2,10 +2,10 @@
 
 import * as classic from "@observablehq/stdlib/src/dependencies.js";
 import { RARE } from "../library/library.js";
-import { samplePath } from "../library/rare.js";
-import type { Dependency } from "../library/recommended.js";
-import { PACKAGES as source } from "../library/source/packages.js";
-import { parseSpecifier } from "../library/specifier.js";
+import { samplePath } from "../library/builtins/wrappers.js";
+import type { Dependency } from "../library/catalogue/classic.js";
+import { PACKAGES as source } from "../library/npm/pins.js";
+import { parseSpecifier } from "../library/npm/specifier.js";
 
 export interface Package {
   /** With its version. */
@@ -115,7 +115,7 @@ export function builtinFor(name: string, isSource: boolean): Builtin | string | 
   return RARE.split(" ").includes(name) ? { sample: samplePath(name) } : undefined;
 }
 
-/** What the files in helpers/ import, by name. Where the standard library has one too, it is at that version. */
+/** What the files in plain-library/ import, by name. Where the standard library has one too, it is at that version. */
 export function helperPackage(name: string, isSource: boolean): Package {
   const libraries: Record<string, string> = {
     "@duckdb/duckdb-wasm": pin(isSource ? source.duckdb : classic.duckdb),

@@ -4,7 +4,7 @@ import { posix as paths } from "node:path";
 import { lookup } from "mrmime";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { NotebookError } from "../shared/error.js";
-import { once } from "../library/once.js";
+import { once } from "../shared/once.js";
 import { Data } from "../bundle/assets/data.js";
 import { npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
 import type { Opened } from "../bundle/plan.js";
@@ -22,7 +22,7 @@ import type { Store } from "../store/store.js";
 import type { Cell } from "./cells.js";
 import { Folder, encodePath } from "./folder.js";
 import { bodyOf, codeIn } from "./forms.js";
-import type { Members } from "./helpers.js";
+import type { Members } from "./plain-declarations.js";
 import { ImportMap } from "./import-map.js";
 
 export interface EjectOptions extends Choice {
@@ -211,7 +211,7 @@ export class Ejection {
     return `./${encodePath(path)}`;
   }
 
-  /** Sees to it that the `require` in helpers/ can load it. */
+  /** Sees to it that the `require` in plain-library/ can load it. */
   async script(cell: Cell, text: string, how: "require" | "url", aliased?: string[]): Promise<void> {
     const { url } = cell.unit.module.file;
     const wanted = this.data.isDiverted(text) ? undefined : npmSpecifierOf(text);

@@ -2,9 +2,9 @@
 
 import { readFile } from "node:fs/promises";
 import { NotebookError } from "../shared/error.js";
-import { DEFAULT_CDN } from "../library/locate.js";
-import { once } from "../library/once.js";
-import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/specifier.js";
+import { DEFAULT_CDN } from "../library/npm/locate.js";
+import { once } from "../shared/once.js";
+import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/npm/specifier.js";
 import type { Asset } from "../bundle/assets/asset.js";
 import { Libraries, type Library } from "../bundle/libraries/libraries.js";
 import { BROWSER, type Probe, npmPlugin, probe } from "../bundle/bundler/npm-plugin.js";
@@ -147,7 +147,7 @@ export class ImportMap {
     return isCovered ? "*" : undefined;
   }
 
-  /** Copies a classic script and those that it asks for, where the `require` in helpers/ looks. */
+  /** Copies a classic script and those that it asks for, where the `require` in plain-library/ looks. */
   async script(text: string, wanted: Specifier, how: "require" | "url", aliased?: string[]): Promise<void> {
     const [library] = await this.#scripts.add({ specifiers: [wanted], how, aliased, by: this.#setting.by });
     if (!library)

@@ -17,14 +17,14 @@ import type { Page } from "./bindings.js";
 import { type Cell, type Unit, originOf } from "./cells.js";
 import { type EjectOptions, Ejection } from "./ejection.js";
 import type { Folder } from "./folder.js";
-import { format } from "./format.js";
+import { format } from "./prettify.js";
 import { bodyOf, shapeOf } from "./forms.js";
 import { Graph } from "./graph.js";
-import { HELPERS } from "./helpers.js";
+import { HELPERS } from "./plain-declarations.js";
 import { Isolation } from "./isolation.js";
 import { Kinds } from "./kinds.js";
 import { pageOf } from "./page.js";
-import { writeHelpers } from "./write-helpers.js";
+import { writeHelpers } from "./write-plain-library.js";
 import { Writer } from "./writer.js";
 
 export interface Ejected {

@@ -1,8 +1,8 @@
 // Rewrites what a cell asks for of libraries and modules: `import`, `require` and `resolve`.
 
 import type { Edit } from "../shared/edits.js";
-import { DEFAULT_CDN } from "../library/locate.js";
-import type { Specifier } from "../library/specifier.js";
+import { DEFAULT_CDN } from "../library/npm/locate.js";
+import type { Specifier } from "../library/npm/specifier.js";
 import { lackAt, lackOf } from "../bundle/problems/failing-code.js";
 import { isBundledByHost, npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
 import { Failure } from "../bundle/problems/problems.js";

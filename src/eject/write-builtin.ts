@@ -1,14 +1,14 @@
 // Gives a module its built-ins.
 
 import type { Edit } from "../shared/edits.js";
-import { DEFAULT_CDN } from "../library/locate.js";
+import { DEFAULT_CDN } from "../library/npm/locate.js";
 import { lackAt } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import { append } from "../analysis/needs.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, readsOfBuiltin } from "./cells.js";
 import { importing, renaming, replacing } from "./edits.js";
-import { HELPERS, membersOfHelper } from "./helpers.js";
+import { HELPERS, membersOfHelper } from "./plain-declarations.js";
 
 const json = JSON.stringify;
 

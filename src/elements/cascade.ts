@@ -1,6 +1,6 @@
 // Places our defaults in a page's cascade: under all its layers, and yet in force where a reset would wipe them out.
 
-import { RESET, type Root, pageSheets } from "../library/stylesheets.js";
+import { RESET, type Root, pageSheets } from "../library/npm/stylesheets.js";
 
 export { mirrorStylesheets } from "./shadow-styles.js";
 

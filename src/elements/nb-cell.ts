@@ -3,7 +3,7 @@ import type { CellListener, CellRef, CellState, CellStatus } from "../core/index
 import { IDLE, type LiveNotebook } from "../core/notebook.js";
 import type { ShownCopy } from "../core/shown-copy.js";
 import type { NotebookError } from "../shared/error.js";
-import type { Sizing } from "../library/width.js";
+import type { Sizing } from "../library/builtins/width.js";
 import { sensorStyles } from "./color-scheme.js";
 import { NbErrorEvent, NbValueEvent } from "./events.js";
 import { Hydration } from "./hydration.js";

@@ -1,4 +1,4 @@
-import { links, rulesOf } from "../library/stylesheets.js";
+import { links, rulesOf } from "../library/npm/stylesheets.js";
 
 type Copy = Node | CSSStyleSheet | undefined;
 

@@ -2,11 +2,11 @@ import * as Generators from "@observablehq/stdlib/src/generators/index.js";
 import { html } from "@observablehq/stdlib/src/html.js";
 import { now } from "@observablehq/stdlib/src/now.js";
 import { svg } from "@observablehq/stdlib/src/svg.js";
-import { createFileAttachment } from "./attachments.js";
-import { Mutable } from "./mutable.js";
+import { createFileAttachment } from "./attachments/classic.js";
+import { Mutable } from "./builtins/mutable.js";
 import type { LibraryOptions } from "./options.js";
-import { recommended } from "./recommended.js";
-import { type Require, createRequire } from "./require.js";
+import { recommended } from "./catalogue/classic.js";
+import { type Require, createRequire } from "./npm/require.js";
 
 /** What the parts of one notebook's standard library share. */
 export interface Library {
@@ -27,9 +27,9 @@ export function createLibrary(options: LibraryOptions, signal: AbortSignal): Lib
 /** Observable's classic standard library, less `width`. Each part is made when a running cell first needs it. */
 export function classicBuiltins(library: Library): Record<string, () => unknown> {
   return {
-    DOM: async () => (await import("./dom.js")).DOM,
-    Files: async () => (await import("./helpers.js")).Files,
-    Promises: async () => (await import("./helpers.js")).Promises,
+    DOM: async () => (await import("./builtins/dom.js")).DOM,
+    Files: async () => (await import("./builtins/files-promises.js")).Files,
+    Promises: async () => (await import("./builtins/files-promises.js")).Promises,
     Generators: () => Generators,
     Mutable: () => Mutable,
     FileAttachment: () => createFileAttachment(library),
@@ -37,15 +37,15 @@ export function classicBuiltins(library: Library): Record<string, () => unknown>
     svg: () => svg,
     now,
     require: () => library.require,
-    DuckDBClient: async () => (await import("./duckdb.js")).duckdbClient(library),
-    SQLite: async () => (await import("./sqlite.js")).loadSQLite(library),
-    SQLiteDatabaseClient: async () => (await import("./sqlite.js")).sqliteClient(library),
-    __query: async () => (await import("./tables.js")).createQuery(library),
+    DuckDBClient: async () => (await import("./builtins/duckdb.js")).duckdbClient(library),
+    SQLite: async () => (await import("./builtins/sqlite.js")).loadSQLite(library),
+    SQLiteDatabaseClient: async () => (await import("./builtins/sqlite.js")).sqliteClient(library),
+    __query: async () => (await import("./builtins/tables.js")).createQuery(library),
     ...recommended(library),
     ...Object.fromEntries(
       RARE.split(" ").map((name) => [
         name,
-        async () => (await import("./rare.js")).rareBuiltin(library, name),
+        async () => (await import("./builtins/wrappers.js")).rareBuiltin(library, name),
       ]),
     ),
   };

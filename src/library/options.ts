@@ -1,4 +1,4 @@
-import type { AmdModule } from "./amd.js";
+import type { AmdModule } from "./npm/amd.js";
 
 /** What the host can change about the things that cells call. Read on each use, so it may change. */
 export interface LibraryOptions {

@@ -4,7 +4,7 @@ import { BlockList, isIP } from "node:net";
 import { unescape } from "node:querystring";
 import type { Dispatcher } from "undici";
 import { NotebookError } from "../shared/error.js";
-import { once } from "../library/once.js";
+import { once } from "../shared/once.js";
 
 export interface ProxyServer {
   /** The environment variable that names it. */

@@ -1,7 +1,7 @@
 // Notebooks and data from the network, through the lock and the cache.
 
 import { NotebookError } from "../shared/error.js";
-import { once } from "../library/once.js";
+import { once } from "../shared/once.js";
 import type { Cache } from "./cache.js";
 import { idOf, likelyVersions, numberedUrl, resolutionsOf, versionAtTop, versionIn } from "./hosted.js";
 import { type Fetched, type HttpOptions, download } from "./http.js";

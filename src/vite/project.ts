@@ -3,7 +3,7 @@
 import { relative, resolve } from "node:path";
 import type { ResolvedConfig } from "vite";
 import { NotebookError } from "../shared/error.js";
-import { once } from "../library/once.js";
+import { once } from "../shared/once.js";
 import { bundlers } from "../bundle/bundler/npm-plugin.js";
 import { requirePeers } from "../bundle/peers.js";
 import { withOptionNames, worded } from "../bundle/problems/option-names.js";

@@ -1,6 +1,6 @@
 // Cells in a <template> are compiled in the page, so a build does not bring their libraries. This finds out which.
 
-import { implicitOf } from "../bundle/implicit.js";
+import { implicitOf } from "../bundle/builtins.js";
 import { compileNotebook } from "../analysis/compiler.js";
 import { namesOf } from "../formats/source/cell.js";
 import { cellsInTemplates } from "./embeds.js";

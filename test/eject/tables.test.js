@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { inspect } from "node:util";
 import { __query } from "../../node_modules/@observablehq/stdlib/src/table.js";
-import { queryTable } from "../../dist/esm/eject/helpers/tables.js";
+import { queryTable } from "../../dist/esm/eject/plain-library/tables.js";
 import { LIBRARIES, assertTexts, sideBySide, visitEjected } from "../support/ejected.js";
 import { exported, sourceFile } from "../support/exports.js";
 import { project } from "../support/project.js";

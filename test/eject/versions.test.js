@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { describe, it } from "node:test";
-import { implicitOf } from "../../dist/esm/bundle/implicit.js";
+import { implicitOf } from "../../dist/esm/bundle/builtins.js";
 import { builtinFor, helperPackage } from "../../dist/esm/eject/builtins.js";
 import { TESTED, sideBySide } from "../support/ejected.js";
 import { sourceFile } from "../support/exports.js";
@@ -16,7 +16,7 @@ const BUILTINS =
 const NOT_INSTALLED = ["lodash", "arquero", "apache-arrow", "echarts", "mapbox-gl", "@duckdb/duckdb-wasm"];
 
 function importsOfHelpers() {
-  const folder = repository("src/eject/helpers");
+  const folder = repository("src/eject/plain-library");
   const code = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, "utf8"));
   return code.join().match(/(?<=\bimport\(")[^"]+/g);
 }

@@ -3,7 +3,7 @@
 import { isBuiltin } from "node:module";
 import type { Plugin, RolldownOptions, RolldownOutput } from "rolldown";
 import { NotebookError, messageOf } from "../../shared/error.js";
-import { parseSpecifier } from "../../library/specifier.js";
+import { parseSpecifier } from "../../library/npm/specifier.js";
 import { importBundler } from "../peers.js";
 import type { Package, Packages } from "../../store/packages.js";
 

@@ -3,8 +3,8 @@
 import { parse } from "acorn";
 import { posix as paths } from "node:path";
 import { NotebookError } from "../../shared/error.js";
-import { once } from "../../library/once.js";
-import type { Specifier } from "../../library/specifier.js";
+import { once } from "../../shared/once.js";
+import type { Specifier } from "../../library/npm/specifier.js";
 import { type Node, within } from "../../analysis/syntax.js";
 import type { Packages } from "../../store/packages.js";
 import type { Asset } from "../assets/asset.js";

@@ -3,13 +3,13 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, posix as paths } from "node:path";
 import { NotebookError } from "../../shared/error.js";
-import { fileOf } from "../../library/manifest.js";
-import { type Specifier, covers, isMainScript, parseSpecifier } from "../../library/specifier.js";
+import { fileOf } from "../../library/npm/manifest.js";
+import { type Specifier, covers, isMainScript, parseSpecifier } from "../../library/npm/specifier.js";
 import { type Choice, isPath } from "../../store/options.js";
 import { type Package, type Packages, packageAt } from "../../store/packages.js";
 import { longestFirst } from "../../store/patterns.js";
 import { type Asset, createAsset, stylesheetAsset } from "../assets/asset.js";
-import { STAND_INS } from "../implicit.js";
+import { STAND_INS } from "../builtins.js";
 
 export interface Found {
   package: Package;

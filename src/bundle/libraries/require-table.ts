@@ -1,7 +1,7 @@
 // The table of what the page's `require` will be asked for, by cells and by the standard library.
 
 import { isHosted } from "../../formats/address.js";
-import { parseSpecifier } from "../../library/specifier.js";
+import { parseSpecifier } from "../../library/npm/specifier.js";
 import type { Choice } from "../../store/options.js";
 import type { NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
@@ -13,7 +13,7 @@ import type { Data } from "../assets/data.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
 import { lackAt } from "../problems/failing-code.js";
 import type { Gaps } from "../problems/unresolved.js";
-import { type Implicit, implicitOf, readersIn } from "../implicit.js";
+import { type Implicit, implicitOf, readersIn } from "../builtins.js";
 import type { Libraries, Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "./npm-urls.js";
 import { type Output, UrlImports } from "../link/output.js";
@@ -85,7 +85,7 @@ export class Requires {
         for (const { variable } of users) await this.#addImplicit(implicit, { file, variable }, members);
       }
     }
-    if (this.parts.has("library/source/databases")) this.#listExtensions();
+    if (this.parts.has("library/builtins/source/databases")) this.#listExtensions();
     const code = codeOf(this.#build.needs.variables);
     for (const file of files) {
       const isUser = file.modules.some((module) =>

@@ -1,7 +1,7 @@
 // The code that takes the place of what a build lacks. It fails in the cell that uses it, and no sooner.
 
 import type { Edit } from "../../shared/edits.js";
-import { isMainScript } from "../../library/specifier.js";
+import { isMainScript } from "../../library/npm/specifier.js";
 import type { NotebookFile } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
 import type { Request } from "../../analysis/requests.js";

@@ -70,7 +70,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         legacy ? legacyUrlOf : undefined,
       ),
       runtimePlugin(plan, [
-        "library/replacements",
+        "library/npm/replacements",
         ...(options.parts ?? []),
         ...(hasViews ? ["core/hidden-view/index"] : []),
       ]),

@@ -1,6 +1,6 @@
 // For `--module`: a file that is inside a JavaScript module, which every bundler and every server can carry. This runs in the page.
 
-import { type Script, runScript } from "../../library/amd.js";
+import { type Script, runScript } from "../../library/npm/amd.js";
 import { readDataUrl } from "../../library/download.js";
 import type { PackedFile } from "../../library/options.js";
 

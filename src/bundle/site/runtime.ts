@@ -34,7 +34,7 @@ export const partOf = (id: string): string | undefined =>
     ? id
         .slice(RUNTIME.length)
         .replace(/\.js$/, "")
-        .replace(/^library\/amd$/, "scripts")
+        .replace(/^library\/npm\/amd$/, "scripts")
         .replace(/.*notebook-kit.*\/highlight$/, "highlight")
     : undefined;
 

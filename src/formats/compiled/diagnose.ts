@@ -2,7 +2,7 @@
 // the reason. Loaded only after a failure.
 
 import { NotebookError, type NotebookErrorCode, messageOf } from "../../shared/error.js";
-import { isJsdom } from "../../library/jsdom.js";
+import { isJsdom } from "../../shared/jsdom.js";
 import { STATIC_IMPORT, importCopy } from "./relink.js";
 
 const MAX_MODULES = 200;

@@ -3,7 +3,7 @@
 
 import { messageOf } from "../../shared/error.js";
 import { fetchOk } from "../../library/download.js";
-import { once } from "../../library/once.js";
+import { once } from "../../shared/once.js";
 
 export const STATIC_IMPORT =
   /(?:^|[;\n])\s*(?:import|export)\s*(?:[\w$*{},\s]+?from\s*)?["']((?:\.{0,2}\/|https?:)[^"'\n]+)["']/g;

@@ -1,7 +1,7 @@
 // A cell of a source notebook, at each step from text to function.
 
 import type { NotebookModule } from "../definition.js";
-import type { Modules } from "../../library/source/modules.js";
+import type { Modules } from "../../library/npm/import.js";
 
 /** The `type` of a cell's `<script>` in each mode. */
 export const TYPES = {

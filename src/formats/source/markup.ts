@@ -1,6 +1,6 @@
 // What the text modes draw.
 
-import type { Shipped } from "../../library/source/files.js";
+import type { Shipped } from "../../library/attachments/source.js";
 
 const ADDRESSES = ["src", "href", "poster", "srcset"];
 const RELATIVE = /^(?![a-z][\w+.-]*:|[#/\\\s]|$)/i;

@@ -1,7 +1,7 @@
 // Imports between notebooks, in the lazy shape of compiled ones: see core/imports.ts.
 
 import { nextSerial } from "../../shared/serial.js";
-import { once } from "../../library/once.js";
+import { once } from "../../shared/once.js";
 import { moduleUrl } from "../address.js";
 import type { Define, NotebookModule, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";
 import { loadDefinition } from "../load.js";

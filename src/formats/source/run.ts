@@ -1,7 +1,7 @@
 // One run of a source cell: its `display` and `view`, and what becomes of the things that it declares.
 
-import { modulesAt } from "../../library/source/modules.js";
-import { input } from "../../library/source/views.js";
+import { modulesAt } from "../../library/npm/import.js";
+import { input } from "../../library/builtins/source/views.js";
 import type { RuntimeVariable } from "../definition.js";
 import { type RunnableCell, givenIn } from "./cell.js";
 import { isGenerator, share } from "./generators.js";

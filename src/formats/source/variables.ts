@@ -2,9 +2,9 @@
 
 import { input } from "@observablehq/stdlib/src/generators/input.js";
 import { nextSerial } from "../../shared/serial.js";
-import { Mutable } from "../../library/mutable.js";
-import type { Shipped } from "../../library/source/files.js";
-import { controlOf } from "../../library/source/views.js";
+import { Mutable } from "../../library/builtins/mutable.js";
+import type { Shipped } from "../../library/attachments/source.js";
+import { controlOf } from "../../library/builtins/source/views.js";
 import type { Part, SourceHost } from "../definition.js";
 import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
 import { overrideHooks } from "./given.js";

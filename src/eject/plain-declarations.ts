@@ -1,0 +1,131 @@
+// Writes helpers.js: the declarations in plain-library/ that a page uses, and of their members only those that it uses.
+
+import { readFileSync, readdirSync } from "node:fs";
+import type { Edit } from "../shared/edits.js";
+import { type Node, Syntax, within } from "../analysis/syntax.js";
+import { editedText, failing, replacing } from "./edits.js";
+
+export const HELPERS = "./helpers.js";
+
+interface Declaration {
+  syntax: Syntax;
+  node: Node;
+  /** With the comment above it. */
+  start: number;
+}
+
+/** A declaration as one page has it. */
+interface Helper extends Declaration {
+  /** The members that are left out. */
+  cuts: Edit[];
+  /** The strings by which it names a library, or a file of one. */
+  specifiers: Node[];
+}
+
+/** By helper, the members to keep of an object or a class. One that is not listed keeps all. */
+export type Members = Map<string, Set<string> | undefined>;
+
+let parsed: Map<string, Declaration> | undefined;
+
+/** The build has taken out their types. No two of them have a name in common. */
+function declarations(): Map<string, Declaration> {
+  if (parsed) return parsed;
+  parsed = new Map();
+  const folder = new URL("plain-library/", import.meta.url);
+  for (const file of readdirSync(folder).sort()) {
+    const syntax = new Syntax(readFileSync(new URL(file, folder), "utf8"), file);
+    let previous = syntax.text.indexOf("\n");
+    for (const node of syntax.program.body) {
+      const inner = node.type === "ExportNamedDeclaration" ? node.declaration! : node;
+      const id = inner.type === "VariableDeclaration" ? inner.declarations[0]!.id : "id" in inner && inner.id;
+      if (id) parsed.set(syntax.textOf(id), { syntax, node, start: previous });
+      previous = node.end;
+    }
+  }
+  return parsed;
+}
+
+/** The members of an object or a class, by name. */
+function membersOf({ syntax, node }: Declaration): Map<string, Node> {
+  const inner = node.type === "ExportNamedDeclaration" ? node.declaration! : node;
+  const value = inner.type === "VariableDeclaration" ? inner.declarations[0]!.init : inner;
+  const members: Node[] =
+    value?.type === "ObjectExpression"
+      ? value.properties
+      : value?.type === "ClassDeclaration"
+        ? value.body.body
+        : [];
+  return new Map(
+    members.flatMap((each) =>
+      each.type === "Property" ||
+      (each.type === "MethodDefinition" && each.kind === "method" && each.key.type === "Identifier")
+        ? [[syntax.textOf(each.key), each] as const]
+        : [],
+    ),
+  );
+}
+
+/** Nothing, unless it is an object whose members can be left out. */
+export function membersOfHelper(name: string): Set<string> | undefined {
+  const declaration = declarations().get(name)!;
+  const isObject = /^(?:export )?const/.test(declaration.syntax.textOf(declaration.node));
+  const members = membersOf(declaration);
+  return isObject && members.size > 0 ? new Set(members.keys()) : undefined;
+}
+
+/** The ways to read an attachment that some code may use. */
+export function readersIn(code: string): Set<string> {
+  const isUsed = (name: string): boolean =>
+    new RegExp(String.raw`\.${name}\s*\(|["'\`]${name}["'\`]`).test(code);
+  return new Set([...membersOf(declarations().get("Attachment")!).keys()].filter(isUsed));
+}
+
+/** Those, and the ones that they use, in the order of their files. */
+export function helpersFor(used: Iterable<string>, members: Members): Helper[] {
+  const names = new Set(used);
+  const helpers = new Map<string, Helper>();
+  for (const name of names) {
+    const declaration = declarations().get(name);
+    if (!declaration) continue;
+    const { syntax, node } = declaration;
+    const all = membersOf(declaration);
+    const kept = new Set(members.get(name) ?? all.keys());
+    for (const each of kept)
+      for (const [, other] of (all.has(each) ? syntax.textOf(all.get(each)!) : "").matchAll(/this\.(\w+)\(/g))
+        kept.add(other!);
+    const cuts = [...all].flatMap(([key, member]): Edit[] =>
+      kept.has(key) ? [] : [[member.start, member.end + Number(syntax.text[member.end] === ","), ""]],
+    );
+    const specifiers: Node[] = [];
+    for (const each of within(node)) {
+      if (cuts.some(([from, to]) => each.start >= from && each.end <= to)) continue;
+      const around = syntax.bindingOf(each)?.declaration;
+      if (around && !syntax.functionOf(around) && (each.start < around.start || each.end > around.end))
+        names.add(syntax.textOf(each));
+      const call = syntax.methodCall(each);
+      const source =
+        each.type === "ImportExpression" ? each.source : call?.object.type === "MetaProperty" && call.args[0];
+      if (source && source.type === "Literal") specifiers.push(source);
+    }
+    helpers.set(name, { ...declaration, cuts, specifiers });
+  }
+  return [...declarations().keys()].flatMap((name) => helpers.get(name) ?? []);
+}
+
+export const librariesOf = (helpers: Helper[]): string[] =>
+  helpers.flatMap(({ syntax, specifiers }) => specifiers.map((node) => syntax.stringOf(node)!));
+
+/** `libraries` has what to name each by in the page, or why it is not there. */
+export function helpersText(helpers: Helper[], libraries: Map<string, string | Error>): string {
+  const texts = helpers.map(({ syntax, node, start, cuts, specifiers }) => {
+    const edits = specifiers.map((source) => {
+      const library = libraries.get(syntax.stringOf(source)!)!;
+      return typeof library === "string"
+        ? replacing(source, JSON.stringify(library))
+        : replacing(syntax.parentOf(source)!, failing(library));
+    });
+    const text = editedText(syntax, { start, end: node.end }, [...cuts, ...edits]);
+    return text.replace(/^[\s;]+/, "").replace(/,\s*\n(?=\s*\n)/g, ",");
+  });
+  return texts.join("\n\n");
+}

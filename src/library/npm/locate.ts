@@ -1,0 +1,60 @@
+import { importPart } from "../../shared/error.js";
+import { absolute, absoluteFolder } from "../../shared/url.js";
+import { fileOf, manifestOf, withExtension } from "./manifest.js";
+import type { LibraryOptions } from "../options.js";
+import { type Place, isFolder, placeOf } from "./place.js";
+import { type Specifier, parseSpecifier } from "./specifier.js";
+
+export const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
+export const PUBLIC_CDN =
+  /^https:\/\/(?:(?:cdn\.jsdelivr\.net|cdn\.observableusercontent\.com)\/npm|unpkg\.com)\//;
+const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
+
+/**
+ * Finds a specifier among `libraries`, else in the build, else on the CDN. `base` is the URL of the script that asks: it
+ * anchors a relative path, and its package says which version an unversioned name means.
+ */
+export async function locate(options: LibraryOptions, text: string, base?: string): Promise<Place> {
+  const { libraries = {}, bundled } = options;
+  if (Object.hasOwn(libraries, text) && !isFolder(libraries[text]))
+    return placeOf(libraries[text], options.base);
+  const wanted = parseSpecifier(text.replace(PUBLIC_CDN, ""));
+  const given =
+    wanted &&
+    Object.keys(libraries).length > 0 &&
+    (await (await importPart("libraries", import("./replacements.js"))).fromLibraries(options, wanted));
+  if (given) return given;
+  const built = bundled?.[`${base} ${text}`] ?? bundled?.[text];
+  if (typeof built === "object") return { url: String(built), packed: built };
+  if (built) return typeof built === "string" ? { url: built } : { module: built() };
+  if (/^\.{0,2}\//.test(text)) return { url: absolute(text, base ?? options.base) };
+
+  const isUrl = /^\w+:/.test(text);
+  if (!wanted) {
+    if (isUrl) return { url: text };
+    throw new TypeError(`"${text}" is neither a package nor a URL`);
+  }
+  const cdn = absoluteFolder(options.cdn || DEFAULT_CDN, options.base);
+  if (isUrl && !options.cdn && !text.startsWith(cdn)) return { url: text };
+
+  const asker = !wanted.version && base?.startsWith(cdn) && parseSpecifier(base.slice(cdn.length));
+  if (asker) {
+    const { dependencies, peerDependencies } = await manifestOf(folderOf(cdn, asker), asker.name);
+    const version = dependencies?.[wanted.name] ?? peerDependencies?.[wanted.name];
+    if (version) return locate(options, `${wanted.name}@${version}${wanted.path ? `/${wanted.path}` : ""}`);
+  }
+  if (wanted.path && EXACT_VERSION.test(wanted.version ?? "")) {
+    return { url: folderOf(cdn, wanted) + withExtension(wanted.path) };
+  }
+  // Going through the exact version makes `d3@7` and `d3@7.9.0` one download and one instance.
+  const manifest = await manifestOf(folderOf(cdn, wanted), wanted.name);
+  return { url: folderOf(cdn, { ...wanted, version: manifest.version }) + fileOf(wanted, manifest) };
+}
+
+/** Where a specifier would be found if nothing replaced it. */
+export const locateOnCdn = ({ cdn, base }: LibraryOptions, text: string, asker?: string): Promise<Place> =>
+  locate({ cdn, base }, text, asker);
+
+function folderOf(cdn: string, { name, version }: Specifier): string {
+  return `${cdn}${name}${version ? `@${version}` : ""}/`;
+}
