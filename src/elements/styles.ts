@@ -114,6 +114,9 @@ export const contentStyles = css`
       padding: 0.25em 0.75em;
       border-bottom: 1px solid var(--nb-faint);
     }
+    .nb-output form[class*="-table"] > table {
+      width: 100%;
+    }
     .nb-output > figure {
       margin: 0;
     }

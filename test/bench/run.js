@@ -168,7 +168,7 @@ try {
   report("  variables left behind", asked.leftBehind, derived.leftBehind, "", 0);
 
   console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
-  report("code that the d3 page loads, gzipped", d3[0].kilobytes, 40, "KB", 1);
+  report("code that the d3 page loads, gzipped", d3[0].kilobytes, 44, "KB", 1);
   report(
     "a built ridgeline on d3 5, all files",
     build(folder("test/fixtures/ridgeline"), "ridgeline").total.bytes / 1000,

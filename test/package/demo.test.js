@@ -228,8 +228,6 @@ for (const [site, serve] of Object.entries(SITES)) {
       page.on("pageerror", (error) => problems.push(`uncaught: ${error.message}`));
       page.on("console", (message) => {
         if (!["error", "warn"].includes(message.type())) return;
-        // Lit says this on every page of a development server.
-        if (message.text().startsWith("Lit is in dev mode")) return;
         problems.push(`${message.text()} (${message.location().url})`);
       });
       page.on("request", (request) => {
@@ -462,6 +460,37 @@ for (const [site, serve] of Object.entries(SITES)) {
       await visit("source.html#appendix", (page) => page.waitForFunction(inSight));
     });
 
+    it("keeps its embeds live and their styles to themselves in an app with Tailwind and a router", () =>
+      visit("app/index.html", async (page) => {
+        const year = {
+          main: [
+            ["viewof city", "fulfilled", /^City/],
+            ["viewof year", "fulfilled", /^Year/],
+            ["note", "fulfilled", /^In Seattle, in 2015/],
+            ["chart", "fulfilled", "chart"],
+            ["months", "fulfilled", /Jan\sFeb/],
+          ],
+        };
+        const go = async (act, selector) => {
+          await page.evaluate(act);
+          await page.waitForSelector(selector);
+          await settled(page);
+        };
+        await assertCells(page, year);
+        const slants = await page.$$eval("p", (all) => all.map((p) => getComputedStyle(p).fontStyle));
+        assert.deepEqual(slants, ["normal", "italic"]);
+
+        await page.evaluate(() => (window.isSamePage = true));
+        await go(() => document.querySelector("a[href='./days.html']").click(), "[name=days] tbody");
+        const spare = await page.$eval("[name=days] form", (f) => f.clientWidth - f.firstChild.offsetWidth);
+        assert.equal(spare, 0);
+
+        await go(() => history.back(), "[name=chart]");
+        await assertCells(page, year);
+        await changes(page, "[name=note]", () => page.select("select", "1"));
+        assert.equal(await page.$$eval("main svg", (charts) => window.isSamePage && charts.length), 1);
+      }));
+
     it("fits a phone", async () => {
       const check = async (page) => {
         const overflowing = await page.$$eval("html, .listing, .live", (boxes) =>
@@ -475,6 +504,8 @@ for (const [site, serve] of Object.entries(SITES)) {
         "source.html",
         "graph.html",
         "script-tag.html",
+        "app/index.html",
+        "app/days.html",
         ...Object.keys(APPS),
       ])
         await visit(path, check, 375);

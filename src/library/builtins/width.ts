@@ -40,11 +40,7 @@ export class WidthMeter {
     this.stop();
     this.#elements = elements;
     if (!globalThis.ResizeObserver) return this.#measure();
-    // Redrawing inside the callback would resize what is observed, which browsers report as an error.
-    this.#observer = new ResizeObserver(() => {
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.#measure());
-    });
+    this.#observer = weakObserver(new WeakRef(this.#measureSoon));
     this.#observe();
     this.#measure();
   }
@@ -57,6 +53,12 @@ export class WidthMeter {
     this.#elements = new Set();
     this.#wasSized = false;
   }
+
+  /** Redrawing inside an observer's callback would resize what is observed, which browsers report as an error. */
+  readonly #measureSoon = (): void => {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#measure());
+  };
 
   #measure(): void {
     const elements = [...this.#elements];
@@ -89,6 +91,10 @@ export class WidthMeter {
       this.#observer?.observe(element);
   }
 }
+
+/** It observes the page too, which must not hold on to a notebook that has left with `keep-alive`. */
+const weakObserver = (listener: WeakRef<() => void>): ResizeObserver =>
+  new ResizeObserver((_, observer) => (listener.deref() ?? (() => observer.disconnect()))());
 
 /** The width of the nearest box, from this one outwards, that would have one if it were empty. Zero if it is hidden. */
 function roomIn(element: Element | null | undefined): number {
