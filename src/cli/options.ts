@@ -1,7 +1,7 @@
 // The arguments that several commands share.
 
 import { type Command, InvalidArgumentError } from "commander";
-import { npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
+import { npmSpecifierOf } from "../library/npm/cdn-urls.js";
 import type { Choice, StoreOptions } from "../store/options.js";
 import { Store } from "../store/store.js";
 import { progress } from "./terminal.js";

@@ -6,7 +6,7 @@ import { type Edit, applyEdits } from "../shared/edits.js";
 import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
 import { Data } from "../bundle/assets/data.js";
-import { npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
+import { npmSpecifierOf } from "../library/npm/cdn-urls.js";
 import type { Opened } from "../bundle/plan.js";
 import { type Asker, Failure, type Lack, type Problems } from "../bundle/problems/problems.js";
 import { codeOf } from "../bundle/libraries/require-table.js";

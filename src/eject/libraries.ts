@@ -4,7 +4,7 @@ import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
 import type { Specifier } from "../library/npm/specifier.js";
 import { lackAt, lackOf } from "../bundle/problems/failing-code.js";
-import { isBundledByHost, npmSpecifierOf } from "../bundle/libraries/npm-urls.js";
+import { isBundledByHost, npmSpecifierOf } from "../library/npm/cdn-urls.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";

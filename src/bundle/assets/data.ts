@@ -5,7 +5,7 @@ import type { Files } from "../../store/files.js";
 import { UrlPatterns, isRemote } from "../../store/patterns.js";
 import type { Read } from "../../store/remote.js";
 import { type Asset, createAsset } from "./asset.js";
-import { npmSpecifierOf } from "../libraries/npm-urls.js";
+import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type Shelf, assetOf } from "../libraries/package-finder.js";
 
 export class Data {

@@ -9,7 +9,7 @@ import { type Node, within } from "../../analysis/syntax.js";
 import type { Packages } from "../../store/packages.js";
 import type { Asset } from "../assets/asset.js";
 import { type Probe, probe } from "../bundler/npm-plugin.js";
-import { npmSpecifierOf } from "./npm-urls.js";
+import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type Found, type Shelf, assetOf, labelOf, scriptOf } from "./package-finder.js";
 
 /** One library, however many specifiers lead to it. */

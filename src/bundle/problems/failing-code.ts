@@ -7,7 +7,7 @@ import type { Needs } from "../../analysis/needs.js";
 import type { Request } from "../../analysis/requests.js";
 import type { Node } from "../../analysis/syntax.js";
 import { isRemote } from "../../store/patterns.js";
-import { npmSpecifierOf } from "../libraries/npm-urls.js";
+import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import type { Output } from "../link/output.js";
 import { type Lack, throwing } from "./problems.js";
 import { moduleNameIn, replacing } from "../link/prune.js";

@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { NotebookError } from "../../shared/error.js";
-import type { Unresolved } from "../problems/unresolved.js";
+import type { Unresolved } from "../problems/warnings.js";
 import { type Plan, type PlanOptions, planNotebook } from "../plan.js";
 import { RUNTIME } from "../bundler/plan-plugin.js";
 import { holdsKey } from "../../store/remote.js";

@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import { type Specifier, parseSpecifier } from "../../library/npm/specifier.js";
+import { type Specifier, parseSpecifier } from "./specifier.js";
 
 const CDN =
   /^(?:https?:)?\/\/(?:(?:cdn\.jsdelivr\.net|fastly\.jsdelivr\.net|cdn\.observableusercontent\.com)\/npm\/|(?:www\.)?unpkg\.com\/|esm\.sh\/(?:v\d+\/)?(?!gh\/|jsr\/|pr\/)|esm\.run\/|cdn\.skypack\.dev\/(?!pin\/|-\/)|(?:ga\.jspm\.io|(?:dev\.)?jspm\.(?:dev|io))\/(?:npm:)?|cdn\.pika\.dev\/|bundle\.run\/|wzrd\.in\/standalone\/)/;
