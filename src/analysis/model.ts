@@ -76,3 +76,16 @@ export function labelOf({ name, part, node, module }: Variable): string {
   if (known) return `cell "${known}"`;
   return part ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
 }
+
+/** The identifiers by which a variable's function reads an input. Nothing if it may do so in another way. */
+export function readsOf({ code, inputs, module }: Variable, input: string): Node[] | undefined {
+  const at = code?.inputs.indexOf(input) ?? -1;
+  if (!code || at < 0) return code || !inputs.includes(input) ? [] : undefined;
+  const { syntax } = module.file;
+  const { params } = code.fn;
+  const isIndirect =
+    params.some(({ type }) => type === "RestElement") ||
+    /\barguments\b|\beval\(/.test(syntax.textOf(code.fn));
+  if (isIndirect || (params[at] && params[at].type !== "Identifier")) return undefined;
+  return syntax.bindingOf(params[at])?.reads ?? [];
+}

@@ -2,9 +2,8 @@
 
 import { spaced } from "../formats/definition.js";
 import { stemOf } from "../formats/source/cell.js";
-import type { Link, Module, Variable } from "./model.js";
+import { type Link, type Module, type Variable, readsOf } from "./model.js";
 import type { Notebooks } from "./notebooks.js";
-import { readsOf } from "./uses.js";
 
 /** A variable that takes another, or a built-in, under this name. */
 export interface User {

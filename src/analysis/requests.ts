@@ -1,9 +1,8 @@
 // What a notebook's code asks of the outside world.
 
-import type { Module, NotebookFile, Variable } from "./model.js";
+import { type Module, type NotebookFile, type Variable, readsOf } from "./model.js";
 import { definersOf } from "./needs.js";
 import { type Fn, type Node, type Syntax, childrenOf, isImportMetaUrl } from "./syntax.js";
-import { readsOf } from "./uses.js";
 
 /** A range of the file that an expression can replace. In a template's text, that has to be interpolated. */
 export interface Place {

@@ -2,7 +2,7 @@
 
 import type { RunnableCell } from "../formats/source/cell.js";
 import { namesOf } from "../formats/source/cell.js";
-import { type Setting, variablesOf } from "../formats/source/variables.js";
+import { variablesOf } from "../formats/source/variables.js";
 import { type CompiledCell, compileNotebook } from "./compiler.js";
 import { type Link, type Module, type NotebookFile, type Variable, createModule } from "./model.js";
 import { type Fn, type Node, Syntax } from "./syntax.js";
@@ -13,6 +13,7 @@ export const SOURCE_RUNTIME = "nb-embed:source";
 export async function readSource(bytes: Uint8Array, url: string, label: string): Promise<NotebookFile> {
   const { title, cells } = await compileNotebook(bytes, label);
   const text = `import {defineSourceNotebook} from "${SOURCE_RUNTIME}";
+import type { Setting } from "../formats/source/setting.js";
 
 export default defineSourceNotebook([
 ${cells.map(literalOf).join(",\n")}

@@ -1,21 +1,8 @@
 // Which members of a library a notebook uses, where that can be told.
 
-import type { Variable } from "./model.js";
+import { type Variable, readsOf } from "./model.js";
 import type { Needs, User } from "./needs.js";
 import { type Fn, type Node, type Syntax, isFunction } from "./syntax.js";
-
-/** The identifiers by which a variable's function reads an input. Nothing if it may do so in another way. */
-export function readsOf({ code, inputs, module }: Variable, input: string): Node[] | undefined {
-  const at = code?.inputs.indexOf(input) ?? -1;
-  if (!code || at < 0) return code || !inputs.includes(input) ? [] : undefined;
-  const { syntax } = module.file;
-  const { params } = code.fn;
-  const isIndirect =
-    params.some(({ type }) => type === "RestElement") ||
-    /\barguments\b|\beval\(/.test(syntax.textOf(code.fn));
-  if (isIndirect || (params[at] && params[at].type !== "Identifier")) return undefined;
-  return syntax.bindingOf(params[at])?.reads ?? [];
-}
 
 /** Follows a library from where it enters a notebook. It gives up at the first use that is not a plain member access. */
 export class Uses {

@@ -1,9 +1,9 @@
 // The type of a notebook's cells, as far as it can be told without running them.
 
 import { literalOf } from "../formats/source/compiler/declarations.js";
-import type { Opened } from "./plan.js";
 import type { Variable } from "../analysis/model.js";
 import { definersOf } from "../analysis/needs.js";
+import type { Opened } from "../analysis/open.js";
 import { type Node, within } from "../analysis/syntax.js";
 
 const LITERALS = { text: "string", boolean: "boolean", date: "Date" };

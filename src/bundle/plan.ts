@@ -3,26 +3,15 @@
 import { resolve } from "node:path";
 import type { CellRef } from "../core/index.js";
 import { type Choice, mapPaths } from "../store/options.js";
-import { type NotebookFile, labelOf } from "../analysis/model.js";
+import { labelOf } from "../analysis/model.js";
 import { type Needs, findNeeds } from "../analysis/needs.js";
-import { Notebooks } from "../analysis/notebooks.js";
-import { Outline } from "../analysis/outline.js";
-import { Files } from "../store/files.js";
-import { lackingIn, recordBuild } from "../store/kept-going.js";
+import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
+import { missingInLock, recordBuild } from "../store/kept-going.js";
 import { unmatchedPatterns } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
 import { Linker, type Linked } from "./link/linker.js";
 import { type Problem, type ProblemOptions, Problems } from "./problems/problems.js";
-
-export interface Opened {
-  /** What the lock calls it. */
-  name: string;
-  files: Files;
-  notebooks: Notebooks;
-  main: NotebookFile;
-  outline: Outline;
-}
 
 export interface Plan extends Linked {
   title: string;
@@ -45,31 +34,6 @@ export interface PlanOptions extends Choice, ProblemOptions {
   strict?: boolean | undefined;
   /** Collects the files on disk that were read or looked for, also if it fails. */
   watched?: Set<string> | undefined;
-}
-
-/** Reads the notebook's own file, and no more. `urls` are for the notebooks that it imports. */
-export async function openStatic(
-  store: Store,
-  given: string,
-  root?: string,
-  watched?: Set<string>,
-  urls?: Choice["urls"],
-): Promise<Opened> {
-  const files = new Files(store, root && resolve(root), watched);
-  const { url, name } = await files.locate(given);
-  const notebooks = new Notebooks(files, urls);
-  const main = await notebooks.at(url);
-  return { name, files, notebooks, main, outline: new Outline(main.modules[0]!) };
-}
-
-export const titleOf = ({ main, name }: Opened): string =>
-  main.title ?? name.replace(/\/(?:index\.\w+)?$/, "").replace(/^\..*\//, "");
-
-/** A number on a command line or in a query is a source cell's id if one has it, else an index. */
-export function refsOf({ outline }: Opened, cells: CellRef[]): CellRef[] {
-  return cells.map((ref) =>
-    typeof ref === "string" && /^\d+$/.test(ref) && !outline.find(ref) ? Number(ref) : ref,
-  );
 }
 
 /** Those that the notebook has. Each of the others is a problem, and if none is left there is nothing to go on with. */
@@ -106,14 +70,14 @@ function brokenCells({ files }: Opened, { variables }: Needs): string[] {
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
   const { urls } = mapPaths(options, (path) => resolve(path));
-  const opened = await openStatic(store, given, options.root, options.watched, urls);
+  const opened = await openToRead(store, given, options.root, options.watched, urls);
   const { outline, main, name } = opened;
   const shown =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
   const overridden = (options.inputs ?? [])
     .map((spelling) => outline.matchInput(spelling))
     .filter((each) => outline.find(each));
-  const problems = new Problems(opened.files, options, lackingIn(store.lock, name));
+  const problems = new Problems(opened.files, options, missingInLock(store.lock, name));
   const known = shown && knownCells(opened, shown, problems);
   const effects = known && options.effects ? outline.effectsOf(known) : [];
   const cells = known && !options.keepAll ? [...new Set([...known, ...overridden])] : undefined;
@@ -139,7 +103,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   problems.check();
   linked.notes.push(...brokenCells(opened, needs));
   if (problems.summary) linked.notes.push(problems.summary);
-  recordBuild(store.lock, build, problems.lacking);
+  recordBuild(store.lock, build, problems.missing);
   for (const ref of shown ?? []) {
     const other = typeof ref === "string" && /^\d+$/.test(ref) && outline.find(Number(ref));
     if (other && other !== outline.find(ref))

@@ -1,7 +1,7 @@
 // `cells` and `types`
 
 import type { Command } from "commander";
-import { type Opened, openStatic } from "../bundle/plan.js";
+import { type Opened, openToRead } from "../analysis/open.js";
 import { cellsType } from "../bundle/cell-types.js";
 import { writeWhole } from "../store/write.js";
 import { NOTEBOOK, type StoreFlags, openStore, withExamples, withRoot, withStore } from "./options.js";
@@ -53,7 +53,7 @@ export function addDescribeCommands(program: Command): void {
 }
 
 export async function openDescribed(notebook: string, flags: Flags): Promise<Opened> {
-  const opened = await openStatic(await openStore(flags), notebook, flags.root);
+  const opened = await openToRead(await openStore(flags), notebook, flags.root);
   const { opaque, syntax } = opened.main;
   if (opaque)
     warn(

@@ -1,7 +1,7 @@
 // `graph`
 
 import type { Command } from "commander";
-import { refsOf, titleOf } from "../bundle/plan.js";
+import { refsOf, titleOf } from "../analysis/open.js";
 import { COLOURS, svgFileOf } from "../elements/graph/drawing.js";
 import { layOut } from "../elements/graph/layout.js";
 import { type GraphNode, type NodeKind, closureOf, nodesOf } from "../elements/graph/model.js";

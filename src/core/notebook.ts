@@ -1,6 +1,6 @@
 import { NotebookError, importPart } from "../shared/error.js";
 import type { Definition, SourceHost } from "../formats/definition.js";
-import { definingError } from "../formats/load.js";
+import { definingError, loadDefinition } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
@@ -339,6 +339,7 @@ export class LiveNotebook {
       main: this.#definition,
       library: this.#builtins.library,
       builtin: (key, name, make) => this.#builtins.forSource(key, name, make),
+      load: loadDefinition,
       instantiate: (define) => this.#engine.instantiate(define),
       moduleOf,
       frame: this.#engine.frame,

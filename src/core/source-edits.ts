@@ -13,7 +13,8 @@ import {
 import { toRunnable } from "../formats/source/load.js";
 import { settingInPage } from "../formats/source/notebook.js";
 import { type Script, readCells } from "../formats/html/scripts.js";
-import { type Recipe, type Setting, variablesOf } from "../formats/source/variables.js";
+import type { Setting } from "../formats/source/setting.js";
+import { type Recipe, variablesOf } from "../formats/source/variables.js";
 import type { DefinedSource, SourceOptions } from "./api.js";
 import type { Cell, Cells } from "./cells.js";
 import { isLoader } from "./imports.js";

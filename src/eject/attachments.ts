@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../shared/edits.js";
 import { parseDsv } from "../library/attachments/dsv.js";
-import { lackOf } from "../bundle/problems/failing-code.js";
+import { missingFor } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
@@ -52,7 +52,7 @@ export class CellAttachments {
   async #data(request: Request & { kind: "data" }): Promise<Edit[]> {
     const [{ address, place, optional, asUrl }, cell, ejection] = [request, this.#cell, this.#ejection];
     if (isRemote(address) && !ejection.data.isDiverted(address) && !ejection.offline && !asUrl) return [];
-    const path = await ejection.attempt(cell, lackOf(request)!, () =>
+    const path = await ejection.attempt(cell, missingFor(request)!, () =>
       ejection.copy(cell, address.replace(/^\/(?!\/)/, "./"), cell.unit.module.file.url, {
         isOptional: optional || (!isRemote(address) && !asUrl),
       }),
@@ -68,7 +68,7 @@ export class CellAttachments {
   /** What a source notebook's markup has by a relative address, which stays as it is written. */
   async #beside(request: Request & { kind: "beside" }): Promise<void> {
     const [cell, ejection] = [this.#cell, this.#ejection];
-    const path = await ejection.attempt(cell, lackOf(request)!, () =>
+    const path = await ejection.attempt(cell, missingFor(request)!, () =>
       ejection.copy(cell, request.path, cell.unit.module.file.url, { isOptional: true }),
     );
     const whole = (address: string): string => new URL(address, "file:///a/").pathname;

@@ -7,13 +7,13 @@ import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
 import { Data } from "../bundle/assets/data.js";
 import { npmSpecifierOf } from "../library/npm/cdn-urls.js";
-import type { Opened } from "../bundle/plan.js";
-import { type Asker, Failure, type Lack, type Problems } from "../bundle/problems/problems.js";
+import { type Asker, Failure, type Missing, type Problems } from "../bundle/problems/problems.js";
 import { codeOf } from "../bundle/libraries/require-table.js";
-import { Shelf } from "../bundle/libraries/package-finder.js";
+import { PackageFinder } from "../bundle/libraries/package-finder.js";
 import type { Choice } from "../store/options.js";
 import { type NotebookFile, type Variable, labelOf } from "../analysis/model.js";
 import { type Needs, append } from "../analysis/needs.js";
+import type { Opened } from "../analysis/open.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
 import { canWait } from "../store/lock.js";
@@ -44,7 +44,7 @@ export class Ejection {
   readonly helperUsers = new Map<string, Cell[]>();
 
   readonly #opened: Opened;
-  readonly #shelf: Shelf;
+  readonly #finder: PackageFinder;
   readonly #problems: Problems;
   readonly #warnings = new Set<string>();
   readonly #requests = new Map<NotebookFile, Map<Variable | undefined, Request[]>>();
@@ -63,12 +63,12 @@ export class Ejection {
     this.code = codeOf(needs.variables);
     this.#opened = opened;
     this.#problems = problems;
-    const shelf = (this.#shelf = new Shelf(store.packages, libraries));
-    this.data = new Data(opened.files, shelf, urls);
+    const finder = (this.#finder = new PackageFinder(store.packages, libraries));
+    this.data = new Data(opened.files, finder, urls);
     const by = opened.files.keyOf(opened.main.url);
     this.importMap = new ImportMap({
       packages: store.packages,
-      shelf,
+      finder,
       folder: this.folder,
       replacements: libraries,
       offline,
@@ -77,7 +77,7 @@ export class Ejection {
   }
 
   get warnings(): string[] {
-    return [...this.#shelf.notes, ...this.#warnings];
+    return [...this.#finder.notes, ...this.#warnings];
   }
 
   note(warning: string): void {
@@ -99,17 +99,17 @@ export class Ejection {
   }
 
   /** The result of the work, or the failure that stands for it in the page. */
-  attempt<T>(cell: Cell, lack: Lack, work: () => Promise<T>): Promise<T | Failure> {
+  attempt<T>(cell: Cell, missing: Missing, work: () => Promise<T>): Promise<T | Failure> {
     return work().catch((error: unknown) =>
-      error instanceof Failure ? error : this.#blame(cell, error, lack),
+      error instanceof Failure ? error : this.#blame(cell, error, missing),
     );
   }
 
   /** A built-in's problem is that of each cell that uses it. */
-  #blame(cell: Cell, error: unknown, lack?: Lack): Failure {
+  #blame(cell: Cell, error: unknown, missing?: Missing): Failure {
     const cells = cell.variable || cell.users.length === 0 ? [cell] : cell.users;
     const askers = cells.map(({ unit, variable }): Asker => ({ file: unit.module.file, variable }));
-    return askers.map((asker) => this.#problems.add(asker, error, lack))[0]!;
+    return askers.map((asker) => this.#problems.add(asker, error, missing))[0]!;
   }
 
   /** What a cell's own code asks for. */

@@ -8,7 +8,7 @@ import { type Specifier, covers, isMainScript, parseSpecifier } from "../library
 import type { Asset } from "../bundle/assets/asset.js";
 import { Libraries, type Library } from "../bundle/libraries/libraries.js";
 import { BROWSER, type Probe, npmPlugin, probe } from "../bundle/bundler/npm-plugin.js";
-import { type Found, type Shelf, assetOf } from "../bundle/libraries/package-finder.js";
+import { type Found, type PackageFinder, assetOf } from "../bundle/libraries/package-finder.js";
 import type { Choice } from "../store/options.js";
 import { importBundler } from "../bundle/peers.js";
 import type { Packages } from "../store/packages.js";
@@ -25,7 +25,7 @@ interface Copy {
 
 export interface Setting {
   packages: Packages;
-  shelf: Shelf;
+  finder: PackageFinder;
   folder: Folder;
   replacements: Choice["libraries"];
   offline: boolean;
@@ -54,7 +54,7 @@ export class ImportMap {
 
   constructor(setting: Setting) {
     this.#setting = setting;
-    this.#scripts = new Libraries(setting.packages, setting.shelf, "");
+    this.#scripts = new Libraries(setting.packages, setting.finder, "");
   }
 
   /** Returns what to import it by. `url` is its address, if the notebook gave one. */
@@ -130,7 +130,7 @@ export class ImportMap {
     const fail = (error: unknown): undefined => {
       if (!(error instanceof NotebookError) || /^(?:lock|setup)$/.test(error.code)) throw error;
     };
-    const found = await this.#setting.shelf.find(wanted, this.#setting.by).catch(fail);
+    const found = await this.#setting.finder.find(wanted, this.#setting.by).catch(fail);
     const probed =
       found && (found.isMain || found.isModule)
         ? await this.#probe(found, found.isModule).catch(fail)
@@ -233,8 +233,8 @@ export class ImportMap {
 
   /** A page that uses the CDN needs no more than the notebook has said, unless the user has replaced the library. */
   async #find(wanted: Specifier, isNeeded = false): Promise<Found | undefined> {
-    const { offline, shelf, by } = this.#setting;
-    return offline || isNeeded || this.isReplaced(wanted) ? shelf.find(wanted, by) : undefined;
+    const { offline, finder, by } = this.#setting;
+    return offline || isNeeded || this.isReplaced(wanted) ? finder.find(wanted, by) : undefined;
   }
 
   /** The CDN does not have a script or a package of the user's own. */

@@ -5,11 +5,12 @@ import { NotebookError } from "../shared/error.js";
 import type { CellRef } from "../core/index.js";
 import { isStyleOnly } from "../core/source-text.js";
 import { requirePeers } from "../bundle/peers.js";
-import { type Opened, knownCells, needsOf, openStatic, refsOf, titleOf } from "../bundle/plan.js";
+import { knownCells, needsOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems/problems.js";
 import type { Variable } from "../analysis/model.js";
+import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import type { Node } from "../analysis/syntax.js";
-import { lackingIn } from "../store/kept-going.js";
+import { missingInLock } from "../store/kept-going.js";
 import { mapPaths } from "../store/options.js";
 import { unmatchedPatterns } from "../store/patterns.js";
 import type { Store } from "../store/store.js";
@@ -38,9 +39,9 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const sources = new Set<string>();
   if (options.offline) requirePeers(["rolldown"]);
   const { urls } = mapPaths(options, (path) => resolve(path));
-  const opened = await openStatic(store, given, options.root, sources, urls);
+  const opened = await openToRead(store, given, options.root, sources, urls);
   const { outline, main } = opened;
-  const problems = new Problems(opened.files, options, lackingIn(store.lock, opened.name));
+  const problems = new Problems(opened.files, options, missingInLock(store.lock, opened.name));
   if (main.opaque) {
     const message = `Line ${main.syntax.lineOf(main.opaque)} defines cells in a way that cannot be followed, so it cannot be ejected. Use build.`;
     problems.add({ file: main }, new NotebookError("format", message), undefined, true);

@@ -3,7 +3,7 @@
 import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
 import type { Specifier } from "../library/npm/specifier.js";
-import { lackAt, lackOf } from "../bundle/problems/failing-code.js";
+import { missingAt, missingFor } from "../bundle/problems/failing-code.js";
 import { isBundledByHost, npmSpecifierOf } from "../library/npm/cdn-urls.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
@@ -110,7 +110,7 @@ export class CellLibraries {
     const [{ specifier, variable, node }, cell, ejection] = [request, this.#cell, this.#ejection];
     const wanted = this.#inNpm(specifier);
     if (node.type === "ImportDeclaration") members ??= membersTakenBy(this.#syntax, node);
-    return ejection.attempt(cell, lackOf(request)!, () =>
+    return ejection.attempt(cell, missingFor(request)!, () =>
       wanted
         ? ejection.importMap.module(wanted, {
             url: /^https?:/.test(specifier) ? specifier : undefined,
@@ -126,7 +126,8 @@ export class CellLibraries {
     const address = this.#inNpm(specifier) && !specifier.includes("//") ? DEFAULT_CDN + specifier : specifier;
     const wanted = ejection.offline && this.#inNpm(address);
     const copy =
-      wanted && (await ejection.attempt(this.#cell, lackOf(request)!, () => ejection.importMap.file(wanted)));
+      wanted &&
+      (await ejection.attempt(this.#cell, missingFor(request)!, () => ejection.importMap.file(wanted)));
     return copy instanceof Failure ? this.#bindings.fail(copy) : json(copy || address);
   }
 
@@ -191,7 +192,7 @@ export class CellLibraries {
         ejection.warn(cell, `catches the failure of ${text}, which could not be had`);
         return new Failure(`This page was ejected without ${text}.`);
       };
-      const result = await ejection.attempt(cell, lackAt(text), () =>
+      const result = await ejection.attempt(cell, missingAt(text), () =>
         ejection.script(cell, text, how, request?.aliased).catch(spare),
       );
       return result instanceof Failure ? [result] : [];
@@ -239,7 +240,9 @@ export class CellLibraries {
     if (names.includes(undefined)) return undefined;
     const modules: Imported[] = [];
     for (const [i, each] of wanted.entries()) {
-      const from = await this.#ejection.attempt(this.#cell, lackAt(texts[i]!), () => importMap.module(each));
+      const from = await this.#ejection.attempt(this.#cell, missingAt(texts[i]!), () =>
+        importMap.module(each),
+      );
       if (from instanceof Failure) return undefined;
       modules.push({ from, name: names[i]! });
     }

@@ -2,7 +2,7 @@
 
 import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
-import { lackAt } from "../bundle/problems/failing-code.js";
+import { missingAt } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import { append } from "../analysis/needs.js";
 import type { Bindings } from "./bindings.js";
@@ -20,7 +20,7 @@ export async function writeBuiltin(cell: Cell, bindings: Bindings): Promise<stri
   const [builtin, { syntax, url }] = [cell.builtin!, cell.unit.module.file];
   const [{ scope }, { ejection, isolation }] = [bindings, bindings.page];
   async function get<T>(name: string, work: () => Promise<T>): Promise<T> {
-    const result = await ejection.attempt(cell, lackAt(name), work);
+    const result = await ejection.attempt(cell, missingAt(name), work);
     if (result instanceof Failure) throw result;
     return result;
   }

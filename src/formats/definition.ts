@@ -1,7 +1,6 @@
-import { importPart } from "../shared/error.js";
 import type { Library } from "../library/library.js";
 import type { Bundled } from "../library/options.js";
-import type { Version1Notebook } from "./version-1/index.js";
+import type { Version1Notebook } from "./version-1/notebook.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
 export interface RuntimeModule {
@@ -43,6 +42,8 @@ export interface SourceHost {
   library: Library;
   /** The value of a built-in that comes from npm: the host's, else what `make` gives. The runtime has it as `key`. */
   builtin(key: string, name: string, make: () => unknown): unknown;
+  /** Loads an imported notebook, of any format. */
+  load(source: string | NotebookModule, api?: string): Promise<Definition>;
   instantiate(define: Define): RuntimeModule;
   moduleOf(variable: RuntimeVariable): RuntimeModule;
   /** Whether `@variable` is that of a what-if. */
@@ -87,12 +88,3 @@ type AnyDefine = (runtime: never, observer: never) => unknown;
 
 /** An imported notebook: a `define` function, a version-1 object, or the namespace holding either. */
 export type NotebookModule = AnyDefine | Version1Notebook | { default: AnyDefine | Version1Notebook };
-
-/** Tells the format from the exported value, since people edit the text. Nothing if it is no notebook. */
-export async function toDefine(exported: unknown): Promise<Define | undefined> {
-  if (typeof exported === "function") return exported as Define;
-  if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
-  return (await importPart("version 1", import("./version-1/index.js"))).fromVersion1(
-    exported as Version1Notebook,
-  );
-}

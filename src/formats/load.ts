@@ -2,7 +2,8 @@ import { NotebookError, importPart, messageOf } from "../shared/error.js";
 import { absoluteFolder, pageBase } from "../shared/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
 import { isHosted, isSourceUrl, moduleUrl } from "./address.js";
-import { type Define, type Definition, type NotebookModule, toDefine } from "./definition.js";
+import type { Define, Definition, NotebookModule } from "./definition.js";
+import type { Version1Notebook } from "./version-1/notebook.js";
 
 /** Anything that `src` takes, or an imported notebook, or a promise of one. */
 export type NotebookSource = string | URL | NotebookModule | PromiseLike<NotebookModule>;
@@ -37,6 +38,15 @@ export async function loadDefinition(
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
   const { bundled, hosted = isHostedSource } = exported as Definition;
   return { define, url, api: api && base ? absoluteFolder(api, base) : api, base, bundled, hosted };
+}
+
+/** Tells the format from the exported value, since people edit the text. Nothing if it is no notebook. */
+async function toDefine(exported: unknown): Promise<Define | undefined> {
+  if (typeof exported === "function") return exported as Define;
+  if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
+  return (await importPart("version 1", import("./version-1/index.js"))).fromVersion1(
+    exported as Version1Notebook,
+  );
 }
 
 /** The error for a module that loaded but is of no use. The next load of its URL fetches it again. */

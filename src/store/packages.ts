@@ -57,7 +57,7 @@ export class Packages {
     const key = `${name}@${range}`;
     const highest = (await this.#locked(key, name, by, () =>
       this.#npm.tarball(name, range).catch((error: unknown) => {
-        if (!standIn || !(error instanceof NpmError && error.isLacking)) throw error;
+        if (!standIn || !(error instanceof NpmError && error.isUnavailable)) throw error;
         return this.#npm.tarball(standIn.name, standIn.range);
       }),
     ))!;
@@ -107,7 +107,7 @@ export class Packages {
     const tarballs = new Map<string | undefined, Uint8Array>();
     const has = async (version: string): Promise<boolean> => {
       const tarball = await this.#npm.tarball(name, version).catch((error: unknown) => {
-        if (!(error instanceof NpmError && error.isLacking)) throw error;
+        if (!(error instanceof NpmError && error.isUnavailable)) throw error;
       });
       if (!tarball) return false;
       tarballs.set(version, tarball);

@@ -49,15 +49,13 @@ function restOf(key: string, address: string): string | undefined {
 export function unmatchedPatterns(
   { libraries = {}, urls = {} }: Choice,
   matched: Iterable<string>,
-  wording: "flags" | "options" = "flags",
+  caller: "command" | "plugin" = "command",
 ): string[] {
   const used = new Set(matched);
   const warningsOf = (record: Record<string, string | false>, flag: string, option: string): string[] =>
     Object.entries(record).flatMap(([key, to]) => {
       const given =
-        wording === "options"
-          ? `"${key}" in the \`${option}\` option`
-          : `${to ? flag : "--external"} "${key}"`;
+        caller === "plugin" ? `"${key}" in the \`${option}\` option` : `${to ? flag : "--external"} "${key}"`;
       return used.has(key)
         ? []
         : `${given} matches nothing that the chosen cells ask for. Give a package's name, a whole URL, or a start that ends in / or *.`;

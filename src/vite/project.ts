@@ -6,7 +6,7 @@ import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
 import { bundlers } from "../bundle/bundler/npm-plugin.js";
 import { requirePeers } from "../bundle/peers.js";
-import { withOptionNames, worded } from "../bundle/problems/option-names.js";
+import { withOptionNames, inTermsOf } from "../bundle/problems/option-names.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Choice, type StoreOptions, mapPaths } from "../store/options.js";
 import { warningsOf } from "../bundle/site/site.js";
@@ -97,7 +97,7 @@ export class Project {
   checkPatterns(): void {
     if (this.plans.size === 0) return;
     const matched = [...this.plans.values()].flatMap((plan) => plan.matched);
-    for (const warning of unmatchedPatterns(this.options, matched, "options")) this.warn(warning);
+    for (const warning of unmatchedPatterns(this.options, matched, "plugin")) this.warn(warning);
   }
 
   watchedBy(key: string): string[] {
@@ -114,7 +114,7 @@ export class Project {
   /** Each is said once. */
   warn(warning: string): void {
     if (this.#told.size < this.#told.add(warning).size)
-      this.config.logger.warn(`nb-embed: ${worded(warning, "options")}`);
+      this.config.logger.warn(`nb-embed: ${inTermsOf(warning, "plugin")}`);
   }
 
   async #plan(key: string): Promise<Plan> {
@@ -130,7 +130,7 @@ export class Project {
       wholeLibraries: use.wholeLibraries || choice.wholeLibraries,
       watched,
       strict,
-      wording: "options",
+      caller: "plugin",
     });
     for (const warning of warningsOf(store, plan, strict)) this.warn(warning);
     this.plans.set(key, plan);

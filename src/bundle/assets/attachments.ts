@@ -30,8 +30,8 @@ export async function shipAttachments(
     const url = await data.asset(address, file.url, name, type).then(
       (asset) => asset && draft.urls.nameOf({ ...asset, preload, isAwaited: true }),
       (error: unknown) => {
-        const lack = { kind: "attachment", name, address } as const;
-        const [failure] = variables.map((variable) => problems.add({ file, variable }, error, lack));
+        const missing = { kind: "attachment", name, address } as const;
+        const [failure] = variables.map((variable) => problems.add({ file, variable }, error, missing));
         return failingUrl(failure!);
       },
     );

@@ -6,25 +6,25 @@ import { UrlPatterns, isRemote } from "../../store/patterns.js";
 import type { Read } from "../../store/remote.js";
 import { type Asset, createAsset } from "./asset.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
-import { type Shelf, assetOf } from "../libraries/package-finder.js";
+import { type PackageFinder, assetOf } from "../libraries/package-finder.js";
 
 export class Data {
   readonly #files: Files;
-  readonly #shelf: Shelf;
+  readonly #finder: PackageFinder;
   readonly #urls: UrlPatterns;
 
-  constructor(files: Files, shelf: Shelf, urls: Choice["urls"] = {}) {
+  constructor(files: Files, finder: PackageFinder, urls: Choice["urls"] = {}) {
     this.#files = files;
-    this.#shelf = shelf;
+    this.#finder = finder;
     this.#urls = new UrlPatterns(urls);
   }
 
   /** The keys of `urls` and `libraries` that have matched something. */
   get matched(): string[] {
-    return [...this.#urls.matched, ...this.#shelf.matched];
+    return [...this.#urls.matched, ...this.#finder.matched];
   }
 
-  /** Whether the user has mapped or excluded it as a URL. A package that is left to the page is the shelf's to leave. */
+  /** Whether the user has mapped or excluded it as a URL. A package that is left to the page is the finder's to leave. */
   isDiverted(address: string): boolean {
     const diverted = this.#urls.divert(address);
     return diverted === false ? isRemote(address) : diverted !== undefined;
@@ -52,7 +52,7 @@ export class Data {
   async asset(address: string, from: string, name?: string, type?: string): Promise<Asset | undefined> {
     const inNpm = isRemote(address) && !this.isDiverted(address) && npmSpecifierOf(address);
     if (inNpm) {
-      const found = await this.#shelf.find(inNpm, this.#files.keyOf(from));
+      const found = await this.#finder.find(inNpm, this.#files.keyOf(from));
       return found && assetOf(found);
     }
     const read = await this.read(address, from);

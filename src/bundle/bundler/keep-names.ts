@@ -1,10 +1,7 @@
-// Keeps a bundler from changing what cells do.
+// Keeps a minifier from changing the names that cells can see.
 
 import type { OutputOptions } from "rolldown";
-import type { Edit } from "../../shared/edits.js";
-import { takingOverrides } from "../../formats/source/compiler/own-overrides.js";
-import type { NotebookFile } from "../../analysis/model.js";
-import { type Fn, type Node, type Syntax, within } from "../../analysis/syntax.js";
+import { type Node, within } from "../../analysis/syntax.js";
 import { hasPeer } from "../peers.js";
 import type { Plan } from "../plan.js";
 
@@ -32,25 +29,4 @@ function nameGivenBy(node: Node): string[] {
   // The inspector shows a function with its parameters.
   const parameters = "params" in node ? node.params : [];
   return [id, ...parameters].flatMap((each) => (each?.type === "Identifier" ? each.name : []));
-}
-
-/** What a page does to a source cell as it compiles it. */
-export function seeOwnOverrides({ syntax, modules }: NotebookFile): Edit[] {
-  return modules
-    .flatMap(({ variables }) => variables)
-    .flatMap(({ source, code }) =>
-      source && code ? takingOverrides(syntax.text, syntax.parentOf(code.fn) as Fn, source.cell) : [],
-    );
-}
-
-/** A bundler refuses an assignment to a constant, and a browser throws only if it is reached. So does one to a frozen object. */
-export function deferConstantWrites(syntax: Syntax, removed: Set<Node>): Edit[] {
-  return syntax.constantWrites
-    .filter((node) => ![...syntax.ancestorsOf(node)].some((each) => removed.has(each)))
-    .map((node): Edit => {
-      const [name, parent] = [syntax.textOf(node), syntax.parentOf(node)!];
-      const property = parent.type === "AssignmentPattern" ? syntax.parentOf(parent)! : parent;
-      const key = property.type === "Property" && property.shorthand ? `${name}: ` : "";
-      return [node.start, node.end, `${key}globalThis.Object.freeze({${name}}).${name}`];
-    });
 }

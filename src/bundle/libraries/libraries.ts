@@ -10,7 +10,7 @@ import type { Packages } from "../../store/packages.js";
 import type { Asset } from "../assets/asset.js";
 import { type Probe, probe } from "../bundler/npm-plugin.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
-import { type Found, type Shelf, assetOf, labelOf, scriptOf } from "./package-finder.js";
+import { type Found, type PackageFinder, assetOf, labelOf, scriptOf } from "./package-finder.js";
 
 /** One library, however many specifiers lead to it. */
 export interface Library {
@@ -49,15 +49,15 @@ export class Libraries {
   readonly missing: string[] = [];
 
   readonly #packages: Packages;
-  readonly #shelf: Shelf;
+  readonly #finder: PackageFinder;
   readonly #all = new Map<string, Library>();
   readonly #mayTransition: boolean;
 
   /** `code` is all that will run. */
-  constructor(packages: Packages, shelf: Shelf, code: string) {
+  constructor(packages: Packages, finder: PackageFinder, code: string) {
     this.#mayTransition = /transition|interrupt/.test(code);
     this.#packages = packages;
-    this.#shelf = shelf;
+    this.#finder = finder;
   }
 
   get all(): Library[] {
@@ -66,7 +66,9 @@ export class Libraries {
 
   /** A library for each specifier, or nothing for one that is left to the page. A later want may make it ship more. */
   async add(want: Want): Promise<(Library | undefined)[]> {
-    const found = await Promise.all(want.specifiers.map((specifier) => this.#shelf.find(specifier, want.by)));
+    const found = await Promise.all(
+      want.specifiers.map((specifier) => this.#finder.find(specifier, want.by)),
+    );
     const modules = want.members?.size && want.how !== "url" && (await this.#modulesWith(found, want));
     const libraries: (Library | undefined)[] = [];
     for (const [i, each] of found.entries()) {
@@ -179,7 +181,7 @@ export class Libraries {
     if (!specifier) throw new NotebookError("load", "It is not a package.");
     const { dependencies, peerDependencies } = asker?.package.manifest ?? {};
     const version = specifier.version ?? dependencies?.[specifier.name] ?? peerDependencies?.[specifier.name];
-    return this.#shelf.find({ ...specifier, version }, by);
+    return this.#finder.find({ ...specifier, version }, by);
   }
 
   #probe({ package: found }: Found, path: string | undefined): Promise<Probe> {

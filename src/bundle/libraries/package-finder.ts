@@ -21,7 +21,7 @@ export interface Found {
   isMain: boolean;
 }
 
-export class Shelf {
+export class PackageFinder {
   /** Says which stand-ins were taken. */
   readonly notes = new Set<string>();
   /** The keys of the replacements that have matched something. */

@@ -5,19 +5,19 @@ import { parseSpecifier } from "../../library/npm/specifier.js";
 import type { Choice } from "../../store/options.js";
 import type { NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
+import type { Opened } from "../../analysis/open.js";
 import type { Request } from "../../analysis/requests.js";
 import { Uses } from "../../analysis/uses.js";
 import { canWait } from "../../store/lock.js";
 import type { Asset } from "../assets/asset.js";
 import type { Data } from "../assets/data.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
-import { lackAt } from "../problems/failing-code.js";
-import type { Gaps } from "../problems/warnings.js";
+import { missingAt } from "../problems/failing-code.js";
+import type { Warnings } from "../problems/warnings.js";
 import { type Implicit, implicitOf, readersIn } from "../builtins.js";
 import type { Libraries, Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type Output, UrlImports } from "../link/output.js";
-import type { Opened } from "../plan.js";
 import { type Asker, type Problems, throwing } from "../problems/problems.js";
 
 interface Build {
@@ -27,7 +27,7 @@ interface Build {
   output: Output;
   data: Data;
   libraries: Libraries;
-  gaps: Gaps;
+  warnings: Warnings;
   problems: Problems;
 }
 
@@ -36,7 +36,7 @@ type Excuse = (specifier: string, error: Error) => Error | undefined;
 
 const LEFT_OUT = "It was left out of this build.";
 
-export class Requires {
+export class RequireTable {
   /** The optional parts of nb-embed that the libraries need. */
   readonly parts = new Set<string>();
 
@@ -59,7 +59,9 @@ export class Requires {
     const isCaught = access && file.syntax.keyOf(access) === "catch";
     await this.#require(specifiers, asker, { members, aliased, how }, (specifier, error) => {
       if (!isCaught || !canWait(error)) return undefined;
-      this.#build.gaps.notes.push(`${specifier} could not be had, which the cell catches. ${error.message}`);
+      this.#build.warnings.notes.push(
+        `${specifier} could not be had, which the cell catches. ${error.message}`,
+      );
       return new Error(LEFT_OUT);
     });
   }
@@ -103,11 +105,11 @@ export class Requires {
 
   /** A query or a file can be handed from cell to cell, so they are looked for in all of the code. */
   #listExtensions(): void {
-    const { needs, data, gaps } = this.#build;
+    const { needs, data, warnings } = this.#build;
     for (const variable of needs.variables)
       for (const name of extensionsIn(codeOf([variable])))
         if (!data.isLeft(EXTENSIONS_URL))
-          gaps.leave(
+          warnings.leaveToPage(
             { file: variable.module.file, variable },
             `DuckDB's ${name} extension, which it downloads from ${EXTENSIONS_URL} (to accept that, leave this URL to the page)`,
           );
@@ -128,7 +130,7 @@ export class Requires {
       else
         await this.#require([specifier], asker, {}, () => {
           if (i === 0)
-            this.#build.gaps.notes.push(
+            this.#build.warnings.notes.push(
               `${parseSpecifier(specifier)!.name} could not be had, so code in Markdown is not highlighted.`,
             );
           return new Error(LEFT_OUT);
@@ -178,7 +180,8 @@ export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled
         return;
       }
       this.#failed.set(key, error as Error);
-      const failure = excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, lackAt(only));
+      const failure =
+        excuse?.(only, error as Error) ?? this.#build.problems.add(asker, error, missingAt(only));
       const known = this.#bundled.get(only);
       if (!known || known instanceof Error) this.#bundled.set(only, failure);
     }
@@ -202,7 +205,7 @@ export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled
       this.parts.add("scripts");
     libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
     for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
-      const asset = await this.#build.gaps.lenient(/^https?:/.test(text), asker, text, () =>
+      const asset = await this.#build.warnings.optional(/^https?:/.test(text), asker, text, () =>
         this.#build.data.asset(text, asker.file.url),
       );
       if (asset) this.#bundled.set(text, await this.#build.libraries.addScript(asset, { ...want, by }));

@@ -5,6 +5,7 @@ import { type Edit, applyEdits } from "../../shared/edits.js";
 import type { Choice } from "../../store/options.js";
 import type { Module, NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
+import type { Opened } from "../../analysis/open.js";
 import { type Place, type Request, findRequests } from "../../analysis/requests.js";
 import { SOURCE_RUNTIME, sourceArguments } from "../../analysis/source.js";
 import { type Node, Syntax } from "../../analysis/syntax.js";
@@ -13,17 +14,16 @@ import { isRemote } from "../../store/patterns.js";
 import type { Store } from "../../store/store.js";
 import { shipAttachments } from "../assets/attachments.js";
 import { Data } from "../assets/data.js";
-import { deferConstantWrites, seeOwnOverrides } from "../bundler/keep-names.js";
-import { failImports, failRequest, failingUrl, lackOf } from "../problems/failing-code.js";
-import { Gaps, type Unresolved } from "../problems/warnings.js";
+import { failImports, failRequest, failingUrl, missingFor } from "../problems/failing-code.js";
+import { Warnings, type Unresolved } from "../problems/warnings.js";
 import { Libraries } from "../libraries/libraries.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { Output, UrlImports } from "./output.js";
-import type { Opened } from "../plan.js";
 import { type Asker, type Problems, throwing } from "../problems/problems.js";
 import { type Pruning, prune, replacing } from "./prune.js";
-import { Requires, codeOf } from "../libraries/require-table.js";
-import { Shelf } from "../libraries/package-finder.js";
+import { RequireTable, codeOf } from "../libraries/require-table.js";
+import { PackageFinder } from "../libraries/package-finder.js";
+import { deferConstantWrites, seeOwnOverrides } from "./as-in-page.js";
 
 export interface Linked {
   /** The id of the module whose default export is the notebook. */
@@ -52,12 +52,12 @@ export class Linker {
   readonly #needs: Needs;
   readonly #choice: Choice;
   readonly #output: Output;
-  readonly #shelf: Shelf;
+  readonly #finder: PackageFinder;
   readonly #data: Data;
   readonly #libraries: Libraries;
-  readonly #gaps: Gaps;
+  readonly #warnings: Warnings;
   readonly #problems: Problems;
-  readonly #requires: Requires;
+  readonly #requireTable: RequireTable;
   /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
   readonly #files: Set<NotebookFile>;
   readonly #plainModules = new Map<string, NotebookFile>();
@@ -76,24 +76,24 @@ export class Linker {
     this.#needs = needs;
     this.#choice = choice;
     this.#output = new Output(prefix);
-    this.#shelf = new Shelf(store.packages, choice.libraries);
-    this.#data = new Data(opened.files, this.#shelf, choice.urls);
+    this.#finder = new PackageFinder(store.packages, choice.libraries);
+    this.#data = new Data(opened.files, this.#finder, choice.urls);
     this.#libraries = new Libraries(
       store.packages,
-      this.#shelf,
+      this.#finder,
       Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
         codeOf(needs.variables),
     );
-    this.#gaps = new Gaps(opened);
+    this.#warnings = new Warnings(opened);
     this.#problems = problems;
-    this.#requires = new Requires({
+    this.#requireTable = new RequireTable({
       opened,
       needs,
       choice,
       output: this.#output,
       data: this.#data,
       libraries: this.#libraries,
-      gaps: this.#gaps,
+      warnings: this.#warnings,
       problems,
     });
     this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
@@ -103,23 +103,23 @@ export class Linker {
     const entry = this.#output.idOf("entry", "notebook");
     const isOpaque = [...this.#files].some(({ opaque }) => opaque);
     for (const file of this.#files) await this.#rewrite(file);
-    await this.#requires.addBuiltins(this.#files);
-    this.#output.modules.set(entry, this.#requires.entryText(this.#idOf(this.#opened.main)));
+    await this.#requireTable.addBuiltins(this.#files);
+    this.#output.modules.set(entry, this.#requireTable.entryText(this.#idOf(this.#opened.main)));
 
     const missing = this.#libraries.missing.map((what) => ({
       notebook: this.#opened.name,
       cell: "a library",
       what,
     }));
-    const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requires.parts;
+    const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requireTable.parts;
     const formats = new Set(Array.from(this.#files, ({ format }) => format));
     if (formats.has("version-1")) parts?.add("formats/version-1/index");
     if (formats.has("source")) parts?.add("generators");
-    if (this.#gaps.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
+    if (this.#warnings.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
       parts?.add("scripts");
     const [unresolved, notes] = [
-      [...this.#gaps.unresolved, ...missing],
-      [...this.#shelf.notes, ...this.#gaps.notes],
+      [...this.#warnings.unresolved, ...missing],
+      [...this.#finder.notes, ...this.#warnings.notes],
     ];
     return {
       entry,
@@ -144,7 +144,7 @@ export class Linker {
     const { syntax, modules, opaque } = file;
     draft.edits.push(...deferConstantWrites(syntax, draft.removed), ...seeOwnOverrides(file));
     if (opaque && modules.length > 0)
-      this.#gaps.leave(
+      this.#warnings.leaveToPage(
         { file },
         `code at line ${syntax.lineOf(opaque)} that defines cells in a way that cannot be followed, so the libraries of those cells are not known`,
       );
@@ -170,7 +170,7 @@ export class Linker {
       await this.#meet(request, draft).catch((error: unknown) => {
         const importer = this.#importers.get(file);
         const asker = importer ? { ...importer, through: file } : { file, variable: request.variable };
-        const failure = this.#problems.add(asker, error, lackOf(request));
+        const failure = this.#problems.add(asker, error, missingFor(request));
         if (request.kind === "attachment") draft.attached.set(request.name!, failingUrl(failure));
         else draft.edits.push(...failRequest(file, request, failure, this.#output));
       });
@@ -195,11 +195,11 @@ export class Linker {
       void draft.edits.push(replacing(place, place.inTemplate ? `\${${code}}` : code));
     switch (request.kind) {
       case "unresolved":
-        return this.#gaps.leave(asker, request.what);
+        return this.#warnings.leaveToPage(asker, request.what);
       case "require":
-        return this.#requires.meet(request, asker);
+        return this.#requireTable.meet(request, asker);
       case "resolve": {
-        const asset = await this.#requires.resolve(request.specifier, asker);
+        const asset = await this.#requireTable.resolve(request.specifier, asker);
         if (!asset || !request.place) return;
         return put(request.place, asset instanceof Error ? throwing(asset) : urls.nameOf(asset));
       }
@@ -213,7 +213,7 @@ export class Linker {
         const { address, optional, asUrl } = request;
         // A relative address is the page's, but as a rule the page lies beside the notebook.
         const isSure = !optional && (asUrl || isRemote(address));
-        const asset = await this.#gaps.lenient(isSure, asker, address, () =>
+        const asset = await this.#warnings.optional(isSure, asker, address, () =>
           this.#data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
         );
         const url = asset && urls.nameOf({ ...asset, preload: optional || asUrl ? undefined : "fetch" });
@@ -224,8 +224,10 @@ export class Linker {
         const [isImage, path] = request.kind === "beside" ? [true, request.path] : [false, request.name];
         if (file.format !== "source") return;
         if (path === undefined)
-          return this.#gaps.leave(asker, "FileAttachment, with a name that is computed");
-        const asset = await this.#gaps.lenient(!isImage, asker, path, () => this.#data.asset(path, file.url));
+          return this.#warnings.leaveToPage(asker, "FileAttachment, with a name that is computed");
+        const asset = await this.#warnings.optional(!isImage, asker, path, () =>
+          this.#data.asset(path, file.url),
+        );
         const isAwaited = !isImage && !/\bhref\b/.test(file.syntax.text);
         if (asset)
           draft.attached.set(
@@ -277,7 +279,10 @@ export class Linker {
       this.#files.add(module);
       this.#importers.set(module, this.#importers.get(file) ?? { file, variable });
       if (/\bruntime\.module\(/.test(text))
-        this.#gaps.leave({ file, variable }, `the libraries of ${label}, a notebook that its code imports`);
+        this.#warnings.leaveToPage(
+          { file, variable },
+          `the libraries of ${label}, a notebook that its code imports`,
+        );
     }
     return this.#idOf(module);
   }

@@ -9,19 +9,19 @@ import type { Node } from "../../analysis/syntax.js";
 import { isRemote } from "../../store/patterns.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import type { Output } from "../link/output.js";
-import { type Lack, throwing } from "./problems.js";
+import { type Missing, throwing } from "./problems.js";
 import { moduleNameIn, replacing } from "../link/prune.js";
 
-export function lackOf(request: Request): Lack | undefined {
+export function missingFor(request: Request): Missing | undefined {
   if (request.kind === "attachment") return { kind: "attachment", name: request.name! };
   if (request.kind === "beside") return { kind: "file", name: request.path };
   if (request.kind === "data" && !isRemote(request.address)) return { kind: "file", name: request.address };
   const text = "address" in request ? request.address : "specifier" in request && request.specifier;
-  return text ? lackAt(text) : undefined;
+  return text ? missingAt(text) : undefined;
 }
 
 /** A library goes by its name in npm, also where it is asked for by its URL on a CDN. */
-export function lackAt(specifier: string): Lack {
+export function missingAt(specifier: string): Missing {
   const wanted = npmSpecifierOf(specifier);
   if (!wanted) return { kind: "file", name: specifier };
   const name = [wanted.name, wanted.version].filter(Boolean).join("@");

@@ -2,7 +2,7 @@
 
 import { NotebookError } from "../../shared/error.js";
 
-export type Wording = "flags" | "options";
+export type Caller = "command" | "plugin";
 
 const OPTIONS: Record<string, string> = {
   "keep-going": "keepGoing",
@@ -14,8 +14,8 @@ const OPTIONS: Record<string, string> = {
 const FLAG =
   /(?<=^|\s)--(api|cache|effects|frozen|keep-going|library|lock|root|strict|token|url|whole-libraries)(?![\w-]|\.\w)/g;
 
-export function worded(text: string, wording: Wording = "flags"): string {
-  return wording === "flags"
+export function inTermsOf(text: string, caller: Caller = "command"): string {
+  return caller === "command"
     ? text
     : text.replace(FLAG, (_, flag: string) => `the \`${OPTIONS[flag] ?? flag}\` option`);
 }
@@ -23,7 +23,7 @@ export function worded(text: string, wording: Wording = "flags"): string {
 /** The same error, for the plugin's users. */
 export function withOptionNames<T>(error: T): T {
   if (error instanceof NotebookError) {
-    const message = worded(error.message, "options");
+    const message = inTermsOf(error.message, "plugin");
     error.stack = error.stack?.replace(error.message, () => message);
     error.message = message;
   }

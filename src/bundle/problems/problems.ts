@@ -6,7 +6,7 @@ import { type NotebookFile, type Variable, labelOf } from "../../analysis/model.
 import type { Files } from "../../store/files.js";
 import { canWait } from "../../store/lock.js";
 import { isRemote } from "../../store/patterns.js";
-import { type Wording, worded } from "./option-names.js";
+import { type Caller, inTermsOf } from "./option-names.js";
 
 /** The code that wants something. Without a variable, it is outside the cells. */
 export interface Asker {
@@ -17,7 +17,7 @@ export interface Asker {
 }
 
 /** What could not be had. It decides the cure, and what the page says. */
-export interface Lack {
+export interface Missing {
   kind: "library" | "attachment" | "file" | "notebook";
   /** As the notebook writes it. */
   name: string;
@@ -44,8 +44,8 @@ export interface ProblemOptions {
   keepGoing?: boolean | undefined;
   /** The same for a page that stays on this machine, which may say all of the cause. */
   lenient?: boolean | undefined;
-  /** Whether cures name the command's flags, as by default, or the plugin's options. */
-  wording?: Wording | undefined;
+  /** Cures name the command's flags, as by default, or the plugin's options. */
+  caller?: Caller | undefined;
 }
 
 /** Stands for what could not be had. Its message is the one for the page. */
@@ -57,8 +57,8 @@ export const throwing = (error?: Error): string =>
 
 export class Problems {
   readonly all: Problem[] = [];
-  /** Why each thing is lacking, in the page's words. The lockfile keeps these. */
-  readonly lacking = new Map<string, string>();
+  /** Why each thing is missing, in the page's words. The lockfile keeps these. */
+  readonly missing = new Map<string, string>();
 
   readonly #files: Files;
   readonly #options: ProblemOptions;
@@ -74,18 +74,18 @@ export class Problems {
   }
 
   /** The result of the work, or what stands for it if that fails. */
-  attempt<T>(asker: Asker, lack: Lack, work: () => Promise<T>): Promise<T | Failure> {
-    return work().catch((error: unknown) => this.add(asker, error, lack));
+  attempt<T>(asker: Asker, missing: Missing, work: () => Promise<T>): Promise<T | Failure> {
+    return work().catch((error: unknown) => this.add(asker, error, missing));
   }
 
   /**
-   * Without a `lack`, the page is given the error's own message, which must then name no path. A missing tool, or a
+   * Without a `missing`, the page is given the error's own message, which must then name no path. A missing tool, or a
    * fault of our own, is thrown again.
    */
-  add({ file, variable, through }: Asker, error: unknown, lack?: Lack, isFatal = false): Failure {
+  add({ file, variable, through }: Asker, error: unknown, missing?: Missing, isFatal = false): Failure {
     if (!(error instanceof NotebookError) || error.code === "setup") throw error;
-    const { keepGoing, lenient, wording } = this.#options;
-    const lacks = lack && subjectOf(lack);
+    const { keepGoing, lenient, caller } = this.#options;
+    const lacks = missing && subjectOf(missing);
     const before = lacks && this.#frozen?.get(lacks);
     const problem: Problem = {
       code: error.code,
@@ -93,8 +93,8 @@ export class Problems {
       cell: variable && labelOf(variable),
       through: through && this.#files.labelOf(through.url),
       lacks,
-      cause: worded(error.message, wording),
-      cure: lack && error.code === "load" ? cureFor(lack, wording) : undefined,
+      cause: inTermsOf(error.message, caller),
+      cure: missing && error.code === "load" ? cureFor(missing, caller) : undefined,
     };
     if (!this.all.some((other) => equal(other, { ...problem, cell: problem.cell ?? other.cell }))) {
       this.all.push(problem);
@@ -107,16 +107,16 @@ export class Problems {
           new NotebookError(error.code, error.message, { cell: variable?.name ?? error.cell, cause: error }),
         );
     }
-    if (!lack || lenient) return new Failure(error.message);
-    const reason = before || reasonFor(lack, error);
-    this.lacking.set(lacks!, reason);
+    if (!missing || lenient) return new Failure(error.message);
+    const reason = before || reasonFor(missing, error);
+    this.missing.set(lacks!, reason);
     return new Failure(`This page was built without ${lacks}, which ${reason}.`);
   }
 
   /** Adds what a strict build may not leave to the page. */
   forbid({ notebook, cell, what }: { notebook: string; cell: string; what: string }): void {
     const cause = `${what} cannot be resolved without running the notebook.`;
-    const cure = worded("Write it as a literal, or build without --strict.", this.#options.wording);
+    const cure = inTermsOf("Write it as a literal, or build without --strict.", this.#options.caller);
     const problem = { code: "unresolved", notebook, cell, cause, cure } as const;
     this.all.push(problem);
     this.#stopping.set(problem, new NotebookError("unresolved", cause));
@@ -126,7 +126,7 @@ export class Problems {
   check(): void {
     const [first] = this.#stopping.values();
     if (!first) return;
-    const { lenient, keepGoing, wording } = this.#options;
+    const { lenient, keepGoing, caller } = this.#options;
     const entries = entriesOf(lenient ? [...this.#stopping.keys()] : this.all);
     const wouldHelp =
       !lenient &&
@@ -135,7 +135,7 @@ export class Problems {
       this.all.every(({ code }) => !/^(?:lock|unresolved|unknown-cell)$/.test(code));
     const lines = [
       entries.length > 1 ? `There are ${entries.length} problems:${listed(entries)}` : entries[0],
-      wouldHelp && worded("To write the rest, and let only those cells fail, use --keep-going.", wording),
+      wouldHelp && inTermsOf("To write the rest, and let only those cells fail, use --keep-going.", caller),
     ];
     throw new NotebookError(first.code, lines.filter(Boolean).join("\n"), first);
   }
@@ -149,11 +149,11 @@ export class Problems {
   }
 }
 
-const subjectOf = ({ kind, name }: Lack): string =>
+const subjectOf = ({ kind, name }: Missing): string =>
   `the ${kind} ${kind === "attachment" ? `"${name}"` : name.replace(/[?&]api_key=[^&]*/, "")}`;
 
 /** From fields alone, since a message may have a path of this machine, or the address of a private registry. */
-function reasonFor({ kind, name, address = name }: Lack, { code, cause }: NotebookError): string {
+function reasonFor({ kind, name, address = name }: Missing, { code, cause }: NotebookError): string {
   const { status } = Object(cause) as { status?: number };
   if (code === "format") return "could not be read";
   if (code !== "load") return "the notebook may not read";
@@ -163,10 +163,10 @@ function reasonFor({ kind, name, address = name }: Lack, { code, cause }: Notebo
   return kind === "library" ? "could not be had from npm" : "was missing";
 }
 
-function cureFor({ kind, name, address = name }: Lack, wording: Wording | undefined): string | undefined {
+function cureFor({ kind, name, address = name }: Missing, caller: Caller | undefined): string | undefined {
   const isLibrary = kind === "library";
   if (!isLibrary && !isRemote(address) && (kind !== "notebook" || address.startsWith("."))) return undefined;
-  return wording === "options"
+  return caller === "plugin"
     ? `Replace it in the \`${isLibrary ? "libraries" : "urls"}\` option, or leave it to the page with \`false\` there.`
     : `Replace it with ${isLibrary ? "--library" : "--url"}, or leave it to the page with --external.`;
 }

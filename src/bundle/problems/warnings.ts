@@ -1,9 +1,9 @@
-// What a build leaves for the page to fetch from elsewhere.
+// What a build warns of as it goes on: what it leaves for the page to fetch from elsewhere, and other notes.
 
 import { labelOf } from "../../analysis/model.js";
+import type { Opened } from "../../analysis/open.js";
 import { canWait } from "../../store/lock.js";
 import type { Asset } from "../assets/asset.js";
-import type { Opened } from "../plan.js";
 import type { Asker } from "./problems.js";
 
 /** Something that the built page may still fetch from elsewhere. */
@@ -13,7 +13,7 @@ export interface Unresolved {
   what: string;
 }
 
-export class Gaps {
+export class Warnings {
   readonly unresolved: Unresolved[] = [];
   readonly notes: string[] = [];
 
@@ -23,7 +23,7 @@ export class Gaps {
     this.#opened = opened;
   }
 
-  leave({ file, variable }: Asker, what: string): void {
+  leaveToPage({ file, variable }: Asker, what: string): void {
     const item = {
       notebook: this.#opened.files.labelOf(file.url),
       cell: variable ? labelOf(variable) : "its own code",
@@ -34,7 +34,7 @@ export class Gaps {
   }
 
   /** Where the page may do without a file, failing to get it is listed and does not end the build. */
-  async lenient(
+  async optional(
     isNeeded: boolean,
     asker: Asker,
     address: string,
@@ -44,7 +44,7 @@ export class Gaps {
       return await get();
     } catch (error) {
       if (isNeeded || !canWait(error)) throw error;
-      this.leave(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
+      this.leaveToPage(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
       return undefined;
     }
   }

@@ -93,6 +93,9 @@ export interface CompiledCell<Code = string> {
   problem?: string | undefined;
 }
 
+/** What compiling adds to a cell. */
+export type Compiled = Partial<CompiledCell>;
+
 export type RunnableCell = CompiledCell<
   (modules: Modules, given?: object) => (...inputs: unknown[]) => unknown
 >;

@@ -3,10 +3,24 @@
 import { nextSerial } from "../../shared/serial.js";
 import { once } from "../../shared/once.js";
 import { moduleUrl } from "../address.js";
-import type { Define, NotebookModule, RuntimeModule, RuntimeVariable, SourceHost } from "../definition.js";
-import { loadDefinition } from "../load.js";
+import type {
+  Define,
+  NotebookModule,
+  Part,
+  RuntimeModule,
+  RuntimeVariable,
+  SourceHost,
+} from "../definition.js";
 import type { NotebookImport } from "./cell.js";
-import type { Add, Setting } from "./variables.js";
+import type { Setting } from "./setting.js";
+
+/** Adds a variable to those of a cell. */
+export type Add = (
+  name: string,
+  inputs: string[],
+  compute: (...inputs: never[]) => unknown,
+  part?: Partial<Part>,
+) => void;
 
 /** By URL, or by module. The runtime makes one instance for each definition, so there is one for each notebook and version. */
 const definitions = new WeakMap<SourceHost, Map<unknown, Promise<Define>>>();
@@ -38,5 +52,5 @@ async function definitionOf(
   if (place === main.url) return main.define;
   const source = typeof place === "string" ? place : await place();
   if (!definitions.has(host)) definitions.set(host, new Map());
-  return once(definitions.get(host)!, source, async () => (await loadDefinition(source, main.api)).define);
+  return once(definitions.get(host)!, source, async () => (await host.load(source, main.api)).define);
 }

@@ -6,7 +6,8 @@ import { type Shipped, sourceFiles } from "../../library/attachments/source.js";
 import { type Define, type RuntimeModule, type SourceHost, givenName } from "../definition.js";
 import { type RunnableCell, namesOf } from "./cell.js";
 import { NOT_GIVEN } from "./given.js";
-import { type Setting, variablesOf } from "./variables.js";
+import type { Setting } from "./setting.js";
+import { variablesOf } from "./variables.js";
 
 /** The attachments that each source notebook's cells name. Such a module has the source library as its own. */
 const sourceModules = new WeakMap<RuntimeModule, Set<string>>();

@@ -7,7 +7,7 @@ import { type RunnableCell, givenIn } from "./cell.js";
 import { isGenerator, share } from "./generators.js";
 import { givenObject } from "./given.js";
 import { plainText, rebase } from "./markup.js";
-import type { Setting } from "./variables.js";
+import type { Setting } from "./setting.js";
 
 export type Exports = Record<string, unknown>;
 

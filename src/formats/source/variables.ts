@@ -3,42 +3,19 @@
 import { input } from "@observablehq/stdlib/src/generators/input.js";
 import { nextSerial } from "../../shared/serial.js";
 import { Mutable } from "../../library/builtins/mutable.js";
-import type { Shipped } from "../../library/attachments/source.js";
 import { controlOf } from "../../library/builtins/source/views.js";
 import type { Part, SourceHost } from "../definition.js";
-import { type Declaration, type Literal, type Mode, type RunnableCell, namesOf, stemOf } from "./cell.js";
+import { type Declaration, type Literal, type RunnableCell, namesOf, stemOf } from "./cell.js";
 import { overrideHooks } from "./given.js";
-import { importVariables } from "./notebook-imports.js";
+import { type Add, importVariables } from "./notebook-imports.js";
 import { type Exports, type Holder, initialOf, runnerOf } from "./run.js";
-
-/** What a cell needs to know of the notebook that it is in. */
-export interface Setting {
-  host: SourceHost;
-  /** What relative addresses are relative to. */
-  base: string;
-  shipped?: Shipped;
-  /** Whether a cell has this name, which then wins over a built-in. */
-  defines: (name: string) => boolean;
-  /** The name under which the runtime has what a cell calls `name`. */
-  inputFor(name: string, mode: Mode): string;
-  /** The name under which the runtime has the override of a declaration, for its own cell. */
-  givenFor(name: string): string;
-  /** Makes the cell's `FileAttachment` from the notebook's. */
-  attachments?: (own: (name: string) => unknown) => (name: string) => unknown;
-}
+import type { Setting } from "./setting.js";
 
 export interface Recipe {
   name: string;
   inputs: string[];
   compute: ((...inputs: never[]) => unknown) & { part: Part };
 }
-
-export type Add = (
-  name: string,
-  inputs: string[],
-  compute: (...inputs: never[]) => unknown,
-  part?: Partial<Part>,
-) => void;
 
 const SAMPLES: Record<Literal, unknown> = { text: "", boolean: false, date: new Date(0) };
 const Classic = Mutable as unknown as new (value: unknown) => Holder;

@@ -28,13 +28,13 @@ interface Wish {
 /** npm failed to get a package. */
 export class NpmError extends NotebookError {
   /** Whether the registry answered that it has no such version, or will not give it. */
-  readonly isLacking: boolean;
+  readonly isUnavailable: boolean;
 
   constructor(specifier: string, error: unknown) {
     const { code, reason } = failureOf(error);
     // An address in it may have a registry's password, or a proxy's.
     super("load", `npm could not get ${specifier} (${reason.replace(/\/\/[^/\s]*@/g, "//")}).`);
-    this.isLacking = /^(?:ETARGET|E40[34])$/.test(code ?? "");
+    this.isUnavailable = /^(?:ETARGET|E40[34])$/.test(code ?? "");
   }
 }
 

@@ -4,12 +4,18 @@ import { parseJavaScript, toCell, transpile, transpileTemplate } from "@observab
 import { parseCell } from "@observablehq/parser";
 import { importPart } from "../../../shared/error.js";
 import { spaced } from "../../definition.js";
-import { type CompiledCell, type Mode, type SourceCell, TYPES, modeOf, namesOf } from "../cell.js";
+import {
+  type Compiled,
+  type CompiledCell,
+  type Mode,
+  type SourceCell,
+  TYPES,
+  modeOf,
+  namesOf,
+} from "../cell.js";
 import { declarationsOf, literalOf } from "./declarations.js";
 import { failing, syntaxFailure } from "./failures.js";
 import { importOf, redirectModules, takeNotebookImports } from "./imports.js";
-
-export type Compiled = Partial<CompiledCell>;
 
 const NEEDS_SERVER: Partial<Record<Mode, string>> = { node: "Node.js", python: "Python", r: "R" };
 const INSTEAD = "Save its result in a file, and read that with FileAttachment";

@@ -3,8 +3,7 @@
 import { parseCell } from "@observablehq/parser";
 import { getLineInfo } from "acorn";
 import { messageOf } from "../../../shared/error.js";
-import { type Mode, type SourceCell, TYPES, stemOf } from "../cell.js";
-import type { Compiled } from "./compile.js";
+import { type Compiled, type Mode, type SourceCell, TYPES, stemOf } from "../cell.js";
 
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const DECLARED = new RegExp(
