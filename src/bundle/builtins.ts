@@ -2,9 +2,9 @@
 
 import * as classic from "@observablehq/stdlib/src/dependencies.js";
 import { RARE } from "../library/library.js";
-import { samplePath } from "../library/builtins/wrappers.js";
+import { samplePath } from "../library/builtins/lazy-loaders.js";
 import type { Dependency } from "../library/catalogue/classic.js";
-import { PACKAGES as source } from "../library/npm/pins.js";
+import { PACKAGES as source } from "../library/npm/source-pins.js";
 import type { Wanted } from "../store/packages.js";
 
 export interface Implicit {
@@ -139,7 +139,7 @@ export function implicitOf(name: string, isSource: boolean, code: string): Impli
     : isRare && name !== "resolve"
       ? { files: [samplePath(name)] }
       : {};
-  return isRare ? { ...own, parts: [...(own.parts ?? []), "library/builtins/wrappers"] } : own;
+  return isRare ? { ...own, parts: [...(own.parts ?? []), "library/builtins/lazy-loaders"] } : own;
 }
 
 /** An attachment can be handed from cell to cell, so its readers are looked for in all of the code. */

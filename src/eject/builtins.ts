@@ -2,9 +2,9 @@
 
 import * as classic from "@observablehq/stdlib/src/dependencies.js";
 import { RARE } from "../library/library.js";
-import { samplePath } from "../library/builtins/wrappers.js";
+import { samplePath } from "../library/builtins/lazy-loaders.js";
 import type { Dependency } from "../library/catalogue/classic.js";
-import { PACKAGES as source } from "../library/npm/pins.js";
+import { PACKAGES as source } from "../library/npm/source-pins.js";
 import { parseSpecifier } from "../library/npm/specifier.js";
 
 export interface Package {

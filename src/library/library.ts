@@ -45,7 +45,7 @@ export function classicBuiltins(library: Library): Record<string, () => unknown>
     ...Object.fromEntries(
       RARE.split(" ").map((name) => [
         name,
-        async () => (await import("./builtins/wrappers.js")).rareBuiltin(library, name),
+        async () => (await import("./builtins/lazy-loaders.js")).rareBuiltin(library, name),
       ]),
     ),
   };

@@ -5,7 +5,7 @@ import { type DsvOptions, parseDsv } from "./dsv.js";
 import { AbstractFile, BlobFile, UrlFile } from "./file.js";
 import type { Library } from "../library.js";
 import { modulesAt } from "../npm/import.js";
-import { PACKAGES } from "../npm/pins.js";
+import { PACKAGES } from "../npm/source-pins.js";
 
 const TYPES: Record<string, string> = {
   csv: "text/csv",

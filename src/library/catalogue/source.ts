@@ -7,7 +7,7 @@ import { withDependency } from "./classic.js";
 import { defaultOf } from "../npm/require.js";
 import { tex, withStylesheet } from "../npm/with-stylesheet.js";
 import { modulesAt } from "../npm/import.js";
-import { PACKAGES } from "../npm/pins.js";
+import { PACKAGES } from "../npm/source-pins.js";
 import { input } from "../builtins/source/views.js";
 
 /** Left to Observable JavaScript cells, which were written when there was nothing else. */

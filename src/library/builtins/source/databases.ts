@@ -4,7 +4,7 @@ import { DuckDBClient as Classic } from "@observablehq/stdlib/src/duckdb.js";
 import { type Database, openDuckDB } from "../duckdb.js";
 import type { Library } from "../../library.js";
 import { once } from "../../../shared/once.js";
-import { PACKAGES } from "../../npm/pins.js";
+import { PACKAGES } from "../../npm/source-pins.js";
 
 export function arrowClient(library: Library): { of(sources?: object, config?: object): Promise<object> } {
   return class DuckDBClient extends Classic {

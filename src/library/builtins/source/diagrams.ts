@@ -5,7 +5,7 @@ import type { Library } from "../../library.js";
 import { defaultOf } from "../../npm/require.js";
 import type { Tag } from "../../npm/with-stylesheet.js";
 import { modulesAt } from "../../npm/import.js";
-import { PACKAGES } from "../../npm/pins.js";
+import { PACKAGES } from "../../npm/source-pins.js";
 
 interface Viz {
   instance(): Promise<{ renderSVGElement(source: string, options: object): SVGSVGElement }>;
