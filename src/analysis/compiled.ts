@@ -1,6 +1,7 @@
 // Reads a `define` function: v3, v4, or the hosted import form.
 
 import type { Binding } from "../formats/source/cell.js";
+import { isAnonymousName, isModuleName } from "../shared/cell-names.js";
 import {
   type Attachment,
   type Link,
@@ -88,8 +89,7 @@ class DefineReader {
     if (name === undefined || !inputs || args.some(({ type }) => type === "SpreadElement")) return false;
 
     const variable = { ...common, name, inputs, ...definitionOf(syntax, args.at(-1), inputs) };
-    const isLoader =
-      /^module \d+$/.test(name ?? "") || (/^cell \w+$/.test(name ?? "") && inputs[0] === "@variable");
+    const isLoader = isModuleName(name) || (isAnonymousName(name) && inputs[0] === "@variable");
     if (isLoader) return Boolean(variable.code) && this.#loader(name!, variable.code!.fn, common.node);
     this.#module.variables.push(variable);
     return true;

@@ -2,6 +2,7 @@
 
 import type { Part } from "../formats/definition.js";
 import type { Binding, CompiledCell } from "../formats/source/cell.js";
+import { isAnonymousName } from "../shared/cell-names.js";
 import type { Fn, Node, Syntax } from "./syntax.js";
 
 /** One module of JavaScript. For a source notebook, it is what that compiles to. */
@@ -72,7 +73,7 @@ export function createModule(file: NotebookFile): Module {
 
 /** What a message calls a variable. */
 export function labelOf({ name, part, node, module }: Variable): string {
-  const known = name && !/^cell \w+$/.test(name) ? name : part?.cell.label;
+  const known = name && !isAnonymousName(name) ? name : part?.cell.label;
   if (known) return `cell "${known}"`;
   return part ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
 }

@@ -1,7 +1,6 @@
 // What some cells need, through imports and import-withs.
 
-import { spaced } from "../formats/definition.js";
-import { stemOf } from "../formats/source/cell.js";
+import { namesFor, spaced, stemOf } from "../shared/cell-names.js";
 import { type Link, type Module, type Variable, readsOf } from "./model.js";
 import type { Notebooks } from "./notebooks.js";
 
@@ -141,8 +140,7 @@ export async function findNeeds(
     for (const input of inputs) needName(instance, input, { variable, input });
     const source = imported && (await follow(instance, imported.link, variable));
     if (source) needName(source, imported.name, { variable, input: imported.name });
-    for (const prefix of name ? ["", "viewof ", "mutable "] : []) {
-      const sibling = prefix + stemOf(spaced(name!));
+    for (const sibling of name ? namesFor(stemOf(spaced(name))) : []) {
       // An import-with may replace `x` alone, and an import of `x` alone needs no more.
       if (module === main && sibling !== name)
         for (const each of definersOf(module, sibling)) need(instance, each);

@@ -1,8 +1,9 @@
 // Compiles a source notebook to a module, and reads that.
 
-import type { RunnableCell } from "../formats/source/cell.js";
-import { namesOf } from "../formats/source/cell.js";
+import { type RunnableCell, namesOf } from "../formats/source/cell.js";
+import type { Setting } from "../formats/source/setting.js";
 import { variablesOf } from "../formats/source/variables.js";
+import { isModuleName } from "../shared/cell-names.js";
 import { type CompiledCell, compileNotebook } from "./compiler.js";
 import { type Link, type Module, type NotebookFile, type Variable, createModule } from "./model.js";
 import { type Fn, type Node, Syntax } from "./syntax.js";
@@ -13,7 +14,6 @@ export const SOURCE_RUNTIME = "nb-embed:source";
 export async function readSource(bytes: Uint8Array, url: string, label: string): Promise<NotebookFile> {
   const { title, cells } = await compileNotebook(bytes, label);
   const text = `import {defineSourceNotebook} from "${SOURCE_RUNTIME}";
-import type { Setting } from "../formats/source/setting.js";
 
 export default defineSourceNotebook([
 ${cells.map(literalOf).join(",\n")}
@@ -77,7 +77,7 @@ function addCell(module: Module, cell: CompiledCell, node: Node, names: Set<stri
   });
   const source = { cell, variables: [] as Variable[] };
   let code = fn && { fn, inputs: cell.inputs };
-  for (const { name, inputs, compute } of recipes.filter((recipe) => !/^module \d+$/.test(recipe.name))) {
+  for (const { name, inputs, compute } of recipes.filter((recipe) => !isModuleName(recipe.name))) {
     const common = { module, node, name, source, part: compute.part, offered: compute.part.offered };
     const imported = imports.shift();
     source.variables.push(imported ? { ...common, inputs: [], imported } : { ...common, inputs, code });

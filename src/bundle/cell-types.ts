@@ -1,10 +1,11 @@
 // The type of a notebook's cells, as far as it can be told without running them.
 
-import { literalOf } from "../formats/source/compiler/declarations.js";
 import type { Variable } from "../analysis/model.js";
 import { definersOf } from "../analysis/needs.js";
 import type { Opened } from "../analysis/open.js";
 import { type Node, within } from "../analysis/syntax.js";
+import { literalOf } from "../formats/source/compiler/declarations.js";
+import { initialName, isViewName, namesFor, stemOf } from "../shared/cell-names.js";
 
 const LITERALS = { text: "string", boolean: "boolean", date: "Date" };
 
@@ -12,7 +13,8 @@ const LITERALS = { text: "string", boolean: "boolean", date: "Date" };
 export function cellsType({ outline }: Opened, among?: Set<Variable>): string[] {
   const names = new Set(
     outline.rows.flatMap(
-      ({ name, id }) => [name, id].filter((each) => each && !/^(?:initial|mutator) /.test(each)) as string[],
+      ({ name, id }) =>
+        [name, id].filter((each) => each && namesFor(stemOf(each)).includes(each)) as string[],
     ),
   );
   return [...names].flatMap((name) => {
@@ -24,8 +26,8 @@ export function cellsType({ outline }: Opened, among?: Set<Variable>): string[] 
 
 function typeOf(variable: Variable): string {
   const { name, module, code, constant, part } = variable;
-  if (name?.startsWith("viewof ")) return "EventTarget & { value: unknown }";
-  const [initial] = name ? definersOf(module, `initial ${name}`) : [];
+  if (isViewName(name)) return "EventTarget & { value: unknown }";
+  const [initial] = name ? definersOf(module, initialName(name)) : [];
   if (initial) return typeOf(initial);
   if (part?.role !== "declaration") return literalType(code ? returnedBy(code.fn.body) : constant);
 

@@ -1,5 +1,6 @@
+import type { Part } from "../formats/definition.js";
+import { isViewName, mutableName, ownName, prefixOf, spaced, viewName } from "../shared/cell-names.js";
 import type { NotebookError } from "../shared/error.js";
-import { type Part, spaced } from "../formats/definition.js";
 import { isLoader } from "./imports.js";
 import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";
 import {
@@ -136,7 +137,7 @@ export class Cells {
   }
 
   isView(variable: Variable): boolean {
-    return String(this.refOf(variable)).startsWith("viewof ");
+    return isViewName(this.refOf(variable));
   }
 
   /** Gives a variable a number that `find` knows for as long as `target` exists, and that no cell has. */
@@ -177,7 +178,7 @@ export class Cells {
     const imported = Boolean(importedBy(variable)) || inputs.some(isLoader);
     return this.insert({
       variable,
-      name: given === null || /^cell \w+$/.test(given) ? null : spaced(given),
+      name: ownName(given),
       place: this.#nextIndex,
       index: index ?? (part?.unlisted ? this.#nextUnlisted-- : this.#nextIndex++),
       part,
@@ -213,10 +214,10 @@ export class Cells {
   }
 
   #infoOf({ name, index, part, imported, offered, dependencies, definition }: Cell): CellInfo {
-    const isViewValue = name !== null && dependencies.includes(`viewof ${name}`);
-    const isInner = /^(?:initial|mutable|mutator) /.test(name ?? "");
-    const isMutable = isInner || (name !== null && this.#byName.has(`mutable ${name}`));
-    const isView = isViewValue || name?.startsWith("viewof ");
+    const isViewValue = name !== null && dependencies.includes(viewName(name));
+    const isInner = !!prefixOf(name) && !isViewName(name);
+    const isMutable = isInner || (name !== null && this.#byName.has(mutableName(name)));
+    const isView = isViewValue || isViewName(name);
     return {
       name,
       index,

@@ -1,6 +1,6 @@
 // A source cell can display things beside having a value, and does so while it is still running.
 
-import { givenName } from "../formats/definition.js";
+import { givenName, isViewName, viewName } from "../shared/cell-names.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
 import {
@@ -33,7 +33,7 @@ export const isBody = (variable: Variable): boolean => partOf(variable)?.role ==
 export function bodyOf(variable: Variable): Variable | undefined {
   const origin = originOf(variable);
   // A view's control stays in use under an override.
-  const declared = siblingOf(origin, `viewof ${nameOf(origin)}`) ?? origin;
+  const declared = siblingOf(origin, viewName(nameOf(origin))) ?? origin;
   if (isBody(declared)) return declared;
   // A cell that merely uses a text cell has that body as an input too. A shown copy's root has no name.
   const isOwn = (input: Variable): boolean =>
@@ -46,7 +46,7 @@ export function bodyOf(variable: Variable): Variable | undefined {
 
 /** The `viewof` variables that a body declares. */
 export const viewsOf = (body: Variable): Variable[] =>
-  [...outputsOf(body)].filter((output) => nameOf(output)?.startsWith("viewof "));
+  [...outputsOf(body)].filter((output) => isViewName(nameOf(output)));
 
 /** Who shows what each source cell displays. */
 export class Displays {

@@ -1,3 +1,4 @@
+import { viewName } from "../shared/cell-names.js";
 import type { CellInfo } from "./cells.js";
 import type { CellRef } from "./names.js";
 import type { Variable } from "./runtime.js";
@@ -24,7 +25,7 @@ export function findEffects(
   // A source cell is shown or used as a whole, whichever of its names that is by.
   const shownCells = new Set([...shown].map(cellOf));
   const isShown = ({ index }: CellInfo): boolean => shownCells.has(cellOf(index));
-  const isViewValue = ({ name, dependencies }: CellInfo): boolean => dependencies.includes(`viewof ${name}`);
+  const isViewValue = ({ name, dependencies }: CellInfo): boolean => dependencies.includes(viewName(name));
   const shownNames = new Set(
     graph
       .filter((cell) => isShown(cell) && (!isViewValue(cell) || shown.has(cell.name!)))
@@ -35,7 +36,7 @@ export function findEffects(
     if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
     // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
     const actsOn = (name: string, at: number): boolean =>
-      shownNames.has(name) || (shownNames.has(`viewof ${name}`) && calls(cell.source, at));
+      shownNames.has(name) || (shownNames.has(viewName(name)) && calls(cell.source, at));
     const style = isStyleOnly(cell.source);
     return style || (!used.has(cellOf(cell.index)) && cell.dependencies.some(actsOn))
       ? [{ cell, style }]

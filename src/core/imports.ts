@@ -1,7 +1,8 @@
 // Imports that load on first use: v4's, a source notebook's, and those of the hosted import form.
 
-import { NotebookError } from "../shared/error.js";
 import type { RuntimeModule } from "../formats/definition.js";
+import { isAnonymousName, isModuleName } from "../shared/cell-names.js";
+import { NotebookError } from "../shared/error.js";
 import {
   type Engine,
   type Variable,
@@ -22,13 +23,13 @@ const takesItself = (variable: Variable, at: number): boolean =>
 /** Whether the variable exists only to fetch an imported notebook: v4's `module 1`, or its hosted twin. */
 export function isLoader(variable: Variable): boolean {
   const name = nameOf(variable) ?? "";
-  return /^module \d+$/.test(name) || (/^cell \w+$/.test(name) && takesItself(variable, 0));
+  return isModuleName(name) || (isAnonymousName(name) && takesItself(variable, 0));
 }
 
 /** Call when a loader has its notebook. From here on, the graph is the one that an eager import gives. */
 export function completeImport(engine: Engine, loader: Variable, notebook: unknown): void {
   // A hosted loader binds its names itself, and must run again for one that was overridden at the time.
-  if (!nameOf(loader)!.startsWith("module ")) return;
+  if (!isModuleName(nameOf(loader))) return;
   // Loading again would make a second copy of a notebook that is imported with changes.
   if (!engine.isHeld(loader)) engine.hold(loader);
   const isEndless = closesCircle(moduleOf(loader), notebook as RuntimeModule);

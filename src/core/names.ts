@@ -1,3 +1,4 @@
+import { stemOf } from "../shared/cell-names.js";
 import { NotebookError } from "../shared/error.js";
 
 /** A cell's name, or its index in `graph()`. */
@@ -53,7 +54,7 @@ export function list(names: string[], conjunction: string): string {
 }
 
 function nearest(wanted: string, names: Iterable<string>): string[] {
-  const bare = (name: string): string => fold(name.replace(/^(?:viewof|mutable) /, ""));
+  const bare = (name: string): string => fold(stemOf(name));
   const target = bare(wanted);
   const limit = Math.max(1, Math.min(3, Math.ceil(target.length / 3)));
   return [...new Set(names)]

@@ -1,7 +1,8 @@
-import { NotebookError, importPart } from "../shared/error.js";
 import type { Definition, SourceHost } from "../formats/definition.js";
 import { definingError, loadDefinition } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
+import { stemOf } from "../shared/cell-names.js";
+import { NotebookError, importPart } from "../shared/error.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins.js";
 import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./callable.js";
@@ -408,8 +409,7 @@ export class LiveNotebook {
   #announceView(view: Variable, value: unknown, control: Control): void {
     for (const alias of aliasesOf(view)) {
       const name = this.#cells.refOf(alias);
-      if (typeof name === "string")
-        this.#options.onViewChange?.(name.replace(/^viewof /, ""), value, control);
+      if (typeof name === "string") this.#options.onViewChange?.(stemOf(name, "viewof"), value, control);
     }
   }
 

@@ -1,3 +1,4 @@
+import { initialName, mutableName, stemOf, viewName } from "../shared/cell-names.js";
 import { NotebookError } from "../shared/error.js";
 import type { Cells } from "./cells.js";
 import { bodyOf } from "./displays.js";
@@ -5,8 +6,8 @@ import { matchName } from "./names.js";
 import { Override, type Route, type Write } from "./override.js";
 import { type Engine, type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "./runtime.js";
 import type { Views } from "./views.js";
-import type { WhatIfEngine } from "./what-if/index.js";
 import { aliasesOf, originOf, reach, upstreamOf } from "./walk.js";
+import type { WhatIfEngine } from "./what-if/index.js";
 
 /** A notebook's overrides, and the route that each takes. Writes take effect together, in `apply`. */
 export class Overrides {
@@ -44,7 +45,7 @@ export class Overrides {
     const target = this.target(name);
     if (!target) throw this.#cells.missing(name);
     const ref = this.#cells.refOf(target);
-    return (typeof ref === "string" ? ref : name).replace(/^mutable /, "");
+    return stemOf(typeof ref === "string" ? ref : name, "mutable");
   }
 
   /** Adds a write, and returns the function that takes it away. */
@@ -65,7 +66,7 @@ export class Overrides {
 
   /** Call before the definition of `name` changes. Any override of it will go on top of the new one. */
   lift(name: string): void {
-    name = name.replace(/^initial /, "");
+    name = stemOf(name, "initial");
     this.#overrides.get(name)?.lift();
     if (this.#overrides.has(name)) this.#noteWrite(name);
   }
@@ -110,7 +111,7 @@ export class Overrides {
   /** The overrides that go through a view's control, under each name that the notebook has for it. */
   through(view: Variable): Override[] {
     return [...aliasesOf(view)].flatMap((alias) => {
-      const override = this.#overrides.get(String(this.#cells.refOf(alias)).replace(/^viewof /, ""));
+      const override = this.#overrides.get(stemOf(String(this.#cells.refOf(alias)), "viewof"));
       return override?.route?.by === "view" && override.route.variable === view ? [override] : [];
     });
   }
@@ -141,13 +142,13 @@ export class Overrides {
     if (!variable) return undefined;
     // Dependents wait for a value that is yet to come, or fail with it, whatever kind of cell it is for.
     if (this.#overrides.get(name)?.isAwaiting) return { by: "value", variable };
-    const [mutable, view] = [`mutable ${name}`, `viewof ${name}`].map((part) => {
+    const [mutable, view] = [mutableName(name), viewName(name)].map((part) => {
       const cell = this.#cells.find(part);
       return cell && originOf(cell);
     });
 
-    const initial = mutable && siblingOf(mutable, nameOf(mutable)!.replace(/^mutable /, "initial "));
-    if (initial && initial !== mutable) return { by: "mutable", variable: mutable, initial };
+    const initial = mutable && siblingOf(mutable, initialName(stemOf(nameOf(mutable)!)));
+    if (initial) return { by: "mutable", variable: mutable, initial };
 
     const others = (v: Variable): Variable[] => [...outputsOf(v)].filter((output) => output !== variable);
     // A source cell builds its control whenever it runs.
@@ -155,7 +156,7 @@ export class Overrides {
     if (inUse) return { by: "view", variable: view };
     // A view's value can be imported without its control. Once it is replaced, only the last route knows from where.
     const origin = originOf(variable);
-    const far = siblingOf(origin, `viewof ${nameOf(origin)}`) ?? this.#overrides.get(name)?.route?.view;
+    const far = siblingOf(origin, viewName(nameOf(origin))) ?? this.#overrides.get(name)?.route?.view;
     return { by: "value", variable, view: view ?? far };
   }
 }

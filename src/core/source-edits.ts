@@ -1,20 +1,14 @@
 // Cells given as source, by a page's templates and by `defineSource`, laid over a notebook's own. Loaded on first use.
 
-import { NotebookError } from "../shared/error.js";
 import type { SourceHost } from "../formats/definition.js";
-import {
-  type RunnableCell,
-  type SourceCell,
-  TYPES,
-  modeOf,
-  namesOf,
-  stemOf,
-} from "../formats/source/cell.js";
+import { type Script, readCells } from "../formats/html/scripts.js";
+import { type RunnableCell, type SourceCell, TYPES, modeOf, namesOf } from "../formats/source/cell.js";
 import { toRunnable } from "../formats/source/load.js";
 import { settingInPage } from "../formats/source/notebook.js";
-import { type Script, readCells } from "../formats/html/scripts.js";
 import type { Setting } from "../formats/source/setting.js";
 import { type Recipe, variablesOf } from "../formats/source/variables.js";
+import { isModuleName, ownName, stemOf } from "../shared/cell-names.js";
+import { NotebookError } from "../shared/error.js";
 import type { DefinedSource, SourceOptions } from "./api.js";
 import type { Cell, Cells } from "./cells.js";
 import { isLoader } from "./imports.js";
@@ -72,7 +66,7 @@ class Cover {
 }
 
 const ofRecipe = ({ name, compute: { part } }: Recipe): Entry => ({
-  name: /^(?:cell|module) \w+$/.test(name) ? null : name,
+  name: isModuleName(name) ? null : ownName(name),
   id: part.cell.id,
   group: part.cell,
 });

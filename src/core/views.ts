@@ -1,3 +1,4 @@
+import { isViewName, prefixOf, stemOf } from "../shared/cell-names.js";
 import { equal } from "../shared/equal.js";
 import { type Control, chooseByLabel, eventOf, isControl, moveControl, readControl } from "./control.js";
 import {
@@ -60,8 +61,8 @@ export class Views {
     if (!value || importedBy(variable)) return;
 
     const name = nameOf(variable);
-    if (name?.startsWith("mutable ")) this.#latest.set(variable, value as { value: unknown });
-    else if (name?.startsWith("viewof ") && isControl(value)) this.#listen(variable, value);
+    if (prefixOf(name) === "mutable") this.#latest.set(variable, value as { value: unknown });
+    else if (isViewName(name) && isControl(value)) this.#listen(variable, value);
   }
 
   /** The control's value, in a box. Nothing unless it is built and not about to be replaced. */
@@ -178,6 +179,6 @@ export class Views {
 
 /** `x`, for `viewof x` or `mutable x`, unless an override has cut it off from there. */
 function valueHalf(source: Variable): Variable | undefined {
-  const half = siblingOf(source, nameOf(source)!.replace(/^\w+ /, ""));
+  const half = siblingOf(source, stemOf(nameOf(source)!));
   return half && inputsOf(half).length > 0 ? half : undefined;
 }

@@ -1,8 +1,8 @@
 // What shape a variable's code has, once the wrapping that a compiler gave it is taken off.
 
-import { spaced } from "../formats/definition.js";
 import type { Link, Variable } from "../analysis/model.js";
 import { type Fn, type Node, type Syntax, childrenOf, isFunction, within } from "../analysis/syntax.js";
+import { mutableName, prefixOf, spaced, viewName } from "../shared/cell-names.js";
 
 export type Form =
   /** `fn` is the function around it, whose parameters are the inputs. */
@@ -74,9 +74,9 @@ export function shapeOf(variable: Variable): Shape | string {
       if (!name!.includes(" ")) return glue("member", body.name!);
       return "it is declared among other statements. Give it a cell of its own";
     }
-    if (inputs[0] === `viewof ${name}`) return glue("view", inputs[0]);
+    if (inputs[0] === viewName(name)) return glue("view", inputs[0]);
     if (sole) return "Observable JavaScript writes to it. Write `.value` in a JavaScript cell";
-    return glue(name!.startsWith("mutable ") ? "holder" : "mutable", inputs[0]!);
+    return glue(prefixOf(name) === "mutable" ? "holder" : "mutable", inputs[0]!);
   }
   if (!code) {
     const node = syntax.valueOf(constant);
@@ -86,11 +86,11 @@ export function shapeOf(variable: Variable): Shape | string {
   const { fn } = code;
   const returned = returnedBy(fn);
   const text = returned ? syntax.textOf(returned) : "";
-  if (inputs.includes(`viewof ${name}`) && /^[\w$]+\.input\([\w$]+\)$/.test(text))
-    return glue("view", `viewof ${name}`);
-  if (inputs[0] === "Mutable" && inputs[1]?.startsWith("initial ") && /^new [\w$]+\([\w$]+\)$/.test(text))
-    return glue("holder", inputs[1]);
-  if (inputs[0] === `mutable ${name}` && /^[\w$]+\.generator$/.test(text)) return glue("mutable", inputs[0]);
+  if (inputs.includes(viewName(name)) && /^[\w$]+\.input\([\w$]+\)$/.test(text))
+    return glue("view", viewName(name));
+  if (inputs[0] === "Mutable" && prefixOf(inputs[1]) === "initial" && /^new [\w$]+\([\w$]+\)$/.test(text))
+    return glue("holder", inputs[1]!);
+  if (inputs[0] === mutableName(name) && /^[\w$]+\.generator$/.test(text)) return glue("mutable", inputs[0]);
 
   const isTangled =
     fn.params.length > code.inputs.length ||
@@ -171,7 +171,7 @@ function soleOf(body: Variable): { heir: Variable; node: Node } | undefined {
     return undefined;
   if (importsIn(syntax, only!).length > 0) return undefined;
   const [control] = init.type === "CallExpression" ? init.arguments : [];
-  const isView = (via === "view" || via === "Generators") && named(`viewof ${name}`);
+  const isView = (via === "view" || via === "Generators") && named(viewName(name));
   const views = syntax.bindingOf(body.code.fn.params[inputs!.indexOf("view")])?.reads.length ?? 0;
   if (views > Number(via === "view" && Boolean(isView))) return undefined;
   return isView && control ? { heir: isView, node: control } : { heir: named(name), node: init };

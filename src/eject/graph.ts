@@ -1,10 +1,10 @@
 // Finds the cells that the shown ones need, and puts them in order. One that cannot be ejected becomes a failure.
 
 import globals from "globals";
-import { spaced } from "../formats/definition.js";
-import { append, definersOf } from "../analysis/needs.js";
 import type { Link, Module, Variable } from "../analysis/model.js";
+import { append, definersOf } from "../analysis/needs.js";
 import type { Node } from "../analysis/syntax.js";
+import { ownName, spaced } from "../shared/cell-names.js";
 import { builtinFor } from "./builtins.js";
 import { type Cell, type Unit, isLocal, sourceOf } from "./cells.js";
 import type { Ejection } from "./ejection.js";
@@ -127,7 +127,7 @@ export class Graph {
 
   #cellOf(unit: Unit, given: Variable): Cell {
     const variable = (given.code && heirOf(given)) || given;
-    const name = variable.name && !/^cell \w+$/.test(variable.name) ? spaced(variable.name) : null;
+    const name = ownName(variable.name);
     return this.#add(unit, variable, () => ({ name, variable, form: { type: "import" } }));
   }
 

@@ -1,6 +1,7 @@
 // Writes index.html.
 
 import { STYLE, escapeHtml } from "../bundle/site/page.js";
+import { stemOf } from "../shared/cell-names.js";
 import type { ImportMap } from "./import-map.js";
 
 const scriptJson = (value: unknown, indent?: number): string =>
@@ -44,7 +45,7 @@ export function pageOf(
     Array.from(code.matchAll(/(?:\]\(|href=\\?["']?)#([\p{ID_Continue}$-]+)/gu), ([, name]) => name),
   );
   const idOf = (place: string): string => {
-    const name = place.replace(/^viewof /, "");
+    const name = stemOf(place, "viewof");
     return linked.delete(name) ? ` id="${escapeHtml(name)}"` : "";
   };
   return [

@@ -1,7 +1,8 @@
 // Writes the cells that have code of their author's.
 
-import type { Edit } from "../shared/edits.js";
 import { type Fn, type Node, isFunction } from "../analysis/syntax.js";
+import { isViewName, stemOf } from "../shared/cell-names.js";
+import type { Edit } from "../shared/edits.js";
 import { CellAttachments } from "./attachments.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, isLocal } from "./cells.js";
@@ -171,7 +172,8 @@ export class CodeWriter {
     const [{ name, form }, { scope, page }] = [cell, this.#bindings];
     const subject =
       name ?? page.places.get(cell) ?? (form.type === "statements" ? form.declared[0] : undefined) ?? "cell";
-    return scope.fresh(`${name ? "create" : "run"} ${subject.replace(/^viewof (.*)/, "$1 view")}`, false);
+    const words = isViewName(subject) ? `${stemOf(subject)} view` : subject;
+    return scope.fresh(`${name ? "create" : "run"} ${words}`, false);
   }
 
   #localsOf(cell: Cell, isAtTop: boolean): Locals {

@@ -1,8 +1,8 @@
 // Writes one notebook as a module.
 
-import { spaced } from "../formats/definition.js";
-import { Failure } from "../bundle/problems/problems.js";
 import type { Link } from "../analysis/model.js";
+import { Failure } from "../bundle/problems/problems.js";
+import { spaced } from "../shared/cell-names.js";
 import { Bindings, type Page } from "./bindings.js";
 import { type Cell, type Unit, sourceOf } from "./cells.js";
 import { isInput } from "./inputs.js";

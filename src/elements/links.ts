@@ -1,6 +1,7 @@
 // Makes `#name` lead to the shown cell of that name. An id would do that, but would also become a page global.
 // Loaded once the page's address has a fragment.
 
+import { viewName } from "../shared/cell-names.js";
 import { NbCell } from "./nb-cell.js";
 import type { Owner } from "./part.js";
 
@@ -71,7 +72,7 @@ function find(): Element | undefined {
   const isSameCell = ({ owner, cellRef }: NbCell): boolean => {
     const notebook = owner?.session.notebook;
     const own = cellRef !== undefined && notebook?.cellOf(cellRef);
-    return Boolean(own) && [name, `viewof ${name}`].some((ref) => notebook!.cellOf(ref) === own);
+    return Boolean(own) && [name, viewName(name)].some((ref) => notebook!.cellOf(ref) === own);
   };
   return shown.find(({ cellRef }) => cellRef === name) ?? shown.find(isSameCell) ?? element ?? undefined;
 }

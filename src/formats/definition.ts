@@ -77,12 +77,6 @@ export interface Part {
   warn?: () => void;
 }
 
-/** The name of the variable through which a source cell sees an override of what it declares. */
-export const givenName = (name: string | null): string => `given ${name}`;
-
-/** Plain JavaScript, and so the hosted import form, spells `viewof x` as `viewof$x`. */
-export const spaced = (name: string): string => name.replace(/^(viewof|mutable)\$/, "$1 ");
-
 /** Compiled notebooks have no types, and hand-written ones have types of their own. */
 type AnyDefine = (runtime: never, observer: never) => unknown;
 

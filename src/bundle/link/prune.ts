@@ -1,12 +1,12 @@
 // Takes out of a notebook's file what the build does not need. Source maps show the result, so nothing left out is published.
 
-import { digestOf } from "../../core/names.js";
-import type { Edit } from "../../shared/edits.js";
-import { spaced } from "../../formats/definition.js";
 import type { NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
 import type { Place } from "../../analysis/requests.js";
 import type { Node } from "../../analysis/syntax.js";
+import { digestOf } from "../../core/names.js";
+import { ownName } from "../../shared/cell-names.js";
+import type { Edit } from "../../shared/edits.js";
 
 export interface Pruning {
   edits: Edit[];
@@ -88,7 +88,7 @@ export function removeNode(
 
 function digestsOf(run: Variable[]): Set<string> {
   const names = run.flatMap(({ name, part }) => [name, part?.cell.id]);
-  return new Set(names.flatMap((name) => (name && !/^cell \w+$/.test(name) ? digestOf(spaced(name)) : [])));
+  return new Set(names.flatMap((name) => ownName(name) ?? []).map(digestOf));
 }
 
 function markerFor(variable: Variable, name: string): string {

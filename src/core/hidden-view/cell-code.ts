@@ -1,3 +1,4 @@
+import { stemOf } from "../../shared/cell-names.js";
 import { type Variable, definitionOf, inputsOf, nameOf, partOf, siblingOf } from "../runtime.js";
 import { type Token, is, membersOf, split, statementAt, tokenize } from "./tokens.js";
 
@@ -35,7 +36,7 @@ export class CellCode {
     this.#statements = isBlock ? body[0]!.inside : body;
     const returned = isBlock ? returnedBy(this.#statements) : body;
     // A source cell's statements return all that they declare.
-    const declared = part?.role === "declaration" && nameOf(variable)!.replace(/^viewof /, "");
+    const declared = part?.role === "declaration" && stemOf(nameOf(variable)!, "viewof");
     this.result = declared ? (membersOf(this.resolve(returned))?.get(declared) ?? []) : returned;
   }
 

@@ -1,8 +1,9 @@
 // What an override means to a view whose control is not in use. Loaded on first use.
 
+import { parseText, readingsOf } from "../../data/text.js";
+import { isModuleName } from "../../shared/cell-names.js";
 import { equal } from "../../shared/equal.js";
 import { NotebookError } from "../../shared/error.js";
-import { parseText, readingsOf } from "../../data/text.js";
 import { type Control, chooseByLabel, isControl, moveControl, readControl, refusal } from "../control.js";
 import { isLoader } from "../imports.js";
 import { type Input, valueOf } from "../override.js";
@@ -75,7 +76,7 @@ const hasLabel = ({ label }: { label?: string | undefined }): boolean => label !
 function loaderOf(view: Variable): Variable | undefined {
   const [first] = inputsOf(originOf(view));
   // A hosted loader would bind the overridden name too.
-  return first && isLoader(first) && nameOf(first)!.startsWith("module ") ? first : undefined;
+  return first && isLoader(first) && isModuleName(nameOf(first)) ? first : undefined;
 }
 
 /** A value has its type already, so one that the control would not take is still passed on. */

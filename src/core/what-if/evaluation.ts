@@ -1,3 +1,4 @@
+import { prefixOf } from "../../shared/cell-names.js";
 import { isBody } from "../displays.js";
 import { explainFailure } from "../failure.js";
 import { completeImport } from "../imports.js";
@@ -176,7 +177,7 @@ export class Evaluation {
     this.question.asker?.used(variable, outcome);
     if (outcome.status === "rejected") return new Failure(outcome.origin, outcome.error);
     // What a copy writes to a mutable must not reach the live notebook.
-    if (nameOf(variable)?.startsWith("mutable "))
+    if (prefixOf(nameOf(variable)) === "mutable")
       return { value: { value: (outcome.value as { value: unknown }).value } };
     return needsOwnCopy(variable, outcome.value) ? this.#copy(variable, true) : outcome;
   }

@@ -1,6 +1,6 @@
 import { asDate } from "../../data/text.js";
-import { givenName } from "../../formats/definition.js";
 import { WidthMeter } from "../../library/builtins/width.js";
+import { givenName } from "../../shared/cell-names.js";
 import { isControl, readControl } from "../control.js";
 import { bodyOf, viewsOf } from "../displays.js";
 import { runningEffects } from "../effects.js";

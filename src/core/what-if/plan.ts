@@ -1,3 +1,4 @@
+import { isViewName, ownName } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
 import { isLoader } from "../imports.js";
 import { type Variable, inputsOf, isImplicit, nameOf } from "../runtime.js";
@@ -68,5 +69,5 @@ export function needlessOverride(
 /** A node has one parent, so a copy that takes one needs its own. A view's control stays shared. */
 export function needsOwnCopy(variable: Variable, value: unknown): boolean {
   const isNode = typeof Node !== "undefined" && (value instanceof Element || value instanceof Text);
-  return isNode && !/^viewof[ $]/.test(nameOf(variable) ?? "");
+  return isNode && !isViewName(ownName(nameOf(variable)));
 }

@@ -1,4 +1,4 @@
-import { givenName } from "../../formats/definition.js";
+import { givenName, initialName, mutableName, stemOf, viewName } from "../../shared/cell-names.js";
 import { type CellRef, unknownCell } from "../names.js";
 import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime.js";
 import { originOf } from "../walk.js";
@@ -49,15 +49,15 @@ export function scopeAround(host: WhatIfHost, cell: Variable): Scope {
 
 /** Views and mutables are overridden where they were defined, so that an imported notebook's cells see it too. */
 function targetsOf(name: string, variable: Variable, find: Scope["find"]): Variable[] {
-  const part = (prefix: string, replacement: string): Variable | undefined => {
-    const cell = find(`${prefix} ${name}`);
+  const part = (prefixed: string, rename: (stem: string) => string): Variable | undefined => {
+    const cell = find(prefixed);
     const origin = cell && originOf(cell);
-    const found = origin && siblingOf(origin, nameOf(origin)!.replace(`${prefix} `, replacement));
+    const found = origin && siblingOf(origin, rename(stemOf(nameOf(origin)!)));
     return found === origin ? undefined : found;
   };
-  const initial = part("mutable", "initial ");
+  const initial = part(mutableName(name), initialName);
   partOf(variable)?.warn?.();
   return initial
     ? [initial]
-    : [variable, part("viewof", "") ?? siblingOf(variable, givenName(name)) ?? variable];
+    : [variable, part(viewName(name), String) ?? siblingOf(variable, givenName(name)) ?? variable];
 }

@@ -1,9 +1,10 @@
 // How <nb-check> comes to its verdict, and the words for it. Loaded by the first check in a page.
 
 import type { CellState } from "../../core/index.js";
+import { parseDate, parseText } from "../../data/text.js";
+import { viewName } from "../../shared/cell-names.js";
 import { equal } from "../../shared/equal.js";
 import { NotebookError } from "../../shared/error.js";
-import { parseDate, parseText } from "../../data/text.js";
 import { NbErrorEvent } from "../events.js";
 import { Hydration } from "../hydration.js";
 import type { NbInput } from "../nb-input.js";
@@ -92,7 +93,7 @@ export class Judge {
     if (field && !field.read()) return true;
     return (
       status === "fulfilled" &&
-      !!(field ?? owner?.session.notebook?.has(`viewof ${name}`)) &&
+      !!(field ?? owner?.session.notebook?.has(viewName(name))) &&
       (typeof value === "string" ? !value.trim() : value == null || Number.isNaN(value))
     );
   }

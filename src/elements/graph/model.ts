@@ -1,6 +1,7 @@
 // A notebook's cells as nodes and edges. <nb-graph> and `nb-embed graph` both draw this.
 
 import type { CellInfo } from "../../core/index.js";
+import { viewName } from "../../shared/cell-names.js";
 
 /** What the legend calls each. */
 export const KINDS = {
@@ -28,7 +29,7 @@ export interface GraphNode {
 /** The built-ins by which the parts of a view or a mutable hang together, which its author never wrote. */
 const isGlue = ({ name, dependencies }: CellInfo, input: string): boolean =>
   input.startsWith("@") ||
-  (input === "Generators" && dependencies.includes(`viewof ${name}`)) ||
+  (input === "Generators" && dependencies.includes(viewName(name))) ||
   (input === "Mutable" && /^muta\w+ /.test(name ?? ""));
 
 const isLibrary = ({ dependencies, source }: CellInfo): boolean =>

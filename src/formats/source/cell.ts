@@ -1,7 +1,8 @@
 // A cell of a source notebook, at each step from text to function.
 
-import type { NotebookModule } from "../definition.js";
 import type { Modules } from "../../library/npm/import.js";
+import { stemOf } from "../../shared/cell-names.js";
+import type { NotebookModule } from "../definition.js";
 
 /** The `type` of a cell's `<script>` in each mode. */
 export const TYPES = {
@@ -100,9 +101,6 @@ export type RunnableCell = CompiledCell<
   (modules: Modules, given?: object) => (...inputs: unknown[]) => unknown
 >;
 
-/** `x`, for each of the names that a view or a mutable has. */
-export const stemOf = (name: string): string => name.replace(/^(?:viewof|mutable|initial|mutator) /, "");
-
 /** The declarations whose overrides the cell's own statements see. */
 export const givenIn = ({ declarations = [] }: CompiledCell<unknown>): Declaration[] =>
   declarations.filter(({ reading }) => reading && reading !== "own");
@@ -111,5 +109,5 @@ export const givenIn = ({ declarations = [] }: CompiledCell<unknown>): Declarati
 export function namesOf({ output, declarations = [], imports }: CompiledCell<unknown>): string[] {
   const imported = imports.flatMap(({ bindings }) => bindings.map(({ alias }) => alias));
   const names = [...(output ? [output] : []), ...declarations.map(({ name }) => name), ...imported];
-  return [...new Set(names.map(stemOf))];
+  return [...new Set(names.map((name) => stemOf(name)))];
 }

@@ -1,6 +1,7 @@
 // How an override of a declaration reaches the cell that declares it, as it runs. See own-overrides.ts for its code.
 
-import { type Part, type SourceHost, givenName } from "../definition.js";
+import { givenName } from "../../shared/cell-names.js";
+import type { Part, SourceHost } from "../definition.js";
 import type { Declaration } from "./cell.js";
 
 /** What `given n` holds while `n` is not overridden. */

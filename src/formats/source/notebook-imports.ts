@@ -1,7 +1,8 @@
 // Imports between notebooks, in the lazy shape of compiled ones: see core/imports.ts.
 
-import { nextSerial } from "../../shared/serial.js";
+import { moduleName } from "../../shared/cell-names.js";
 import { once } from "../../shared/once.js";
+import { nextSerial } from "../../shared/serial.js";
 import { moduleUrl } from "../address.js";
 import type {
   Define,
@@ -33,7 +34,7 @@ export function importVariables(
   { host, base }: Setting,
   add: Add,
 ): void {
-  const loader = `module ${FIRST_LOADER + nextSerial()}`;
+  const loader = moduleName(FIRST_LOADER + nextSerial());
   add(loader, ["@variable"], async (self: RuntimeVariable) => {
     const module = host.instantiate(await definitionOf(load ?? moduleUrl(from, host.main.api, base), host));
     return injections.length > 0 ? module.derive(injections, host.moduleOf(self)) : module;

@@ -1,9 +1,10 @@
 // A source notebook as a definition like any other. It needs no compiler, so cells compiled ahead of time use it too.
 
-import { absolute } from "../../shared/url.js";
-import { ONLY_CLASSIC, sourceBuiltins } from "../../library/catalogue/source.js";
 import { type Shipped, sourceFiles } from "../../library/attachments/source.js";
-import { type Define, type RuntimeModule, type SourceHost, givenName } from "../definition.js";
+import { ONLY_CLASSIC, sourceBuiltins } from "../../library/catalogue/source.js";
+import { givenName } from "../../shared/cell-names.js";
+import { absolute } from "../../shared/url.js";
+import type { Define, RuntimeModule, SourceHost } from "../definition.js";
 import { type RunnableCell, namesOf } from "./cell.js";
 import { NOT_GIVEN } from "./given.js";
 import type { Setting } from "./setting.js";

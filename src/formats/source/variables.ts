@@ -1,11 +1,20 @@
 // The runtime variables that one source cell comes to, in the shapes that compiled notebooks have.
 
 import { input } from "@observablehq/stdlib/src/generators/input.js";
-import { nextSerial } from "../../shared/serial.js";
 import { Mutable } from "../../library/builtins/mutable.js";
 import { controlOf } from "../../library/builtins/source/views.js";
+import {
+  anonymousName,
+  initialName,
+  isViewName,
+  mutableName,
+  prefixOf,
+  stemOf,
+  viewName,
+} from "../../shared/cell-names.js";
+import { nextSerial } from "../../shared/serial.js";
 import type { Part, SourceHost } from "../definition.js";
-import { type Declaration, type Literal, type RunnableCell, namesOf, stemOf } from "./cell.js";
+import { type Declaration, type Literal, type RunnableCell, namesOf } from "./cell.js";
 import { overrideHooks } from "./given.js";
 import { type Add, importVariables } from "./notebook-imports.js";
 import { type Exports, type Holder, initialOf, runnerOf } from "./run.js";
@@ -40,17 +49,17 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
   const { output, declarations = [], hidden, literal } = cell;
   const { inputs, run, displays } = runnerOf(cell, setting);
   const own = { dependencies: cell.inputs, offered: !hidden, sample: literal && SAMPLES[literal] };
-  const stem = output && stemOf(output);
+  const stem = stemOf(output ?? "");
 
-  if (output?.startsWith("mutable ")) {
-    add(`initial ${stem}`, inputs, run, own);
-    add(output, [`initial ${stem}`], (value) => new Classic(value));
-    add(stem!, [output], ({ generator }: Holder) => generator, { offered: !hidden, hasId: true });
+  if (output && prefixOf(output) === "mutable") {
+    add(initialName(stem), inputs, run, own);
+    add(output, [initialName(stem)], (value) => new Classic(value));
+    add(stem, [output], ({ generator }: Holder) => generator, { offered: !hidden, hasId: true });
     return recipes;
   }
 
   // An import-with copies variables by name, so even an anonymous one needs one.
-  const name = output ?? `cell s${nextSerial()}`;
+  const name = output ?? anonymousName(`s${nextSerial()}`);
   const isSole = !output && declarations.length === 1;
   const role = displays || cell.declarations ? "body" : undefined;
   add(name, inputs, run, {
@@ -60,7 +69,7 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
     hasId: !isSole,
     unlisted: !output && declarations.length > 0,
   });
-  if (output?.startsWith("viewof ")) add(stem!, [output], (control) => input(control));
+  if (output && isViewName(output)) add(stem, [output], (control) => input(control));
   declarations.forEach((declaration, i) => {
     const { via, literal } = declaration;
     const isBuiltin = via && cell.inputs.includes(via) && !setting.defines(via);
@@ -86,11 +95,11 @@ function declare(
 ): void {
   if (!via) return add(name, [body], (exports: Exports) => exports[name], { ...part, hasId });
   if (via !== "Mutable") {
-    add(`viewof ${name}`, [body], (exports: Exports) => controlOf(exports[name]), part);
-    return add(name, [`viewof ${name}`], (control) => input(control), { hasId });
+    add(viewName(name), [body], (exports: Exports) => controlOf(exports[name]), part);
+    return add(name, [viewName(name)], (control) => input(control), { hasId });
   }
 
-  const [initial, mutable] = [`initial ${name}`, `mutable ${name}`];
+  const [initial, mutable] = [initialName(name), mutableName(name)];
   add(initial, [body], (exports: Exports) => initialOf(exports[name] as Holder), part);
   add(
     mutable,

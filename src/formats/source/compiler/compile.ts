@@ -2,8 +2,8 @@
 
 import { parseJavaScript, toCell, transpile, transpileTemplate } from "@observablehq/notebook-kit";
 import { parseCell } from "@observablehq/parser";
+import { spaced } from "../../../shared/cell-names.js";
 import { importPart } from "../../../shared/error.js";
-import { spaced } from "../../definition.js";
 import {
   type Compiled,
   type CompiledCell,

@@ -2,8 +2,9 @@
 
 import { parseCell } from "@observablehq/parser";
 import { getLineInfo } from "acorn";
+import { stemOf } from "../../../shared/cell-names.js";
 import { messageOf } from "../../../shared/error.js";
-import { type Compiled, type Mode, type SourceCell, TYPES, stemOf } from "../cell.js";
+import { type Compiled, type Mode, type SourceCell, TYPES } from "../cell.js";
 
 const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const DECLARED = new RegExp(

@@ -2,9 +2,9 @@
 
 import { type AnyNode, type ImportDeclaration, parseExpressionAt } from "acorn";
 import { simple } from "acorn-walk";
+import { mutableName, spaced, viewName } from "../../../shared/cell-names.js";
 import { type Edit, applyEdits } from "../../../shared/edits.js";
 import { isSourceUrl } from "../../address.js";
-import { spaced } from "../../definition.js";
 import type { Binding, CompiledCell, NotebookImport } from "../cell.js";
 
 type Specifier = ImportDeclaration["specifiers"][number] & { view?: boolean; mutable?: boolean };
@@ -68,8 +68,9 @@ function bindingsOf(specifier: Specifier): Binding[] {
   }
   const { imported, local, view, mutable } = specifier;
   const name = imported.type === "Identifier" ? imported.name : String(imported.value);
-  const prefixes = view ? ["viewof ", ""] : mutable ? ["mutable ", ""] : [""];
-  return prefixes.map((prefix) => ({ name: spaced(prefix + name), alias: spaced(prefix + local.name) }));
+  const plain = { name: spaced(name), alias: spaced(local.name) };
+  const prefixed = view ? viewName : mutable && mutableName;
+  return prefixed ? [{ name: prefixed(name), alias: prefixed(local.name) }, plain] : [plain];
 }
 
 const isImportMeta = (node: AnyNode): boolean => node.type === "MetaProperty" && node.meta.name === "import";
