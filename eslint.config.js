@@ -5,7 +5,7 @@ import ts from "typescript-eslint";
 
 /** Data flows one way: a folder imports only from those before it. */
 const LAYERS =
-  "shared data library formats core export elements store analysis bundle eject prerender vite cli".split(
+  "shared data library formats core export elements wrappers store analysis bundle eject prerender vite cli".split(
     " ",
   );
 
@@ -28,10 +28,7 @@ export default defineConfig(
   LAYERS.map((layer, i) => ({
     files: [`src/${layer}/**`],
     rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [...LAYERS.slice(i + 1), "react", "vue"].map((later) => `**/${later}/*`) },
-      ],
+      "no-restricted-imports": ["error", { patterns: LAYERS.slice(i + 1).map((later) => `**/${later}/*`) }],
     },
   })),
 );

@@ -13,7 +13,7 @@ import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
 
-const BROWSER_ENTRIES = ["", "core/", "elements/", "react/", "vue/"];
+const BROWSER_ENTRIES = ["", "core/", "elements/", "wrappers/react/", "wrappers/vue/"];
 
 const bundled = new Set();
 
@@ -131,7 +131,7 @@ const external = (id) =>
   Object.keys({ ...dependencies, ...peerDependencies }).some(
     (name) => name !== LIT && (id === name || id.startsWith(`${name}/`)),
   );
-const banner = ({ fileName }) => (fileName === "react/index.js" ? '"use client";' : "");
+const banner = ({ fileName }) => (fileName === "wrappers/react/index.js" ? '"use client";' : "");
 
 // A file for each module, so that `nb-embed build` can take the ones that a site needs.
 await build({

@@ -1,7 +1,7 @@
 // Types for the parts of Observable's packages that we use; the packages ship none.
 
 declare module "@observablehq/runtime" {
-  /** Described in core/runtime.ts, the one file that knows what is inside. */
+  /** Described in core/runtime/internals.ts, the one file that knows what is inside. */
   export const Runtime: new (builtins: undefined, global: (name: string) => unknown) => unknown;
 }
 

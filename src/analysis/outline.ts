@@ -1,7 +1,7 @@
 // A notebook's cells as the elements will see them. It is the real `core`, given functions that only have their text.
 // Nothing is watched, so none of them runs.
 
-import { findEffects } from "../core/effects.js";
+import { findEffects } from "../core/cells/effects.js";
 import type { CellInfo, CellRef } from "../core/index.js";
 import { LiveNotebook } from "../core/notebook.js";
 import type { Define } from "../formats/definition.js";

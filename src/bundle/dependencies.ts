@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import { NotebookError } from "../shared/error.js";
-import { list } from "../core/names.js";
+import { list } from "../core/cells/names.js";
 import { planNotebook } from "./plan.js";
 import { isPath, mapPaths } from "../store/options.js";
 import type { KeptGoingBuild } from "../store/kept-going.js";

@@ -4,24 +4,24 @@ import type { LibraryOptions } from "../library/options.js";
 import { stemOf } from "../shared/cell-names.js";
 import { NotebookError, importPart } from "../shared/error.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
-import { Builtins } from "./builtins.js";
-import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./callable.js";
-import { type CellInfo, Cells } from "./cells.js";
-import type { Control } from "./control.js";
-import { type DisplayListener, Displays } from "./displays.js";
-import { diagnose, explainFailure } from "./failure.js";
-import { completeImport, isLoader } from "./imports.js";
-import type { CellRef } from "./names.js";
-import type { Input, Write } from "./override.js";
-import { Overrides } from "./overrides.js";
-import { Engine, type Outcome, PENDING, type Variable, moduleOf, nameOf } from "./runtime.js";
-import type { CopyOptions, ShownCopy } from "./shown-copy.js";
-import type { SourceEdits } from "./source-edits.js";
+import { Builtins } from "./builtins/builtins.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./what-if/callable.js";
+import { type CellInfo, Cells } from "./cells/cells.js";
+import type { Control } from "./views/control.js";
+import { type DisplayListener, Displays } from "./cells/displays.js";
+import { diagnose, explainFailure } from "./failures/explain.js";
+import { completeImport, isLoader } from "./runtime/imports.js";
+import type { CellRef } from "./cells/names.js";
+import type { Input, Write } from "./overrides/writes.js";
+import { Overrides } from "./overrides/overrides.js";
+import { Engine, type Outcome, PENDING, type Variable, moduleOf, nameOf } from "./runtime/internals.js";
+import type { CopyOptions, ShownCopy } from "./what-if/shown-copy.js";
+import type { SourceEdits } from "./cells/source-edits.js";
 import { withTimeout } from "./timeout.js";
-import { Views } from "./views.js";
-import { aliasesOf, parametersOf } from "./walk.js";
-import { type CellListener, type CellState, type WatchOptions, Watchers } from "./watchers.js";
-import { WhatIfs } from "./what-ifs.js";
+import { Views } from "./views/views.js";
+import { aliasesOf, parametersOf } from "./runtime/walk.js";
+import { type CellListener, type CellState, type WatchOptions, Watchers } from "./cells/watchers.js";
+import { WhatIfs } from "./what-if/loader.js";
 
 export interface HostOptions extends LibraryOptions {
   /** What `width` measures when no shown cell uses it. Defaults to the page's body. */
@@ -252,7 +252,7 @@ export class LiveNotebook {
   /** Changes the cells that are given as source, after any such change before. Calls that read wait for it. */
   edit<T>(change: (edits: SourceEdits) => Promise<T>): Promise<T> {
     const done = Promise.resolve(this.#editing).then(async () => {
-      const { SourceEdits } = await importPart("source cells", import("./source-edits.js"));
+      const { SourceEdits } = await importPart("source cells", import("./cells/source-edits.js"));
       this.#assertLive();
       const host = {
         engine: this.#engine,

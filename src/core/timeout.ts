@@ -1,5 +1,5 @@
 import { NotebookError } from "../shared/error.js";
-import { type CellRef, list } from "./names.js";
+import { type CellRef, list } from "./cells/names.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 

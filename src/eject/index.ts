@@ -3,7 +3,7 @@
 import { posix as paths, resolve } from "node:path";
 import { NotebookError } from "../shared/error.js";
 import type { CellRef } from "../core/index.js";
-import { isStyleOnly } from "../core/source-text.js";
+import { isStyleOnly } from "../core/cells/source-text.js";
 import { requirePeers } from "../bundle/peers.js";
 import { knownCells, needsOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems/problems.js";

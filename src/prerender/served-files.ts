@@ -42,7 +42,7 @@ drive(notebook);`;
     entry,
     minify: false,
     maps: false,
-    parts: ["elements/feeds/index", "data/read/json-mistake", ...parts],
+    parts: ["elements/input/feeds/index", "data/read/json-mistake", ...parts],
   });
   const files = new Map<string, Content>(
     output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),

@@ -250,7 +250,7 @@ describe("the packed package", () => {
 
   it("marks the React entry for the client", () => {
     assert.match(
-      readFileSync(join(app, "node_modules/nb-embed/dist/esm/react/index.js"), "utf8"),
+      readFileSync(join(app, "node_modules/nb-embed/dist/esm/wrappers/react/index.js"), "utf8"),
       /^"use client";/,
     );
   });

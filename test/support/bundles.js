@@ -9,13 +9,13 @@ export const PREBUNDLED = [
   "sucrase",
 ];
 
-const react = `export * as wrapper from "./src/react/index.ts";
+const react = `export * as wrapper from "./src/wrappers/react/index.ts";
   export { default as React } from "react";
   export { createPortal, flushSync } from "react-dom";
   export { createRoot, hydrateRoot } from "react-dom/client";
   export { renderToString } from "react-dom/server";`;
 
-const vue = `export * as wrapper from "./src/vue/index.ts";
+const vue = `export * as wrapper from "./src/wrappers/vue/index.ts";
   export * as Vue from "vue";
   export { renderToString } from "vue/server-renderer";`;
 

@@ -159,7 +159,7 @@ export class RequireTable {
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
     const { files, main: file } = this.#build.opened;
     const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
-    if (hosted) this.parts.add("elements/hosted-links");
+    if (hosted) this.parts.add("elements/notebook/links/hosted-links");
     return `import notebook from ${JSON.stringify(main)};
 export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled: {__proto__: null,
   ${entries.join(",\n  ")}

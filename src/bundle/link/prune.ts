@@ -4,7 +4,7 @@ import type { NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
 import type { Place } from "../../analysis/requests.js";
 import type { Node } from "../../analysis/syntax.js";
-import { digestOf } from "../../core/names.js";
+import { digestOf } from "../../core/cells/names.js";
 import { ownName } from "../../shared/cell-names.js";
 import type { Edit } from "../../shared/edits.js";
 

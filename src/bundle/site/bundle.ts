@@ -72,7 +72,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
       runtimePlugin(plan, [
         "library/npm/replacements",
         ...(options.parts ?? []),
-        ...(hasViews ? ["core/hidden-view/index"] : []),
+        ...(hasViews ? ["core/views/hidden-view/index"] : []),
       ]),
       npmPlugin(() => store.packages),
       bare.plugin,

@@ -1,6 +1,6 @@
 // For `--legacy`: the parts of the DOM that nb-embed uses and that came after custom elements. This runs in the page.
 
-import { contentStyles } from "../../elements/styles.js";
+import { contentStyles } from "../../elements/styles/defaults.js";
 
 /** Defines the members that a prototype lacks. */
 function fill<T extends object>(prototype: T, members: Partial<T> & ThisType<T>): void {

@@ -7,14 +7,14 @@ import { RUNTIME } from "../bundler/plan-plugin.js";
 /** Any page can be asked a what-if, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [
   "core/what-if/index",
-  "core/diagnose",
-  "elements/links",
-  "elements/notebook-styles/scope",
+  "core/failures/diagnose",
+  "elements/notebook/links/fragment",
+  "elements/notebook/scope-styles/scope",
   "elements/slips/index",
-  "elements/cascade",
+  "elements/styles/cascade",
 ];
 /** A site has its notebook in it, and compiles nothing. */
-export const COMPILER = ["formats/source/load", "core/source-edits"];
+export const COMPILER = ["formats/source/load", "core/cells/source-edits"];
 
 /** The parts that are not lazy, by the modules that make them up. A site never has "addresses". */
 const EAGER = {

@@ -94,8 +94,8 @@ function contentOf(file: Bundle[number], { libraryFiles }: Plan): string | Uint8
 function entryOf({ entry }: Plan, legacy = false): string {
   const from = (path: string): string => JSON.stringify(`${RUNTIME}${path}.js`);
   return `${legacy ? `import ${from("bundle/site/old-language")}; import ${from("bundle/site/old-dom")};` : ""}
-import {NbCell} from ${from("elements/nb-cell")};
-import {NbNotebook} from ${from("elements/nb-notebook")};
+import {NbCell} from ${from("elements/cell/nb-cell")};
+import {NbNotebook} from ${from("elements/notebook/nb-notebook")};
 import notebook from ${JSON.stringify(entry)};
 customElements.define("nb-notebook", NbNotebook);
 customElements.define("nb-cell", NbCell);

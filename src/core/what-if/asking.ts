@@ -1,14 +1,14 @@
 // The `Notebook` built-in, through which a cell asks about other cells.
 
 import { NotebookError } from "../../shared/error.js";
-import { type WhatIfOptions, copyRows, toCallable } from "../callable.js";
-import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime.js";
-import { originOf, parametersOf, reach } from "../walk.js";
-import type { CellState } from "../watchers.js";
-import type { WhatIfHost } from "../what-ifs.js";
+import { type WhatIfOptions, copyRows, toCallable } from "./callable.js";
+import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime/internals.js";
+import { originOf, parametersOf, reach } from "../runtime/walk.js";
+import type { CellState } from "../cells/watchers.js";
+import type { WhatIfHost } from "./loader.js";
 import type { Asker, Evaluation, Question } from "./evaluation.js";
 import { type Scope, scopeAround } from "./scope.js";
-import type { Settled, SharedCells } from "./shared.js";
+import type { Settled, SharedCells } from "./shared-cells.js";
 
 type Ask = (question: Question, rows: object[], options?: WhatIfOptions) => Promise<unknown[]>;
 

@@ -1,14 +1,14 @@
 import { prefixOf } from "../../shared/cell-names.js";
-import { isBody } from "../displays.js";
-import { explainFailure } from "../failure.js";
-import { completeImport } from "../imports.js";
-import type { CellRef } from "../names.js";
-import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime.js";
-import type { WhatIfHost } from "../what-ifs.js";
+import { isBody } from "../cells/displays.js";
+import { explainFailure } from "../failures/explain.js";
+import { completeImport } from "../runtime/imports.js";
+import type { CellRef } from "../cells/names.js";
+import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime/internals.js";
+import type { WhatIfHost } from "./loader.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
-import type { Plans } from "./plans.js";
+import type { Plans } from "./plan-cache.js";
 import type { Scope } from "./scope.js";
-import type { Settled, SharedCells } from "./shared.js";
+import type { Settled, SharedCells } from "./shared-cells.js";
 
 export interface Question {
   scope: Scope;

@@ -1,19 +1,19 @@
 // What a cell would be under other inputs: once (evaluation.ts), shown (live-copy.ts), or asked by a cell
 // (asking.ts). Loaded on first use.
 
-import type { WhatIfOptions } from "../callable.js";
-import { completeImport } from "../imports.js";
-import type { CellRef } from "../names.js";
-import type { Outcome, Variable } from "../runtime.js";
-import type { ShownCopy } from "../shown-copy.js";
-import type { WhatIfHost } from "../what-ifs.js";
+import type { WhatIfOptions } from "./callable.js";
+import { completeImport } from "../runtime/imports.js";
+import type { CellRef } from "../cells/names.js";
+import type { Outcome, Variable } from "../runtime/internals.js";
+import type { ShownCopy } from "./shown-copy.js";
+import type { WhatIfHost } from "./loader.js";
 import { Askers, type Inherited } from "./asking.js";
 import { Call } from "./call.js";
 import { type Context, Evaluation, type Question } from "./evaluation.js";
 import { LiveCopy } from "./live-copy.js";
-import { Plans } from "./plans.js";
+import { Plans } from "./plan-cache.js";
 import { type Scope, mainScope } from "./scope.js";
-import { SharedCells } from "./shared.js";
+import { SharedCells } from "./shared-cells.js";
 
 export class WhatIfEngine {
   /** The live variable that each variable of a shown copy stands for. */

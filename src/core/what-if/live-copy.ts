@@ -1,11 +1,11 @@
 import { asDate } from "../../data/text.js";
 import { WidthMeter } from "../../library/builtins/width.js";
 import { givenName } from "../../shared/cell-names.js";
-import { isControl, readControl } from "../control.js";
-import { bodyOf, viewsOf } from "../displays.js";
-import { runningEffects } from "../effects.js";
-import { explainFailure } from "../failure.js";
-import { type Write, dependsOnControl, readThroughView, valueOf } from "../override.js";
+import { isControl, readControl } from "../views/control.js";
+import { bodyOf, viewsOf } from "../cells/displays.js";
+import { runningEffects } from "../cells/effects.js";
+import { explainFailure } from "../failures/explain.js";
+import { type Write, dependsOnControl, readThroughView, valueOf } from "../overrides/writes.js";
 import {
   type Compute,
   type Outcome,
@@ -16,16 +16,16 @@ import {
   partOf,
   unwire,
   wire,
-} from "../runtime.js";
-import type { ShownCopy } from "../shown-copy.js";
-import { literalSample } from "../source-text.js";
-import { originOf } from "../walk.js";
-import type { WhatIfHost } from "../what-ifs.js";
+} from "../runtime/internals.js";
+import type { ShownCopy } from "./shown-copy.js";
+import { literalSample } from "../cells/source-text.js";
+import { originOf } from "../runtime/walk.js";
+import type { WhatIfHost } from "./loader.js";
 import { Following } from "./evaluation.js";
 import type { WhatIfEngine } from "./index.js";
 import { type Plan, asksNotebook, needlessOverride, needsOwnCopy, planWhatIf } from "./plan.js";
 import { mainScope } from "./scope.js";
-import { twins } from "./twins.js";
+import { twins } from "./second-control.js";
 
 /** A variable's definition, with the thing that it was made from: while that and the inputs are the same, so is it. */
 interface Recipe {

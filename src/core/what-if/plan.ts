@@ -1,9 +1,9 @@
 import { isViewName, ownName } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
-import { isLoader } from "../imports.js";
-import { type Variable, inputsOf, isImplicit, nameOf } from "../runtime.js";
-import { reach, upstreamOf } from "../walk.js";
-import type { WhatIfHost } from "../what-ifs.js";
+import { isLoader } from "../runtime/imports.js";
+import { type Variable, inputsOf, isImplicit, nameOf } from "../runtime/internals.js";
+import { reach, upstreamOf } from "../runtime/walk.js";
+import type { WhatIfHost } from "./loader.js";
 
 export interface Plan {
   /** What the target needs, short of what only an overridden variable needs. */

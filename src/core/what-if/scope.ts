@@ -1,8 +1,8 @@
 import { givenName, initialName, mutableName, stemOf, viewName } from "../../shared/cell-names.js";
-import { type CellRef, unknownCell } from "../names.js";
-import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime.js";
-import { originOf } from "../walk.js";
-import type { WhatIfHost } from "../what-ifs.js";
+import { type CellRef, unknownCell } from "../cells/names.js";
+import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime/internals.js";
+import { originOf } from "../runtime/walk.js";
+import type { WhatIfHost } from "./loader.js";
 
 /** The names that a question can use: the notebook's or, when an imported cell asks, those of that cell's notebook. */
 export interface Scope {

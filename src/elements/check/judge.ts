@@ -6,9 +6,9 @@ import { viewName } from "../../shared/cell-names.js";
 import { equal } from "../../shared/equal.js";
 import { NotebookError } from "../../shared/error.js";
 import { NbErrorEvent } from "../events.js";
-import { Hydration } from "../hydration.js";
-import type { NbInput } from "../nb-input.js";
-import type { NotebookPart } from "../part.js";
+import { Hydration } from "../base/hydration.js";
+import type { NbInput } from "../input/nb-input.js";
+import type { NotebookPart } from "../owner/owned-element.js";
 
 export type CheckStatus = "missing" | "pending" | "error" | "wrong" | "right";
 

@@ -2,9 +2,9 @@
 
 import type { CellState } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import { partOf } from "../../core/runtime.js";
-import { defaultInspector } from "../inspector.js";
-import { styleContent } from "../styles.js";
+import { partOf } from "../../core/runtime/internals.js";
+import { defaultInspector } from "../cell/inspector.js";
+import { styleContent } from "../styles/defaults.js";
 import { type GraphNode, KINDS } from "./model.js";
 
 const LONGEST_LIST = 12;

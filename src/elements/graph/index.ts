@@ -2,8 +2,8 @@
 
 import type { CellState } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import type { NbGraph } from "../nb-graph.js";
-import type { Owner } from "../part.js";
+import type { NbGraph } from "./nb-graph.js";
+import type { Owner } from "../owner/owned-element.js";
 import { Details } from "./details.js";
 import { drawingOf, swatchOf } from "./drawing.js";
 import { type Layout, layOut } from "./layout.js";

@@ -1,8 +1,8 @@
 // Mends a slip in the page's markup where its meaning is certain, and else names it in the console.
 // Loaded only for a tag that looks wrong.
 
-import { NotebookPart, owners } from "../part.js";
-import { adopt, explainLostPart } from "./lost-part.js";
+import { NotebookPart, owners } from "../owner/owned-element.js";
+import { adopt, explainLostPart } from "./no-notebook.js";
 import { type Slip, warn } from "./slip.js";
 import { mendUnclosed } from "./unclosed.js";
 import { explainUnusedNotebook } from "./unused-notebook.js";

@@ -1,7 +1,7 @@
 // What the kinds of slip share: how one is told, and what can be learned from the page.
 
-import type { NbNotebook } from "../nb-notebook.js";
-import type { NotebookPart } from "../part.js";
+import type { NbNotebook } from "../notebook/nb-notebook.js";
+import type { NotebookPart } from "../owner/owned-element.js";
 
 export interface Slip {
   /** All that have it. The message is about the first. */

@@ -1,9 +1,9 @@
 // A tag that was written `<nb-cell … />`, and so has taken in what follows it.
 
 import { linkedCells } from "../../formats/address.js";
-import { seemsOpen } from "../markup-check.js";
-import type { NbNotebook } from "../nb-notebook.js";
-import { NotebookPart, owners } from "../part.js";
+import { seemsOpen } from "./controller.js";
+import type { NbNotebook } from "../notebook/nb-notebook.js";
+import { NotebookPart, owners } from "../owner/owned-element.js";
 import { PARTS, contentOf, warn } from "./slip.js";
 
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;

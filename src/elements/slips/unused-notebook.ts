@@ -1,8 +1,8 @@
 // A notebook that shows nothing, and that nothing else in the page uses.
 
-import { seemsOpen } from "../markup-check.js";
-import type { NbInput } from "../nb-input.js";
-import type { Owner } from "../part.js";
+import { seemsOpen } from "./controller.js";
+import type { NbInput } from "../input/nb-input.js";
+import type { Owner } from "../owner/owned-element.js";
 import { type Slip, contentOf, isLost, pageMentions, partsAround } from "./slip.js";
 import { closingAdvice } from "./unclosed.js";
 

@@ -1,4 +1,4 @@
-// Imports between notebooks, in the lazy shape of compiled ones: see core/imports.ts.
+// Imports between notebooks, in the lazy shape of compiled ones: see core/runtime/imports.ts.
 
 import { moduleName } from "../../shared/cell-names.js";
 import { once } from "../../shared/once.js";

@@ -2,8 +2,8 @@
 
 import { install } from "@sinonjs/fake-timers";
 import type { LiveNotebook } from "../../core/notebook.js";
-import { nextTask } from "../../core/pacer.js";
-import { nameOf, traceRuns } from "../../core/runtime.js";
+import { nextTask } from "../../core/runtime/pacer.js";
+import { nameOf, traceRuns } from "../../core/runtime/internals.js";
 
 export interface ClockOptions {
   /** What `Date.now()` is at the start. */

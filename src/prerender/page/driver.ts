@@ -3,9 +3,9 @@
 import type { CellRef, CellState, NotebookModule } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
 import { NotebookError, messageOf } from "../../shared/error.js";
-import { NbCell } from "../../elements/nb-cell.js";
-import { NbInput } from "../../elements/nb-input.js";
-import { NbNotebook } from "../../elements/nb-notebook.js";
+import { NbCell } from "../../elements/cell/nb-cell.js";
+import { NbInput } from "../../elements/input/nb-input.js";
+import { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import { serialize, deserialize } from "../serialize.js";
 import type { Clock, ClockOptions } from "./clock.js";
 import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";

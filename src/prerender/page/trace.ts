@@ -11,8 +11,8 @@ import {
   nameOf,
   partOf,
   traceRuns,
-} from "../../core/runtime.js";
-import { originOf } from "../../core/walk.js";
+} from "../../core/runtime/internals.js";
+import { originOf } from "../../core/runtime/walk.js";
 
 /** In milliseconds since the first cell was asked for. */
 export interface Timing {

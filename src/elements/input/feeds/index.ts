@@ -1,0 +1,35 @@
+// The sources of an <nb-input> other than a plain value. Loaded on first use.
+
+import type { Input } from "../../../core/overrides/writes.js";
+import { type Reading, readText } from "../../../data/read/index.js";
+import type { NbInput } from "../nb-input.js";
+import { feedFromElement } from "./element.js";
+import { fetchFile, readBlob } from "./file.js";
+
+/** Takes the next input: none, one, or the promise of one. A promise that never settles means "wait for the next". */
+export type Emit = (input: Input | Promise<Input> | undefined) => void;
+
+/** Feeds `emit` until `signal` aborts. */
+export function feed(element: NbInput, emit: Emit, signal: AbortSignal): void {
+  const { from, src, value } = element;
+  if (from) feedFromElement(element, from, emit, signal);
+  else if (src) emit(fetchFile(src, element.type, signal, element.base));
+  else if (value instanceof Blob) emit(readBlob(value, element.type));
+  else emit(fromText(element, typeof value === "string" ? value : dedent(element.textContent)));
+}
+
+async function fromText({ name, type }: NbInput, text: string): Promise<Input> {
+  const reading: Reading = { subject: `The input for "${name}"`, warn: console.warn };
+  return { value: await readText(text, type ?? undefined, reading) };
+}
+
+/** Takes away the indentation that text has from its place in the page. */
+function dedent(text: string): string {
+  const lines = text.replace(/^\s*\n|\n\s*$/g, "").split("\n");
+  const indentOf = (line: string): number => line.search(/[^ \t]|$/);
+  const indent = lines.reduce(
+    (least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least),
+    Infinity,
+  );
+  return lines.map((line) => line.slice(indent)).join("\n");
+}

@@ -1,0 +1,305 @@
+import type { PropertyValues, ReactiveElement } from "@lit/reactive-element";
+import { type CellFunction, type Notebook, checkDefinition } from "../../core/api.js";
+import type {
+  CellInfo,
+  CellListener,
+  CellRef,
+  CellState,
+  DefinedSource,
+  NotebookModule,
+  SourceOptions,
+  WatchOptions,
+} from "../../core/index.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../../core/what-if/callable.js";
+import type { AnyCells, CellName, CellValue, Inputs } from "../../core/cell-types.js";
+import type { LiveNotebook } from "../../core/notebook.js";
+import { abortable, withTimeout } from "../../core/timeout.js";
+import { Conductor } from "./loading.js";
+import { DeferrableElement } from "../base/deferrable.js";
+import type { NotebookStatus } from "../owner/session.js";
+import { hostStyles } from "../styles/defaults.js";
+
+const always = (): boolean => true;
+
+/**
+ * Loads an Observable notebook and owns its runtime. Only the cells that are shown or watched run. Any
+ * attribute `input-<name>` overrides the cell of that name.
+ *
+ * It has the members of `Notebook`. Those that return a promise wait for the notebook to load; those that change
+ * it are remembered, and apply to every notebook that the element starts.
+ *
+ * @tagname nb-notebook
+ * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element.
+ * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
+ * @slot - `<nb-cell>`s, a `<template>` of cells, and any other content.
+ * @fires {NbLoadEvent} nb-load - The notebook is ready to be asked.
+ * @fires {NbErrorEvent} nb-error - The notebook, an input or a shown cell failed.
+ * @fires {NbValueEvent} nb-value - A shown cell has a new value.
+ * @fires {NbViewChangeEvent} nb-view-change - A person changed a view.
+ */
+export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements Notebook<Cells> {
+  static override properties = {
+    // Setting the same source again is how a failed load is retried, and how it becomes the newest.
+    src: { reflect: true, hasChanged: always },
+    module: { attribute: false, hasChanged: always },
+    cells: {},
+    effects: { type: Boolean, reflect: true, useDefault: true },
+    inputs: { noAccessor: true },
+    files: { attribute: false },
+    libraries: { attribute: false },
+    builtins: { attribute: false },
+    cdn: { reflect: true },
+    api: { reflect: true },
+    loading: { reflect: true },
+    keepAlive: { type: Boolean, attribute: "keep-alive", reflect: true, useDefault: true },
+    scopeStyles: { type: Boolean, attribute: "scope-styles", reflect: true, useDefault: true },
+  };
+
+  static override styles = hostStyles;
+
+  /** A module's URL, a folder ending in `/`, a Notebooks 2.0 `.html` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
+  declare src: string | null | undefined;
+
+  /** An imported notebook, in place of `src`. Whichever of the two was set last is used. */
+  declare module: NotebookModule | PromiseLike<NotebookModule> | null | undefined;
+
+  /** Cells to show without writing `<nb-cell>`s, comma-separated or in an array. `*` is the whole notebook. */
+  declare cells: string | readonly CellRef[] | null | undefined;
+
+  /** Also run the cells that update or style the shown ones, though those do not depend on them. */
+  declare effects: boolean;
+
+  /** Replacements for attachments, by name. */
+  declare files: Record<string, string | URL | Blob> | undefined;
+
+  /** Replacements for libraries, by specifier: a module, a script's URL, or a package folder's URL. */
+  declare libraries: Record<string, unknown> | undefined;
+
+  /** More names that cells can use, such as `Secret`. A function is a value. */
+  declare builtins: Record<string, unknown> | undefined;
+
+  /** The base URL of npm packages. */
+  declare cdn: string | undefined;
+
+  /** The base URL that notebook ids are fetched from. */
+  declare api: string | undefined;
+
+  /** With `lazy`, the notebook loads when it or one of its cells nears the viewport. */
+  declare loading: "eager" | "lazy" | undefined;
+
+  /** Removal from the page pauses the notebook instead of disposing it. */
+  declare keepAlive: boolean;
+
+  /** The notebook's own styles reach only its cells, wherever those are. Its `body` and `:root` mean those cells. */
+  declare scopeStyles: boolean;
+
+  readonly #conductor = new Conductor(this as NbNotebook, () => this.performUpdate());
+
+  #newest: "src" | "module" = "src";
+
+  constructor() {
+    super();
+    this.effects = this.keepAlive = this.scopeStyles = false;
+  }
+
+  /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */
+  get inputs(): Partial<Cells> {
+    return this.#conductor.inputs.object as Partial<Cells>;
+  }
+
+  set inputs(inputs: Partial<Cells> | Inputs<Cells> | string | null | undefined) {
+    this.#conductor.inputs.setObject(inputs);
+  }
+
+  /** How far the current source has got. */
+  get status(): NotebookStatus {
+    return this.#synced.session.status;
+  }
+
+  /** Resolves when the current source is defined and ready to be asked, and rejects if it fails to load. */
+  get ready(): Promise<Notebook<Cells>> {
+    return this.#synced.session.ready as Promise<Notebook<Cells>>;
+  }
+
+  /** The cell's value after any change already made. */
+  value<Ref extends CellName<Cells> | number>(name: Ref): Promise<CellValue<Cells, Ref>> {
+    return this.#ask((notebook) => notebook.value(name) as Promise<CellValue<Cells, Ref>>);
+  }
+
+  /** Calls `listener` now and on each change, also across sources. Returns the function that stops it. */
+  watch<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    listener: CellListener<CellValue<Cells, Ref>>,
+    options?: WatchOptions,
+  ): () => void {
+    return this.#synced.session.watch(name, listener as CellListener, options);
+  }
+
+  /** The cell's state now. Until the notebook has loaded: `idle`, `pending`, or `rejected` if it could not. */
+  peek<Ref extends CellName<Cells> | number>(name: Ref): CellState<CellValue<Cells, Ref>> {
+    return this.#synced.session.peek(name) as CellState<CellValue<Cells, Ref>>;
+  }
+
+  /** Whether the notebook defines or imports the name. False until it has loaded. */
+  has(name: string): boolean {
+    return this.#synced.session.notebook?.has(name) ?? false;
+  }
+
+  /** A row for each cell, in notebook order. Empty until the notebook has loaded. */
+  graph(): CellInfo[] {
+    return this.#synced.session.notebook?.graph() ?? [];
+  }
+
+  /** Overrides cells with values. An unknown name throws, or before the notebook has loaded is sent as `nb-error`. */
+  redefine<Name extends CellName<Cells>>(name: Name, value: Cells[Name]): void;
+  redefine(values: Inputs<Cells>): void;
+  redefine(name: string | object, value?: unknown): void {
+    const { session, edits } = this.#synced;
+    const values = typeof name === "string" ? { [name]: value } : (name as AnyCells);
+    for (const [key, each] of Object.entries(values)) edits.remember(key, each, !session.notebook);
+    session.notebook?.redefine(values);
+  }
+
+  /** Takes back what `redefine` did to one name, or to all. */
+  reset(name?: CellName<Cells>): void {
+    const { session, edits } = this.#synced;
+    edits.forget(name);
+    session.notebook?.reset(name);
+  }
+
+  /** Adds a computed cell, or replaces the one of that name. */
+  define(name: string, dependencies: readonly string[], compute: CellFunction): void {
+    const { session, edits } = this.#synced;
+    checkDefinition(name, dependencies, compute);
+    edits.definitions.set(name, [dependencies, compute]);
+    session.notebook?.define(name, dependencies, compute);
+    this.#conductor.cellsChanged();
+  }
+
+  /** Adds a cell from its source text, or replaces the one with the same id. With no source, the notebook starts empty. */
+  async defineSource(text: string, options?: SourceOptions): Promise<DefinedSource> {
+    const { edits } = this.#synced;
+    const before = new Map(edits.definitions);
+    const define = edits.rememberSource(text, options);
+    this.requestUpdate();
+    const defined = await this.#ask(define);
+    for (const name of defined.names)
+      if (edits.definitions.get(name) === before.get(name)) edits.definitions.delete(name);
+    this.#conductor.cellsChanged();
+    return defined;
+  }
+
+  /** Removes a cell. */
+  undefine(name: string): void {
+    const { session, edits } = this.#synced;
+    edits.definitions.set(name, undefined);
+    session.notebook?.undefine(name);
+    this.requestUpdate();
+  }
+
+  /** What the cell would be under `overrides`. The live notebook does not change. */
+  evaluate<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    overrides?: Inputs<Cells>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>> {
+    return this.sweep(name, [overrides ?? {}] as Inputs<Cells>[], options).then(
+      ([value]) => value as CellValue<Cells, Ref>,
+    );
+  }
+
+  /** `evaluate` for each row of overrides. The values are in the rows' order. */
+  async sweep<Ref extends CellName<Cells> | number>(
+    name: Ref,
+    rows: Iterable<Inputs<Cells>>,
+    options?: WhatIfOptions,
+  ): Promise<CellValue<Cells, Ref>[]> {
+    const copies = copyRows(rows);
+    const values = await abortable(
+      this.#ask((notebook) => notebook.sweep(name, copies, options)),
+      options?.signal,
+    );
+    return values as CellValue<Cells, Ref>[];
+  }
+
+  /** The cell as a function from overrides to `evaluate`'s promise. It has no `parameters` until the notebook has loaded. */
+  callable<Ref extends CellName<Cells> | number>(
+    name: Ref,
+  ): Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>> {
+    return toCallable(
+      (overrides, options) => this.evaluate(name, overrides as Inputs<Cells>, options),
+      () => this.#synced.session.notebook?.callable(name).parameters ?? [],
+      (parameter) => this.value(parameter as CellName<Cells>),
+      () => this.ready,
+    ) as Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>>;
+  }
+
+  /** Resolves once every running cell has a value or an error. `timeout`, in milliseconds, counts loading too. */
+  settled({ timeout }: { timeout?: number } = {}): Promise<void> {
+    const settled = this.#ask((notebook) => notebook.settled());
+    return withTimeout(settled, timeout, () => this.#conductor.session.notebook?.pendingCells() ?? []);
+  }
+
+  /** Stops everything, until the element gets a source, is put back in the page, or is reloaded. */
+  dispose(): void {
+    this.#synced.stop();
+  }
+
+  /** Starts the notebook afresh, or tries again after a failure to load. Returns `ready`. */
+  reload(): Promise<Notebook<Cells>> {
+    this.#synced.restart();
+    return this.ready;
+  }
+
+  /**
+   * Makes the next assignment of `inputs` write this key even if it is equal, for a value changed in place.
+   * @internal
+   */
+  forgetInput(key: string): void {
+    this.#conductor.inputs.forget(key);
+  }
+
+  protected override entered(): void {
+    this.#conductor.connected();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    if (!this.isDeferred) this.#conductor.disconnected();
+  }
+
+  /** @internal */
+  override requestUpdate(...args: Parameters<ReactiveElement["requestUpdate"]>): void {
+    super.requestUpdate(...args);
+    if (args[0] === "src" || args[0] === "module") this.#newest = args[0];
+  }
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const root = super.createRenderRoot();
+    root.append(...this.#conductor.slots);
+    return root;
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    if (changed.has("src") || changed.has("module")) {
+      this.#conductor.choose(this[this.#newest] || this.module || this.src || undefined);
+    }
+    if ((["files", "libraries", "builtins", "cdn"] as const).some((option) => changed.has(option))) {
+      this.#conductor.configure();
+    }
+    this.#conductor.update();
+  }
+
+  #ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
+    return this.#synced.session.ask((notebook) => {
+      this.#conductor.sync();
+      return question(notebook);
+    });
+  }
+
+  /** Reading and writing both come after every attribute and property set before them. */
+  get #synced(): Conductor {
+    this.#conductor.sync();
+    return this.#conductor;
+  }
+}

@@ -1,0 +1,22 @@
+// What a notebook's own styles may do to the page. Few pages need the work, so it is loaded on demand.
+
+import { importPart } from "../../../shared/error.js";
+import type { Owner } from "../../owner/owned-element.js";
+
+let scope: typeof import("./scope.js") | undefined;
+
+/** Applies `scope-styles` or takes it back. Only the first use has to wait. */
+export async function scopeStyles(owner: Owner): Promise<void> {
+  if (owner.element.scopeStyles) scope ??= await importPart("scope-styles", import("./scope.js"));
+  scope?.updateScope(owner);
+}
+
+/** Call when there may be a new style in a cell or a notebook. Those of Plot and Inputs keep to themselves. */
+export function noticeStyles(owner: Owner, within: Element): void {
+  if (!owner.element.scopeStyles && within.querySelector("link,style:not([class^=plot-]>*,form>*)"))
+    // A built site, which is only its notebook, does without the hint.
+    import("./hint.js").then(
+      (hint) => hint.hintAtLeak(owner, within),
+      () => {},
+    );
+}
