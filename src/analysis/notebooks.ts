@@ -6,7 +6,7 @@ import { isSourceUrl } from "../formats/address.js";
 import { once } from "../shared/once.js";
 import type { Files } from "../store/files.js";
 import type { Choice } from "../store/options.js";
-import { UrlPatterns } from "../store/patterns.js";
+import { UrlPatterns } from "../store/replacements.js";
 import { readCompiled } from "./compiled.js";
 import { type Link, type Module, type NotebookFile, createModule } from "./model.js";
 import { readSource } from "./source.js";

@@ -7,7 +7,7 @@ import { labelOf } from "../analysis/model.js";
 import { type Needs, findNeeds } from "../analysis/needs.js";
 import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import { missingInLock, recordBuild } from "../store/kept-going.js";
-import { unmatchedPatterns } from "../store/patterns.js";
+import { unmatchedPatterns } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
 import { Linker, type Linked } from "./link/linker.js";

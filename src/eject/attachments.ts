@@ -7,7 +7,7 @@ import { missingFor } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
-import { isRemote } from "../store/patterns.js";
+import { isRemote } from "../store/replacements.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, originOf, readsOfBuiltin } from "./cells.js";
 import { replacing } from "./edits.js";

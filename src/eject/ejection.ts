@@ -17,7 +17,7 @@ import type { Opened } from "../analysis/open.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
 import { canWait } from "../store/lock.js";
-import { isRemote } from "../store/patterns.js";
+import { isRemote } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { Cell } from "./cells.js";
 import { Folder, encodePath } from "./folder.js";

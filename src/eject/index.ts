@@ -12,7 +12,7 @@ import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import type { Node } from "../analysis/syntax.js";
 import { missingInLock } from "../store/kept-going.js";
 import { mapPaths } from "../store/options.js";
-import { unmatchedPatterns } from "../store/patterns.js";
+import { unmatchedPatterns } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { Page } from "./bindings.js";
 import { type Cell, type Unit, originOf } from "./cells.js";

@@ -10,7 +10,7 @@ import { withOptionNames, inTermsOf } from "../bundle/problems/option-names.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Choice, type StoreOptions, mapPaths } from "../store/options.js";
 import { warningsOf } from "../bundle/site/site.js";
-import { unmatchedPatterns } from "../store/patterns.js";
+import { unmatchedPatterns } from "../store/replacements.js";
 import { Store } from "../store/store.js";
 import { posix, shortHash } from "../store/write.js";
 import { viteAsBundler } from "./rollup.js";

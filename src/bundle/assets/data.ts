@@ -2,7 +2,7 @@
 
 import type { Choice } from "../../store/options.js";
 import type { Files } from "../../store/files.js";
-import { UrlPatterns, isRemote } from "../../store/patterns.js";
+import { UrlPatterns, isRemote } from "../../store/replacements.js";
 import type { Read } from "../../store/remote.js";
 import { type Asset, createAsset } from "./asset.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";

@@ -7,7 +7,7 @@ import { fileOf } from "../../library/npm/manifest.js";
 import { type Specifier, covers, isMainScript, parseSpecifier } from "../../library/npm/specifier.js";
 import { type Choice, isPath } from "../../store/options.js";
 import { type Package, type Packages, packageAt } from "../../store/packages.js";
-import { longestFirst } from "../../store/patterns.js";
+import { longestFirst } from "../../store/replacements.js";
 import { type Asset, createAsset, stylesheetAsset } from "../assets/asset.js";
 import { STAND_INS } from "../builtins.js";
 

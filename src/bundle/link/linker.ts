@@ -10,7 +10,7 @@ import { type Place, type Request, findRequests } from "../../analysis/requests.
 import { SOURCE_RUNTIME, sourceArguments } from "../../analysis/source.js";
 import { type Node, Syntax } from "../../analysis/syntax.js";
 import { Uses } from "../../analysis/uses.js";
-import { isRemote } from "../../store/patterns.js";
+import { isRemote } from "../../store/replacements.js";
 import type { Store } from "../../store/store.js";
 import { shipAttachments } from "../assets/attachments.js";
 import { Data } from "../assets/data.js";

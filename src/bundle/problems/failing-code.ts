@@ -6,7 +6,7 @@ import type { NotebookFile } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
 import type { Request } from "../../analysis/requests.js";
 import type { Node } from "../../analysis/syntax.js";
-import { isRemote } from "../../store/patterns.js";
+import { isRemote } from "../../store/replacements.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import type { Output } from "../link/output.js";
 import { type Missing, throwing } from "./problems.js";

@@ -5,7 +5,7 @@ import { NotebookError, type NotebookErrorCode } from "../../shared/error.js";
 import { type NotebookFile, type Variable, labelOf } from "../../analysis/model.js";
 import type { Files } from "../../store/files.js";
 import { canWait } from "../../store/lock.js";
-import { isRemote } from "../../store/patterns.js";
+import { isRemote } from "../../store/replacements.js";
 import { type Caller, inTermsOf } from "./option-names.js";
 
 /** The code that wants something. Without a variable, it is outside the cells. */
