@@ -5,8 +5,7 @@ import { decode } from "../data/read/decode.js";
 import { isSourceUrl } from "../formats/address.js";
 import { once } from "../shared/once.js";
 import type { Files } from "../store/files.js";
-import type { Choice } from "../store/options.js";
-import { UrlPatterns } from "../store/replacements.js";
+import type { Replacements } from "../store/replacements.js";
 import { readCompiled } from "./compiled.js";
 import { type Link, type Module, type NotebookFile, createModule } from "./model.js";
 import { readSource } from "./source.js";
@@ -16,15 +15,14 @@ import { readVersion1 } from "./version-1.js";
 const MAX_FORWARDS = 10;
 
 export class Notebooks {
-  /** These apply to the notebooks that are imported. */
-  readonly urls: UrlPatterns;
-
+  readonly #replacements: Replacements;
   readonly #files: Files;
   readonly #read = new Map<string, Promise<NotebookFile>>();
   readonly #modules = new Map<string, Promise<{ syntax: Syntax; url: string } | NotebookFile>>();
 
-  constructor(files: Files, urls?: Choice["urls"]) {
-    this.urls = new UrlPatterns(urls);
+  /** The `replacements` apply to the notebooks that are imported. */
+  constructor(files: Files, replacements: Replacements) {
+    this.#replacements = replacements;
     this.#files = files;
   }
 
@@ -39,7 +37,7 @@ export class Notebooks {
       if (forward === undefined)
         return once(this.#read, url, async () => this.#interpret(found.url, found.syntax));
       [url, by] = [this.#files.notebookUrl(forward, found.url), by && url];
-      diverted = (by && this.urls.divert(forward, url)) || undefined;
+      diverted = (by && this.#replacements.forAddress(forward, url)) || undefined;
     }
     throw this.#notANotebook(url, "its exports go round in a circle");
   }
@@ -64,7 +62,7 @@ export class Notebooks {
     const key = this.#files.keyOf(url);
     const ids = url.startsWith("http") && key !== url ? [key, key.replace(/(?<=.)@\d+$/, "")] : [];
     return [specifier, specifier.replace(/\?.*/, ""), ...ids].reduce<string | false | undefined>(
-      (found, each) => found ?? this.urls.divert(each, url),
+      (found, each) => found ?? this.#replacements.forAddress(each, url),
       undefined,
     );
   }

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import type { CellRef } from "../core/index.js";
 import { Files } from "../store/files.js";
 import type { Choice } from "../store/options.js";
+import { Replacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { NotebookFile } from "./model.js";
 import { Notebooks } from "./notebooks.js";
@@ -13,24 +14,25 @@ export interface Opened {
   /** What the lock calls it. */
   name: string;
   files: Files;
+  replacements: Replacements;
   notebooks: Notebooks;
   main: NotebookFile;
   outline: Outline;
 }
 
-/** Reads the notebook's own file, and no more. `urls` are for the notebooks that it imports. */
+/** Reads the notebook's own file, and no more. */
 export async function openToRead(
   store: Store,
   given: string,
-  root?: string,
+  choice: Pick<Choice, "root" | "libraries" | "urls">,
   watched?: Set<string>,
-  urls?: Choice["urls"],
 ): Promise<Opened> {
-  const files = new Files(store, root && resolve(root), watched);
+  const files = new Files(store, choice.root && resolve(choice.root), watched);
+  const replacements = new Replacements(choice);
   const { url, name } = await files.locate(given);
-  const notebooks = new Notebooks(files, urls);
+  const notebooks = new Notebooks(files, replacements);
   const main = await notebooks.at(url);
-  return { name, files, notebooks, main, outline: new Outline(main.modules[0]!) };
+  return { name, files, replacements, notebooks, main, outline: new Outline(main.modules[0]!) };
 }
 
 export const titleOf = ({ main, name }: Opened): string =>

@@ -7,7 +7,7 @@ import { labelOf } from "../analysis/model.js";
 import { type Needs, findNeeds } from "../analysis/needs.js";
 import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import { missingInLock, recordBuild } from "../store/kept-going.js";
-import { unmatchedPatterns } from "../store/replacements.js";
+import { unusedReplacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
 import { Linker, type Linked } from "./link/linker.js";
@@ -69,8 +69,12 @@ function brokenCells({ files }: Opened, { variables }: Needs): string[] {
 }
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
-  const { urls } = mapPaths(options, (path) => resolve(path));
-  const opened = await openToRead(store, given, options.root, options.watched, urls);
+  const opened = await openToRead(
+    store,
+    given,
+    mapPaths(options, (path) => resolve(path)),
+    options.watched,
+  );
   const { outline, main, name } = opened;
   const shown =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
@@ -112,7 +116,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
       );
   }
   const hints = known && !options.effects && !main.opaque ? outline.effectsHint(known) : [];
-  hints.push(...unmatchedPatterns(choice, linked.matched));
+  hints.push(...unusedReplacements(choice, [opened.replacements]));
   return {
     ...linked,
     hints,

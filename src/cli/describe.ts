@@ -53,7 +53,7 @@ export function addDescribeCommands(program: Command): void {
 }
 
 export async function openDescribed(notebook: string, flags: Flags): Promise<Opened> {
-  const opened = await openToRead(await openStore(flags), notebook, flags.root);
+  const opened = await openToRead(await openStore(flags), notebook, { root: flags.root });
   const { opaque, syntax } = opened.main;
   if (opaque)
     warn(

@@ -2,12 +2,12 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../shared/edits.js";
+import { isRemote } from "../shared/url.js";
 import { parseDsv } from "../library/attachments/dsv.js";
 import { missingFor } from "../bundle/problems/failing-code.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
-import { isRemote } from "../store/replacements.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, originOf, readsOfBuiltin } from "./cells.js";
 import { replacing } from "./edits.js";
@@ -51,7 +51,8 @@ export class CellAttachments {
 
   async #data(request: Request & { kind: "data" }): Promise<Edit[]> {
     const [{ address, place, optional, asUrl }, cell, ejection] = [request, this.#cell, this.#ejection];
-    if (isRemote(address) && !ejection.data.isDiverted(address) && !ejection.offline && !asUrl) return [];
+    if (isRemote(address) && !ejection.replacements.hasAddress(address) && !ejection.offline && !asUrl)
+      return [];
     const path = await ejection.attempt(cell, missingFor(request)!, () =>
       ejection.copy(cell, address.replace(/^\/(?!\/)/, "./"), cell.unit.module.file.url, {
         isOptional: optional || (!isRemote(address) && !asUrl),
@@ -102,7 +103,7 @@ export class CellAttachments {
       HEAVY_READERS.exec(reading)?.slice(1).find(Boolean);
     if (heavy) return refuse(`.${heavy}()`);
 
-    const isLeft = !listed && isRemote(name) && !ejection.data.isDiverted(name) && !ejection.offline;
+    const isLeft = !listed && isRemote(name) && !ejection.replacements.hasAddress(name) && !ejection.offline;
     const path = await ejection.attempt(
       cell,
       { kind: "attachment", name, address: listed?.address },

@@ -5,6 +5,7 @@ import { lookup } from "mrmime";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
+import { decoded, isRemote } from "../shared/url.js";
 import { Data } from "../bundle/assets/data.js";
 import { npmSpecifierOf } from "../library/npm/cdn-urls.js";
 import { type Asker, Failure, type Missing, type Problems } from "../bundle/problems/problems.js";
@@ -17,7 +18,7 @@ import type { Opened } from "../analysis/open.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
 import { canWait } from "../store/lock.js";
-import { isRemote } from "../store/replacements.js";
+import type { Replacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { Cell } from "./cells.js";
 import { Folder, encodePath } from "./folder.js";
@@ -39,6 +40,7 @@ export class Ejection {
   readonly folder = new Folder();
   readonly importMap: ImportMap;
   readonly data: Data;
+  readonly replacements: Replacements;
   readonly members: Members = new Map();
   /** By helper, the cells that use it. */
   readonly helperUsers = new Map<string, Cell[]>();
@@ -55,22 +57,23 @@ export class Ejection {
     opened: Opened,
     needs: Needs,
     problems: Problems,
-    { offline = false, keepGoing = false, libraries, urls }: EjectOptions,
+    { offline = false, keepGoing = false }: EjectOptions,
   ) {
     this.needs = needs;
     this.offline = offline;
     this.keepGoing = keepGoing;
     this.code = codeOf(needs.variables);
+    this.replacements = opened.replacements;
     this.#opened = opened;
     this.#problems = problems;
-    const finder = (this.#finder = new PackageFinder(store.packages, libraries));
-    this.data = new Data(opened.files, finder, urls);
+    const finder = (this.#finder = new PackageFinder(store.packages, opened.replacements));
+    this.data = new Data(opened, finder);
     const by = opened.files.keyOf(opened.main.url);
     this.importMap = new ImportMap({
       packages: store.packages,
       finder,
       folder: this.folder,
-      replacements: libraries,
+      replacements: opened.replacements,
       offline,
       by,
     });
@@ -166,7 +169,7 @@ export class Ejection {
   async copyModule(cell: Cell, specifier: string, from: string): Promise<string> {
     const isLeft =
       specifier.startsWith("data:") ||
-      (isRemote(specifier) && !this.offline && !this.data.isDiverted(specifier));
+      (isRemote(specifier) && !this.offline && !this.replacements.hasAddress(specifier));
     if (/^\/(?:@|d\/)/.test(specifier))
       throw this.refuse(
         cell,
@@ -214,22 +217,14 @@ export class Ejection {
   /** Sees to it that the `require` in plain-library/ can load it. */
   async script(cell: Cell, text: string, how: "require" | "url", aliased?: string[]): Promise<void> {
     const { url } = cell.unit.module.file;
-    const wanted = this.data.isDiverted(text) ? undefined : npmSpecifierOf(text);
+    const wanted = this.replacements.packageOf(text);
     const isLeft = wanted
-      ? !this.importMap.isReplaced(wanted)
-      : isRemote(text) && !this.data.isDiverted(text);
+      ? !this.replacements.forLibrary(wanted)
+      : isRemote(text) && !this.replacements.hasAddress(text);
     if (!this.offline && isLeft) return;
     if (wanted) return this.importMap.script(text, wanted, how, aliased);
     const asset = await this.data.asset(text, url);
     if (asset) await this.importMap.scriptAt(text, asset, aliased);
     else this.importMap.imports.set(`script:${text}`, text);
-  }
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
   }
 }

@@ -4,14 +4,14 @@ import { readFile } from "node:fs/promises";
 import { NotebookError } from "../shared/error.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
 import { once } from "../shared/once.js";
-import { type Specifier, covers, isMainScript, parseSpecifier } from "../library/npm/specifier.js";
+import { type Specifier, isMainScript, parseSpecifier } from "../library/npm/specifier.js";
 import type { Asset } from "../bundle/assets/asset.js";
 import { Libraries, type Library } from "../bundle/libraries/libraries.js";
 import { BROWSER, type Probe, npmPlugin, probe } from "../bundle/bundler/npm-plugin.js";
 import { type Found, type PackageFinder, assetOf } from "../bundle/libraries/package-finder.js";
-import type { Choice } from "../store/options.js";
 import { importBundler } from "../bundle/peers.js";
 import type { Packages } from "../store/packages.js";
+import type { Replacements } from "../store/replacements.js";
 import type { Package } from "./builtins.js";
 import { type Folder, encodePath } from "./folder.js";
 
@@ -27,7 +27,7 @@ export interface Setting {
   packages: Packages;
   finder: PackageFinder;
   folder: Folder;
-  replacements: Choice["libraries"];
+  replacements: Replacements;
   offline: boolean;
   /** The lock's name for the notebook. */
   by: string;
@@ -99,20 +99,9 @@ export class ImportMap {
 
   /** For what only something else on the network needs: it is not copied, unless the CDN does not have it. */
   async remote(wanted: Specifier): Promise<string> {
-    if (this.isReplaced(wanted)) return this.module(wanted);
+    if (this.#setting.replacements.forLibrary(wanted)) return this.module(wanted);
     this.imports.set(wanted.name, `${DEFAULT_CDN}${textOf(wanted)}/+esm`);
     return wanted.name;
-  }
-
-  /** Whether the user has put another in its place, or has left it to the page. */
-  isReplaced(wanted: Specifier): boolean {
-    return Object.keys(this.#setting.replacements ?? {})
-      .map((key) => key.replace(/^npm:/, ""))
-      .some((key) =>
-        key.endsWith("*")
-          ? textOf(wanted).startsWith(key.slice(0, -1))
-          : covers(parseSpecifier(key)!, wanted),
-      );
   }
 
   /** Copies one file of a package, and returns its address. Nothing, if the user leaves it to the page. */
@@ -233,8 +222,8 @@ export class ImportMap {
 
   /** A page that uses the CDN needs no more than the notebook has said, unless the user has replaced the library. */
   async #find(wanted: Specifier, isNeeded = false): Promise<Found | undefined> {
-    const { offline, finder, by } = this.#setting;
-    return offline || isNeeded || this.isReplaced(wanted) ? finder.find(wanted, by) : undefined;
+    const { offline, finder, replacements, by } = this.#setting;
+    return offline || isNeeded || replacements.forLibrary(wanted) ? finder.find(wanted, by) : undefined;
   }
 
   /** The CDN does not have a script or a package of the user's own. */

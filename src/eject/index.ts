@@ -1,6 +1,6 @@
 // A notebook as a page of plain JavaScript, with no runtime.
 
-import { posix as paths, resolve } from "node:path";
+import { posix as paths } from "node:path";
 import { NotebookError } from "../shared/error.js";
 import type { CellRef } from "../core/index.js";
 import { isStyleOnly } from "../core/cells/source-text.js";
@@ -11,8 +11,7 @@ import type { Variable } from "../analysis/model.js";
 import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import type { Node } from "../analysis/syntax.js";
 import { missingInLock } from "../store/kept-going.js";
-import { mapPaths } from "../store/options.js";
-import { unmatchedPatterns } from "../store/replacements.js";
+import { unusedReplacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { Page } from "./bindings.js";
 import { type Cell, type Unit, originOf } from "./cells.js";
@@ -38,8 +37,7 @@ export interface Ejected {
 export async function eject(store: Store, given: string, options: EjectOptions): Promise<Ejected> {
   const sources = new Set<string>();
   if (options.offline) requirePeers(["rolldown"]);
-  const { urls } = mapPaths(options, (path) => resolve(path));
-  const opened = await openToRead(store, given, options.root, sources, urls);
+  const opened = await openToRead(store, given, options, sources);
   const { outline, main } = opened;
   const problems = new Problems(opened.files, options, missingInLock(store.lock, opened.name));
   if (main.opaque) {
@@ -88,7 +86,7 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   for (const [path, text] of texts) folder.files.set(path, await format(text));
 
   const hints = chosen && !options.effects ? outline.effectsHint(known) : [];
-  hints.push(...unmatchedPatterns(options, [...ejection.data.matched, ...opened.notebooks.urls.matched]));
+  hints.push(...unusedReplacements(options, [opened.replacements]));
   return { folder, sources, warnings: [...ejection.warnings, ...hints, problems.summary ?? []].flat() };
 }
 

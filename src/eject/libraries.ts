@@ -4,7 +4,7 @@ import type { Edit } from "../shared/edits.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
 import type { Specifier } from "../library/npm/specifier.js";
 import { missingAt, missingFor } from "../bundle/problems/failing-code.js";
-import { isBundledByHost, npmSpecifierOf } from "../library/npm/cdn-urls.js";
+import { isBundledByHost } from "../library/npm/cdn-urls.js";
 import { Failure } from "../bundle/problems/problems.js";
 import type { Request } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
@@ -275,7 +275,7 @@ export class CellLibraries {
   }
 
   #inNpm(text: string): Specifier | undefined {
-    return this.#ejection.data.isDiverted(text) ? undefined : npmSpecifierOf(text);
+    return this.#ejection.replacements.packageOf(text);
   }
 }
 

@@ -4,7 +4,7 @@ import type { AmdModule } from "./npm/amd.js";
 export interface LibraryOptions {
   /** Replacements for attachments, by name. */
   files?: Record<string, string | URL | Blob> | undefined;
-  /** Replacements for libraries, by specifier: a module, a script's URL, or a package folder's URL. */
+  /** Replacements for libraries, by pattern: a module, a script's URL, a package folder's URL, or `false` for none. */
   libraries?: Record<string, unknown> | undefined;
   /** More names that cells can use, or replacements for the standard ones. A function is a value. */
   builtins?: Record<string, unknown> | undefined;
@@ -29,6 +29,11 @@ export interface LibraryOptions {
  * loads a module. What only one script means by a name is under that script's URL, a space, and the name.
  */
 export type Bundled = Record<string, string | PackedFile | (() => unknown) | undefined>;
+
+/** Where a library is: at a URL, or already in hand because the host gave a module. */
+export type Place =
+  | { url: string; packed?: PackedFile; module?: undefined }
+  | { url?: undefined; packed?: undefined; module: unknown };
 
 /** A file inside a build's JavaScript. Awaiting it loads it, and gives a `data:` URL. Its text is a name that stands for that. */
 export interface PackedFile extends PromiseLike<string> {

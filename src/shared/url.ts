@@ -10,3 +10,14 @@ export function absolute(url: string | URL, base = pageBase()): string {
 export function absoluteFolder(url: string, base?: string): string {
   return absolute(url.replace(/\/?$/, "/"), base);
 }
+
+export const isRemote = (address: string): boolean => /^(?:https?:)?\/\//.test(address);
+
+/** Without its percent escapes, unless one is malformed. */
+export function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}

@@ -7,7 +7,7 @@ export interface Choice {
   /** Ship all of each library, for cells that the page will define. */
   wholeLibraries?: boolean | undefined;
   /**
-   * Replacements by specifier, such as `d3`, `d3@5` or `d3-*`: another npm specifier, the path of a package's folder or of a
+   * Replacements by pattern, such as `d3`, `d3@5` or `d3-*`: another npm specifier, the path of a package's folder or of a
    * script, or `false` to leave it to the page.
    */
   libraries?: Record<string, string | false> | undefined;
@@ -34,6 +34,9 @@ export interface StoreOptions {
   /** Hears of each slow step as it starts. */
   onProgress?: ((text: string) => void) | undefined;
 }
+
+/** Who asks for a build, and so whether its messages name flags or options. */
+export type Caller = "command" | "plugin";
 
 export const isPath = (text: string): boolean => /^(?:\.{1,2}(?:[\\/]|$)|[\\/]|[a-z]:[\\/])/i.test(text);
 

@@ -10,7 +10,7 @@ import { withOptionNames, inTermsOf } from "../bundle/problems/option-names.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Choice, type StoreOptions, mapPaths } from "../store/options.js";
 import { warningsOf } from "../bundle/site/site.js";
-import { unmatchedPatterns } from "../store/replacements.js";
+import { unusedReplacements } from "../store/replacements.js";
 import { Store } from "../store/store.js";
 import { posix, shortHash } from "../store/write.js";
 import { viteAsBundler } from "./rollup.js";
@@ -96,8 +96,8 @@ export class Project {
   /** Call once every notebook is planned. */
   checkPatterns(): void {
     if (this.plans.size === 0) return;
-    const matched = [...this.plans.values()].flatMap((plan) => plan.matched);
-    for (const warning of unmatchedPatterns(this.options, matched, "plugin")) this.warn(warning);
+    const builds = Array.from(this.plans.values(), ({ opened }) => opened.replacements);
+    for (const warning of unusedReplacements(this.options, builds, "plugin")) this.warn(warning);
   }
 
   watchedBy(key: string): string[] {

@@ -3,11 +3,52 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { extensionsIn } from "../../dist/esm/bundle/libraries/duckdb-extensions.js";
+import { visitEjected } from "../support/ejected.js";
 import { exported, sourceFile } from "../support/exports.js";
-import { project, visitSite } from "../support/project.js";
+import { installed, project, visitSite } from "../support/project.js";
+import { EXPECTED, FILES, askingWith, librariesAt } from "../support/replacement-cases.js";
 import { host } from "../support/stand-ins.js";
 
 describe("a pattern", () => {
+  const flagsOf = (libraries) => Object.entries(libraries).flatMap((entry) => ["--library", entry.join("=")]);
+
+  it("matches in a build, and in an ejected page, as it does in a page", async () => {
+    const app = project({
+      ...FILES,
+      "nb.js": exported([`found(require) = new Text(JSON.stringify(${askingWith("require")}))`]),
+    });
+    const flags = flagsOf(librariesAt("./"));
+    assert.equal((await app.run("build", "nb.js", "--strict", ...flags)).stderr, "");
+    const [built] = await (await visitSite(app.path("dist"))).texts();
+    assert.deepEqual(JSON.parse(built), EXPECTED);
+
+    flags.push("--library", `d3-require=${installed("d3-require")}`);
+    assert.equal((await app.run("eject", "nb.js", "--offline", "--out-dir", "plain", ...flags)).stderr, "");
+    const { found } = await (await visitEjected(app.path("plain"))).texts();
+    assert.deepEqual(JSON.parse(found), EXPECTED);
+  });
+
+  it("that matches and is not used gets a warning that says why", async () => {
+    const cell = 'a(require) = require("d3@5", "https://unpkg.com/htl", "lodash/part")';
+    const app = project({ ...FILES, "nb.js": exported([cell]) });
+    const flags = flagsOf({ d3: "./a.js", "d3@5": "./b.js", htl: "./a.js", lodash: "./a.js", "*": "./rest" });
+    const { stderr } = await app.run("build", "nb.js", ...flags, "--url", "https://unpkg.com/htl=./b.js");
+    assert.deepEqual(stderr.match(/--library .*/g), [
+      '--library "d3" is not used, since all that it matches has a more exact entry, such as "d3@5".',
+      '--library "htl" is not used, since all that it matches has a more exact entry, such as "https://unpkg.com/htl".',
+      `--library "lodash" is not used, since it is one script, and other files of the package are asked for. Give the package's folder.`,
+    ]);
+  });
+
+  it("is refused if it is no package, or puts a package in the place of an address", async () => {
+    const app = project({ "nb.js": exported(["a = 1"]) });
+    for (const [entry, message] of [
+      ["@d3=./a.js", /"@d3" is not a package/],
+      ["https://x.invalid/a.js=d3@7", /a path or a URL must replace it, and "d3@7" is neither/],
+    ])
+      assert.match((await app.exits(1, "build", "nb.js", "--library", entry)).stderr, message);
+  });
+
   it("that ends in * leaves all that starts so, and never what lies beside the notebook", async () => {
     const { origin, log } = await host();
     const cells = [

@@ -1,43 +1,28 @@
 // Attachments, and data at an address, as assets.
 
-import type { Choice } from "../../store/options.js";
+import { isRemote } from "../../shared/url.js";
+import type { Opened } from "../../analysis/open.js";
 import type { Files } from "../../store/files.js";
-import { UrlPatterns, isRemote } from "../../store/replacements.js";
+import type { Replacements } from "../../store/replacements.js";
 import type { Read } from "../../store/remote.js";
 import { type Asset, createAsset } from "./asset.js";
-import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type PackageFinder, assetOf } from "../libraries/package-finder.js";
 
 export class Data {
   readonly #files: Files;
   readonly #finder: PackageFinder;
-  readonly #urls: UrlPatterns;
+  readonly #replacements: Replacements;
 
-  constructor(files: Files, finder: PackageFinder, urls: Choice["urls"] = {}) {
+  constructor({ files, replacements }: Opened, finder: PackageFinder) {
     this.#files = files;
     this.#finder = finder;
-    this.#urls = new UrlPatterns(urls);
-  }
-
-  /** The keys of `urls` and `libraries` that have matched something. */
-  get matched(): string[] {
-    return [...this.#urls.matched, ...this.#finder.matched];
-  }
-
-  /** Whether the user has mapped or excluded it as a URL. A package that is left to the page is the finder's to leave. */
-  isDiverted(address: string): boolean {
-    const diverted = this.#urls.divert(address);
-    return diverted === false ? isRemote(address) : diverted !== undefined;
-  }
-
-  isLeft(url: string): boolean {
-    return this.#urls.divert(url) === false;
+    this.#replacements = replacements;
   }
 
   /** Nothing, for an address that the user leaves to the page. `from` is the URL of the file that has it. */
   async read(address: string, from: string): Promise<Read | undefined> {
     const base = address.startsWith("//") ? "https://host/" : from;
-    const diverted = this.#urls.divert(
+    const diverted = this.#replacements.forAddress(
       address,
       URL.canParse(address, base) ? new URL(address, base).href : address,
     );
@@ -50,7 +35,7 @@ export class Data {
 
   /** `name` and `type` are an attachment's own. */
   async asset(address: string, from: string, name?: string, type?: string): Promise<Asset | undefined> {
-    const inNpm = isRemote(address) && !this.isDiverted(address) && npmSpecifierOf(address);
+    const inNpm = isRemote(address) && this.#replacements.packageOf(address);
     if (inNpm) {
       const found = await this.#finder.find(inNpm, this.#files.keyOf(from));
       return found && assetOf(found);

@@ -1,13 +1,15 @@
 // Finds the package, and the file in it, that a specifier means. The user's replacements come first.
 
+import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, posix as paths } from "node:path";
 import { NotebookError } from "../../shared/error.js";
 import { fileOf } from "../../library/npm/manifest.js";
-import { type Specifier, covers, isMainScript, parseSpecifier } from "../../library/npm/specifier.js";
-import { type Choice, isPath } from "../../store/options.js";
+import { withoutEsm } from "../../library/npm/patterns.js";
+import { type Specifier, isMainScript, parseSpecifier } from "../../library/npm/specifier.js";
+import { isPath } from "../../store/options.js";
 import { type Package, type Packages, packageAt } from "../../store/packages.js";
-import { longestFirst } from "../../store/replacements.js";
+import { type Replacements, notAPackage } from "../../store/replacements.js";
 import { type Asset, createAsset, stylesheetAsset } from "../assets/asset.js";
 import { STAND_INS } from "../builtins.js";
 
@@ -24,51 +26,44 @@ export interface Found {
 export class PackageFinder {
   /** Says which stand-ins were taken. */
   readonly notes = new Set<string>();
-  /** The keys of the replacements that have matched something. */
-  readonly matched = new Set<string>();
 
   readonly #packages: Packages;
-  readonly #replacements: { text: string; key: Specifier; to: string | false }[];
+  readonly #replacements: Replacements;
 
-  constructor(packages: Packages, replacements: Choice["libraries"] = {}) {
+  constructor(packages: Packages, replacements: Replacements) {
     this.#packages = packages;
-    this.#replacements = longestFirst(replacements).map(([text, to]) => {
-      const bare = text.replace(/^npm:/, "");
-      return { text, key: isWildcard(bare) ? { name: bare } : specifierOf(bare), to };
-    });
+    this.#replacements = replacements;
   }
 
   /** Nothing, for a library that the user leaves to the page. `by` is the lock's name for what asks. */
   async find(wanted: Specifier, by: string): Promise<Found | undefined> {
     const isModule = /(?:^|\/)\+esm$|\.mjs$/.test(wanted.path ?? "");
-    const asked = { ...wanted, path: wanted.path?.replace(/\/?\+esm$/, "") || undefined };
+    const asked = withoutEsm(wanted);
     if (asked.path && /^\.\.|\\/.test(paths.normalize(asked.path)))
       throw new NotebookError(
         "bad-input",
         `The path "${asked.path}" leads out of the package ${asked.name}.`,
       );
     const isMain = isMainScript(asked);
-    const { text, key, to } = this.#replacements.find((each) => matches(each.key, asked)) ?? {};
-    if (text) this.matched.add(text);
+    const { to, file } = this.#replacements.forLibrary(wanted) ?? {};
     if (to === false) return undefined;
-
-    if (to && isPath(to)) {
-      const isFolder = await stat(to).then(
-        (found) => found.isDirectory(),
-        () =>
-          Promise.reject(new NotebookError("load", `There is no ${to}, which is to replace ${asked.name}.`)),
-      );
-      if (isFolder) return this.#inOther(await packageAt(to), asked, isModule);
-      // A script's stylesheet or WebAssembly lies beside it.
-      const path = isMain || key!.path ? basename(to) : basename(asked.path!);
+    if (file) {
+      const manifest = { name: asked.name, version: "" };
+      const path = basename(file);
       return {
-        package: { folder: dirname(to), manifest: { name: asked.name, version: "" } },
+        package: { folder: dirname(file), manifest },
         path,
         isModule: path.endsWith(".mjs"),
         isMain: false,
       };
     }
-    const other = to ? specifierOf(to.replace(/^npm:/, "")) : asked;
+    if (to && isPath(to)) {
+      if (!existsSync(to))
+        throw new NotebookError("load", `There is no ${to}, which is to replace ${asked.name}.`);
+      return this.#inOther(await packageAt(to), asked, isModule);
+    }
+    const other = to ? parseSpecifier(to.replace(/^npm:/, "")) : asked;
+    if (!other) throw notAPackage(String(to));
     const range = other.version ?? "latest";
     const standIn = to ? undefined : STAND_INS[`${asked.name}@${range}`];
     const path = to ? undefined : asked.path;
@@ -92,24 +87,6 @@ export class PackageFinder {
     const isThere = asked.path && (await stat(join(found.folder, asked.path)).catch(() => {}));
     return { package: found, path: isThere || !isMain ? asked.path : undefined, isModule, isMain };
   }
-}
-
-const isWildcard = (text: string): boolean => text.endsWith("*");
-
-function matches(key: Specifier, asked: Specifier): boolean {
-  if (!isWildcard(key.name)) return covers(key, asked) && (!key.path || key.path === asked.path);
-  const { name, version, path } = asked;
-  const spellings = [name, `${name}@${version ?? ""}`].map((each) => (path ? `${each}/${path}` : each));
-  return spellings.some((each) => each.startsWith(key.name.slice(0, -1)));
-}
-
-function specifierOf(text: string): Specifier {
-  const specifier = parseSpecifier(text);
-  if (specifier) return specifier;
-  throw new NotebookError(
-    "bad-input",
-    `"${text}" is not a package such as d3 or d3@7. A path starts with ./ or /.`,
-  );
 }
 
 export const labelOf = ({ package: { manifest } }: Found): string =>

@@ -105,10 +105,10 @@ export class RequireTable {
 
   /** A query or a file can be handed from cell to cell, so they are looked for in all of the code. */
   #listExtensions(): void {
-    const { needs, data, warnings } = this.#build;
+    const { needs, opened, warnings } = this.#build;
     for (const variable of needs.variables)
       for (const name of extensionsIn(codeOf([variable])))
-        if (!data.isLeft(EXTENSIONS_URL))
+        if (opened.replacements.forAddress(EXTENSIONS_URL) !== false)
           warnings.leaveToPage(
             { file: variable.module.file, variable },
             `DuckDB's ${name} extension, which it downloads from ${EXTENSIONS_URL} (to accept that, leave this URL to the page)`,
@@ -189,7 +189,7 @@ export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled
 
   async #ship(specifiers: string[], asker: Asker, want: Partial<Want>): Promise<void> {
     const by = this.#build.opened.files.keyOf(asker.file.url);
-    const inNpm = specifiers.filter((text) => !this.#build.data.isDiverted(text) && npmSpecifierOf(text));
+    const inNpm = specifiers.filter((text) => this.#build.opened.replacements.packageOf(text));
     const members =
       inNpm.length === specifiers.length && !this.#build.choice.wholeLibraries ? want.members : undefined;
     const wanted = {

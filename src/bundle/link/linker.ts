@@ -2,6 +2,7 @@
 
 import { unescape } from "node:querystring";
 import { type Edit, applyEdits } from "../../shared/edits.js";
+import { isRemote } from "../../shared/url.js";
 import type { Choice } from "../../store/options.js";
 import type { Module, NotebookFile, Variable } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
@@ -10,14 +11,12 @@ import { type Place, type Request, findRequests } from "../../analysis/requests.
 import { SOURCE_RUNTIME, sourceArguments } from "../../analysis/source.js";
 import { type Node, Syntax } from "../../analysis/syntax.js";
 import { Uses } from "../../analysis/uses.js";
-import { isRemote } from "../../store/replacements.js";
 import type { Store } from "../../store/store.js";
 import { shipAttachments } from "../assets/attachments.js";
 import { Data } from "../assets/data.js";
 import { failImports, failRequest, failingUrl, missingFor } from "../problems/failing-code.js";
 import { Warnings, type Unresolved } from "../problems/warnings.js";
 import { Libraries } from "../libraries/libraries.js";
-import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { Output, UrlImports } from "./output.js";
 import { type Asker, type Problems, throwing } from "../problems/problems.js";
 import { type Pruning, prune, replacing } from "./prune.js";
@@ -33,8 +32,6 @@ export interface Linked {
   libraryFiles: Set<string | undefined>;
   unresolved: Unresolved[];
   notes: string[];
-  /** The keys of `urls` and `libraries` that matched something. */
-  matched: string[];
   /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
   parts: Set<string> | undefined;
 }
@@ -76,8 +73,8 @@ export class Linker {
     this.#needs = needs;
     this.#choice = choice;
     this.#output = new Output(prefix);
-    this.#finder = new PackageFinder(store.packages, choice.libraries);
-    this.#data = new Data(opened.files, this.#finder, choice.urls);
+    this.#finder = new PackageFinder(store.packages, opened.replacements);
+    this.#data = new Data(opened, this.#finder);
     this.#libraries = new Libraries(
       store.packages,
       this.#finder,
@@ -129,7 +126,6 @@ export class Linker {
       ),
       unresolved,
       notes,
-      matched: [...this.#data.matched, ...this.#opened.notebooks.urls.matched],
       parts,
     };
   }
@@ -243,8 +239,8 @@ export class Linker {
     { specifier, variable, node }: Request & { kind: "import" },
     { file }: Asker,
   ): Promise<string | undefined> {
-    const { files } = this.#opened;
-    const inNpm = !this.#data.isDiverted(specifier) && npmSpecifierOf(specifier);
+    const { files, replacements } = this.#opened;
+    const inNpm = replacements.packageOf(specifier);
     if (inNpm) {
       const members = this.#choice.wholeLibraries
         ? undefined

@@ -1,13 +1,14 @@
 // The code that takes the place of what a build lacks. It fails in the cell that uses it, and no sooner.
 
 import type { Edit } from "../../shared/edits.js";
+import { isRemote } from "../../shared/url.js";
 import { isMainScript } from "../../library/npm/specifier.js";
 import type { NotebookFile } from "../../analysis/model.js";
 import type { Needs } from "../../analysis/needs.js";
 import type { Request } from "../../analysis/requests.js";
 import type { Node } from "../../analysis/syntax.js";
-import { isRemote } from "../../store/replacements.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
+import { withoutEsm } from "../../library/npm/patterns.js";
 import type { Output } from "../link/output.js";
 import { type Missing, throwing } from "./problems.js";
 import { moduleNameIn, replacing } from "../link/prune.js";
@@ -25,7 +26,7 @@ export function missingAt(specifier: string): Missing {
   const wanted = npmSpecifierOf(specifier);
   if (!wanted) return { kind: "file", name: specifier };
   const name = [wanted.name, wanted.version].filter(Boolean).join("@");
-  const path = wanted.path?.replace(/\/?\+esm$/, "");
+  const { path } = withoutEsm(wanted);
   return { kind: "library", name: isMainScript(wanted) || !path ? name : `${name}/${path}` };
 }
 

@@ -1,8 +1,7 @@
 // Messages are written with the command's flags. The plugin's users are told of its options instead.
 
 import { NotebookError } from "../../shared/error.js";
-
-export type Caller = "command" | "plugin";
+import type { Caller } from "../../store/options.js";
 
 const OPTIONS: Record<string, string> = {
   "keep-going": "keepGoing",

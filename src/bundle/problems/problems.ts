@@ -2,11 +2,12 @@
 
 import { equal } from "../../shared/equal.js";
 import { NotebookError, type NotebookErrorCode } from "../../shared/error.js";
+import { isRemote } from "../../shared/url.js";
 import { type NotebookFile, type Variable, labelOf } from "../../analysis/model.js";
 import type { Files } from "../../store/files.js";
 import { canWait } from "../../store/lock.js";
-import { isRemote } from "../../store/replacements.js";
-import { type Caller, inTermsOf } from "./option-names.js";
+import type { Caller } from "../../store/options.js";
+import { inTermsOf } from "./option-names.js";
 
 /** The code that wants something. Without a variable, it is outside the cells. */
 export interface Asker {

@@ -1,4 +1,4 @@
-import { unescape } from "node:querystring";
+import { decoded } from "../../shared/url.js";
 import { type Specifier, parseSpecifier } from "./specifier.js";
 
 const CDN =
@@ -7,7 +7,7 @@ const CDN =
 /** The package that a specifier names: bare, with `npm:`, or by its URL on a public CDN. */
 export function npmSpecifierOf(text: string): Specifier | undefined {
   const rest = CDN.test(text)
-    ? unescape(text.replace(CDN, "").replace(/[?#].*/, ""))
+    ? decoded(text.replace(CDN, "").replace(/[?#].*/, ""))
     : text.replace(/^npm:/, "");
   return /^(?:[a-z][\w+.-]*:|\.{0,2}\/)/i.test(rest) ? undefined : parseSpecifier(rest);
 }

@@ -34,20 +34,10 @@ export function modulesAt(library: Library, base?: string): Modules {
     return `${absoluteFolder(cdn || DEFAULT_CDN, library.options.base)}${text}${isWhole ? "" : "/+esm"}`;
   }
 
-  /** What `require` knows the library as, if the host has replaced it or a build has it. */
-  async function replaced(specifier: string): Promise<string | undefined> {
-    const { libraries = {}, bundled } = library.options;
-    const text = inNpm(specifier)?.replace(/\/\+esm$/, "");
-    const key = [specifier, `npm:${text}`].find((each) => Object.hasOwn(libraries, each));
-    const wanted = text && parseSpecifier(text);
-    if (key ?? (wanted && (await fromLibraries(library.options, wanted)))) return key ?? text;
-    return bundled?.[specifier] ? specifier : undefined;
-  }
-
   async function load(given: unknown, options?: { with?: { type?: string } }): Promise<unknown> {
     const specifier = String(given);
-    const key = await replaced(specifier);
-    if (key) return asNamespace(await library.require(key));
+    if ((await fromLibraries(library.options, specifier)) ?? library.options.bundled?.[specifier])
+      return asNamespace(await library.require(specifier));
     const url = resolve(specifier);
     // Read by hand, since not every browser and bundler takes a second argument to `import`.
     const module =

@@ -1,8 +1,7 @@
 import { importPart } from "../../shared/error.js";
 import { absolute, absoluteFolder } from "../../shared/url.js";
 import { fileOf, manifestOf, withExtension } from "./manifest.js";
-import type { LibraryOptions } from "../options.js";
-import { type Place, isFolder, placeOf } from "./place.js";
+import type { LibraryOptions, Place } from "../options.js";
 import { type Specifier, parseSpecifier } from "./specifier.js";
 
 export const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
@@ -16,19 +15,16 @@ const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
  */
 export async function locate(options: LibraryOptions, text: string, base?: string): Promise<Place> {
   const { libraries = {}, bundled } = options;
-  if (Object.hasOwn(libraries, text) && !isFolder(libraries[text]))
-    return placeOf(libraries[text], options.base);
-  const wanted = parseSpecifier(text.replace(PUBLIC_CDN, ""));
   const given =
-    wanted &&
     Object.keys(libraries).length > 0 &&
-    (await (await importPart("libraries", import("./replacements.js"))).fromLibraries(options, wanted));
+    (await (await importPart("libraries", import("./replacements.js"))).fromLibraries(options, text));
   if (given) return given;
   const built = bundled?.[`${base} ${text}`] ?? bundled?.[text];
   if (typeof built === "object") return { url: String(built), packed: built };
   if (built) return typeof built === "string" ? { url: built } : { module: built() };
   if (/^\.{0,2}\//.test(text)) return { url: absolute(text, base ?? options.base) };
 
+  const wanted = parseSpecifier(text.replace(PUBLIC_CDN, ""));
   const isUrl = /^\w+:/.test(text);
   if (!wanted) {
     if (isUrl) return { url: text };

@@ -1,28 +1,41 @@
-// Finds a library among the host's `libraries`. Loaded only for a host that gives some.
+// Finds a library among a page's `libraries`. Loaded only for a page that gives some.
 
+import { absolute } from "../../shared/url.js";
+import type { LibraryOptions, Place } from "../options.js";
+import { npmSpecifierOf } from "./cdn-urls.js";
 import { fileOf, manifestOf } from "./manifest.js";
-import type { LibraryOptions } from "../options.js";
-import { type Place, isFolder, placeOf } from "./place.js";
-import { type Specifier, covers, isMainScript, parseSpecifier } from "./specifier.js";
+import { addressMatches, besideScript, isPackageKey, packageMatches, withoutEsm } from "./patterns.js";
 
+/** Nothing, if it is to come from where it would without `libraries`. A value is read only if its key matches. */
 export async function fromLibraries(
   { libraries = {}, base }: LibraryOptions,
-  wanted: Specifier,
+  text: string,
 ): Promise<Place | undefined> {
-  // The longest key is the most specific: `d3@5` before `d3`.
-  for (const text of Object.keys(libraries).sort((a, b) => b.length - a.length)) {
-    const key = parseSpecifier(text);
-    if (!key || !covers(key, wanted) || (key.path && key.path !== wanted.path)) continue;
-    const library = libraries[text];
-    const place = placeOf(library, base);
-    if (place.url && isFolder(library)) {
-      const manifest = wanted.path ? undefined : await manifestOf(place.url, wanted.name);
-      return { url: place.url + fileOf(wanted, manifest) };
+  const placeOf = (library: unknown, rest = ""): Place | undefined => {
+    if (typeof library === "string" || library instanceof URL) return { url: absolute(library, base) + rest };
+    return library === false ? undefined : { module: library };
+  };
+  const keys = Object.keys(libraries);
+  const [byAddress] = addressMatches(
+    keys.filter((key) => !isPackageKey(key)),
+    [text],
+  );
+  if (byAddress) return placeOf(libraries[byAddress.key], byAddress.rest);
+
+  const wanted = npmSpecifierOf(text);
+  if (!wanted) return undefined;
+  for (const { key, takesScript } of packageMatches(keys, wanted)) {
+    const place = placeOf(libraries[key]);
+    if (place?.url?.endsWith("/")) {
+      // Only a folder on a CDN has `+esm`.
+      const file = npmSpecifierOf(place.url) ? wanted : withoutEsm(wanted);
+      return {
+        url: place.url + fileOf(file, file.path ? undefined : await manifestOf(place.url, wanted.name)),
+      };
     }
-    if (key.path || isMainScript(wanted)) return place;
-    // A script's stylesheet or WebAssembly lies beside it.
-    const asset = /[^/]+\.(?:css|wasm)$/.exec(wanted.path ?? "");
-    if (asset && place.url?.startsWith("http")) return { url: new URL(asset[0], place.url).href };
+    if (!place || takesScript) return place;
+    const beside = besideScript(wanted);
+    if (beside && place.url?.startsWith("http")) return { url: absolute(beside, place.url) };
   }
   return undefined;
 }

@@ -5,8 +5,7 @@ import { keepNewStyles, watchHead } from "./kept-styles.js";
 import { isJsdom } from "../../shared/jsdom.js";
 import { locate, locateOnCdn } from "./locate.js";
 import { once } from "../../shared/once.js";
-import type { LibraryOptions, PackedFile } from "../options.js";
-import type { Place } from "./place.js";
+import type { LibraryOptions, PackedFile, Place } from "../options.js";
 
 /** Observable's `require`. Several specifiers give one object with the members of all. */
 export interface Require {

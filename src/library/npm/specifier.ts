@@ -11,12 +11,6 @@ export function parseSpecifier(text: string): Specifier | undefined {
   return name ? { name, version, path } : undefined;
 }
 
-/** Whether `key` names the package of `wanted` and, if it has a version, that version or its start. */
-export function covers(key: Specifier, wanted: Specifier): boolean {
-  const version = `${wanted.version?.replace(/^[~^]/, "") ?? ""}.`;
-  return key.name === wanted.name && (!key.version || version.startsWith(`${key.version}.`));
-}
-
 /** Whether the path is the package's own bundle (`dist/plot.umd.min.js`) and not a part (`fp`, a style). */
 export function isMainScript({ name, path }: Specifier): boolean {
   if (!path || path === "+esm") return true;
