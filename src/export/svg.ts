@@ -2,8 +2,8 @@
 
 import type { CellRef } from "../core/index.js";
 import { NotebookError } from "../shared/error.js";
-import { composeFigure } from "./figure.js";
-import { styledCopy, stylingOf } from "./svg-styles.js";
+import { composeFigure } from "./compose.js";
+import { styledCopy, stylingOf } from "./chart-styles.js";
 
 const LOCAL = /url\(\s*["']?#([^"')]+)/g;
 const REFERS = /url\(|(?:href|src)=/;

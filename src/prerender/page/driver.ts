@@ -9,7 +9,7 @@ import { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import { serialize, deserialize } from "../serialize.js";
 import type { Clock, ClockOptions } from "./clock.js";
 import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
-import { noticeAnimations } from "../../export/svg-styles.js";
+import { noticeAnimations } from "../../export/chart-styles.js";
 import { svgOf } from "../../export/svg.js";
 import type { Trace, Tracer } from "./trace.js";
 import { takeWarnings } from "./warnings.js";

@@ -2,7 +2,7 @@
 
 import type { CellRef } from "../../core/index.js";
 import { NotebookError } from "../../shared/error.js";
-import { styledCopy } from "../../export/svg-styles.js";
+import { styledCopy } from "../../export/chart-styles.js";
 import { serialize, standingAlone } from "../../export/svg.js";
 
 export interface ImageOptions {

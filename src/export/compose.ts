@@ -1,6 +1,6 @@
 // Runs in the page: a <figure> of HTML and SVG as one SVG, with each part where the browser put it.
 
-import { styledCopy } from "./svg-styles.js";
+import { styledCopy } from "./chart-styles.js";
 import { create } from "./svg.js";
 
 interface Piece {
