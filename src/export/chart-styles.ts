@@ -1,11 +1,11 @@
-// Runs in the page: writes into a copy of an SVG the styles that it has from the page.
+// Finds the styles that a chart has from the page, and would lose in a file.
 
 /** The properties that SVG draws by. Those of layout would not mean the same outside the page. */
 const PAINT =
   /^(?:fill|stroke|stop-|flood-|marker|font|text-|letter-|word-spacing|white-space|(?:dominant|alignment)-baseline|baseline-shift|writing-mode|direction|color$|opacity|display|visibility|overflow|paint-order|(?:shape|image)-rendering|vector-effect|mix-blend-mode|filter|clip-|mask-image|transform|rotate|scale|translate|background-color|r[xy]?$|c[xy]$)/;
 
 /** What an SVG inherits from around it, each with the value that it has in a file of its own. */
-const INHERITED = {
+export const INHERITED = {
   color: "rgb(0, 0, 0)",
   "font-family": "",
   "font-size": "16px",
@@ -13,7 +13,14 @@ const INHERITED = {
   "font-style": "normal",
   fill: "rgb(0, 0, 0)",
   stroke: "none",
+  "letter-spacing": "normal",
+  direction: "ltr",
 };
+
+/** What gives an element a box that can be seen, or lets it out of its box, and the values that do not. */
+const BOX =
+  /^(?:overflow|border.*-style|padding|box-shadow|outline-style|background-(?:color|image)|transform$|rotate|scale)/;
+const NO_BOX = /^(?:initial|none|hidden|0px|transparent|white|rgb\(255, 255, 255\))$/;
 
 /** For a stylesheet from another origin, whose rules cannot be read. */
 const COMMON =
@@ -21,10 +28,12 @@ const COMMON =
     " ",
   );
 
-let hasScriptedAnimation = false;
+/** Unless we have listened from the start, there may be. */
+let hasScriptedAnimation = true;
 
 /** Asking for an element's animations computes all its styles, so we ask only where there can be any. Call before any cell runs. */
 export function noticeAnimations(): void {
+  hasScriptedAnimation = false;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- The proxy passes `this` on.
   Element.prototype.animate = new Proxy(Element.prototype.animate, {
     apply: (...call): unknown => ((hasScriptedAnimation = true), Reflect.apply(...call)),
@@ -37,35 +46,51 @@ export interface Styling {
   wanted: Map<Element, Set<string>>;
   /** The ancestor whose style it inherits. */
   around: Element;
+  /** It or its parent may have a border or a background, or it may overflow. */
+  mayHaveBox: boolean;
 }
 
 /** Asks the rules which elements they reach. Asking every element for every property would take longer than the chart did. */
-export function stylingOf(svg: SVGSVGElement, markup = svg.outerHTML): Styling {
-  const parent = svg.parentElement!;
+export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
+  const parent = svg.parentElement ?? svg;
+  const tree = svg.getRootNode() as Document | ShadowRoot;
   const isBelowBody = (selector: string): boolean => Boolean(closest(parent, selector)?.matches("body *"));
-  let inheritsFromBody = parent.matches("nb-cell > .nb-output") && !isBelowBody("[style]");
+  let inheritsFromBody =
+    tree === document && parent.matches("nb-cell > .nb-output") && !isBelowBody("[style]");
+  let mayHaveBox =
+    svg.matches("[overflow], [transform]") ||
+    [svg, parent].some((each) => givesBox((each as SVGElement).style, each === parent));
   // Reading the markup is several times cheaper than reading each attribute.
   let mayMove = hasScriptedAnimation || markup.includes("transition");
+  const hasHtml = markup.includes("<foreignObject");
   const wanted = new Map<Element, Set<string>>();
   const want = (element: Element, names: Iterable<string>): void => {
-    const paints = [...names].filter((name) => PAINT.test(name) && !name.startsWith("font-synthesis"));
+    const isHtml = hasHtml && element instanceof HTMLElement;
+    const paints = [...names].filter(
+      (name) => (isHtml || PAINT.test(name)) && !name.startsWith("font-synthesis"),
+    );
     if (paints.length > 0) wanted.set(element, new Set([...(wanted.get(element) ?? []), ...paints]));
   };
   const apply = (selector: string, names: string[]): void => {
-    if (names.some((name) => name in INHERITED)) inheritsFromBody &&= !isBelowBody(selector);
-    if (names.some((name) => PAINT.test(name)))
+    if (names.some((name) => name in INHERITED || name === "background-color"))
+      inheritsFromBody &&= !isBelowBody(selector);
+    if (hasHtml || names.some((name) => PAINT.test(name)))
       for (const element of matching(svg, selector)) want(element, names);
   };
   const visit = (rules: CSSRuleList, outer?: string): void => {
     for (const rule of rules) {
+      const { style } = rule as Partial<CSSStyleRule>;
       const selector =
         rule instanceof CSSStyleRule ? rule.selectorText.replaceAll("&", `:is(${outer})`) : outer;
-      if ("style" in rule && selector) apply(selector, [...(rule as CSSStyleRule).style]);
-      mayMove ||=
-        rule instanceof CSSKeyframesRule ||
-        Boolean((rule as Partial<CSSStyleRule>).style?.transitionDuration);
+      if (style && selector) {
+        apply(selector, [...style]);
+        mayHaveBox ||= [svg, parent].some(
+          (each) => closest(each, selector) === each && givesBox(style, each === parent),
+        );
+      }
+      mayMove ||= rule instanceof CSSKeyframesRule || Boolean(style?.transitionDuration);
       if (rule instanceof CSSImportRule) sheet(rule.styleSheet);
-      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule) && !isForPrint(rule))
+      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule) && !isBeside(rule))
         visit((rule as CSSGroupingRule).cssRules, selector);
     }
   };
@@ -73,11 +98,11 @@ export function stylingOf(svg: SVGSVGElement, markup = svg.outerHTML): Styling {
     try {
       if (each) visit(each.cssRules);
     } catch {
-      mayMove = true;
+      mayMove = mayHaveBox = true;
       apply("[class], [class] *", COMMON);
     }
   };
-  for (const each of document.styleSheets) sheet(each);
+  for (const each of [...tree.styleSheets, ...tree.adoptedStyleSheets]) sheet(each);
   for (const { effect } of mayMove ? svg.getAnimations({ subtree: true }) : []) {
     const keys = (effect as KeyframeEffect).getKeyframes().flatMap(Object.keys);
     want(
@@ -88,41 +113,22 @@ export function stylingOf(svg: SVGSVGElement, markup = svg.outerHTML): Styling {
   if (markup.includes("var(--"))
     for (const element of [svg, ...svg.querySelectorAll("*")]) want(element, variablesIn(element));
   // The body's style is up to date. Asking for the parent's would compute that of all the new chart.
-  return { wanted, around: inheritsFromBody && !mayMove ? document.body : parent };
+  return { wanted, around: inheritsFromBody && !mayMove ? document.body : parent, mayHaveBox };
 }
 
-/** Without `deep`, a copy of the outermost element alone. */
-export function styledCopy(
-  svg: SVGSVGElement,
-  { wanted, around }: Styling = stylingOf(svg),
-  deep = true,
-): SVGSVGElement {
-  const copy = svg.cloneNode(deep) as SVGSVGElement;
-  const originals = wanted.size > 0 ? [svg, ...svg.querySelectorAll("*")] : [];
-  const copies = wanted.size > 0 ? [copy, ...copy.querySelectorAll<SVGElement>("*")] : [];
-  copies.forEach((target, i) => {
-    const element = originals[i]!;
-    const properties = wanted.get(element);
-    if (!properties) return;
-    const computed = getComputedStyle(element);
-    for (const name of properties) target.style.setProperty(name, computed.getPropertyValue(name));
-    // This frame is what was asked for, and an animation in the file would leave it.
-    if (element.getAnimations().length > 0) target.style.animation = "none";
-  });
+/** Our own defaults paint no chart, and nor do the rules for paper. */
+const isBeside = (rule: CSSRule): boolean =>
+  (rule as Partial<CSSMediaRule>).conditionText === "print" ||
+  Boolean((rule as Partial<CSSLayerBlockRule>).name?.endsWith("nb-embed"));
 
-  const computed = getComputedStyle(around);
-  for (const [name, usual] of Object.entries(INHERITED)) {
-    const value = computed.getPropertyValue(name);
-    if (value !== usual && !copy.hasAttribute(name) && !copy.style.getPropertyValue(name))
-      copy.setAttribute(name, value);
-  }
-  for (const side of ["width", "height"] as const)
-    if (!copy.hasAttribute("viewBox") && !parseFloat(copy.getAttribute(side)?.replace(/.*%/, "") ?? ""))
-      copy.setAttribute(side, String(svg.getBoundingClientRect()[side]));
-  return copy;
-}
-
-const isForPrint = (rule: CSSRule): boolean => rule instanceof CSSMediaRule && rule.conditionText === "print";
+/** That the parent lets things overflow says nothing of the chart. */
+const givesBox = (style: CSSStyleDeclaration, isParent: boolean): boolean =>
+  [...style].some(
+    (name) =>
+      BOX.test(name) &&
+      !(isParent && name.startsWith("overflow")) &&
+      !NO_BOX.test(style.getPropertyValue(name)),
+  );
 
 function closest(element: Element, selector: string): Element | null {
   try {

@@ -1,89 +1,62 @@
-// Runs in the page: what a cell shows, as an SVG file that needs nothing else.
+// What an element shows, as the text of an SVG file.
 
-import type { CellRef } from "../core/index.js";
-import { NotebookError } from "../shared/error.js";
-import { composeFigure } from "./compose.js";
-import { styledCopy, stylingOf } from "./chart-styles.js";
+import { backdropAt } from "./backgrounds.js";
+import { type Styling, stylingOf } from "./chart-styles.js";
+import { asFile, styledCopy } from "./charts.js";
+import { loadedFonts } from "./fonts.js";
+import { serialize } from "./markup.js";
+import { pictureOf, standAlone } from "./picture.js";
+import { type Subject, Warnings } from "./warnings.js";
 
-const LOCAL = /url\(\s*["']?#([^"')]+)/g;
-const REFERS = /url\(|(?:href|src)=/;
+export interface SvgOptions {
+  /** The cell to name in warnings and errors. */
+  cell?: Subject;
+}
 
-export async function svgOf(output: Element, ref: CellRef): Promise<string> {
-  const area = (svg: Element): number => svg.clientWidth * svg.clientHeight;
-  const outermost = [...output.querySelectorAll("svg:not(svg *)")] as SVGSVGElement[];
-  // The largest is the chart, and the others are a legend's swatches.
-  const [chart] = outermost.length > 1 ? outermost.sort((a, b) => area(b) - area(a)) : outermost;
-  if (!chart || chart.matches(".observablehq--caret")) {
-    throw new NotebookError("bad-input", `"${ref}" draws no SVG. Save it in another format, such as png.`, {
-      cell: String(ref),
-    });
+export interface SvgExport {
+  text: string;
+  /** A sentence for each kind of thing that the file lacks, or shows otherwise than the page does. */
+  warnings: string[];
+}
+
+/** Markup that refers to something else, or is more than a copy can show. */
+const NEEDS_MORE = /url\(|(?:href|src)=|<foreignObject/;
+
+/**
+ * A chart that is alone in the element is the file itself. Anything more is drawn with SVG's own shapes and text.
+ * Rejects if the element shows nothing, or has a canvas that may not be read.
+ */
+export async function toSvg(element: Element, { cell }: SvgOptions = {}): Promise<SvgExport> {
+  const warnings = new Warnings("SVG", cell);
+  return { text: await textOf(element, warnings), warnings: warnings.list };
+}
+
+async function textOf(element: Element, warnings: Warnings): Promise<string> {
+  const only = element.childNodes.length === 1 ? element.firstChild : undefined;
+  // The usual case, told without laying the page out, which would take longer than all else.
+  if (only instanceof SVGSVGElement) {
+    const markup = serialize(only);
+    const styling = stylingOf(only, markup);
+    if (!styling.mayHaveBox && !backdropAt(styling.around))
+      return chartAlone(only, element, warnings, markup, styling);
   }
-  const figure = chart.closest("figure");
-  if (figure && output.contains(figure)) return serialize(await standingAlone(composeFigure(figure)));
+  const { svg, isOneChart } = pictureOf(element, warnings);
+  if (!isOneChart) return serialize(await standAlone(svg, element, warnings));
+  return chartAlone(element.querySelector("svg")!, element, warnings);
+}
 
-  const markup = serialize(chart);
-  const styling = stylingOf(chart, markup);
-  if (styling.wanted.size > 0 || REFERS.test(markup) || !chart.firstChild)
-    return serialize(await standingAlone(styledCopy(chart, styling)));
+async function chartAlone(
+  chart: SVGSVGElement,
+  root: Element,
+  warnings: Warnings,
+  markup = serialize(chart),
+  styling: Styling = stylingOf(chart, markup),
+): Promise<string> {
+  if (styling.wanted.size > 0 || NEEDS_MORE.test(markup) || !chart.firstChild || loadedFonts().length > 0) {
+    const copy = asFile(styledCopy(chart, styling, warnings), chart, styling.around);
+    return serialize(await standAlone(copy, root, warnings));
+  }
   // Only the opening tag changes, so the rest need not be copied. An attribute's ">" is written as "&gt;".
-  return serialize(styledCopy(chart, styling, false)).replace(/\/>$/, "") + markup.slice(markup.indexOf(">"));
-}
-
-export const serialize = (svg: Element): string => new XMLSerializer().serializeToString(svg);
-
-/** Gives a copy all that it refers to in the page. */
-export async function standingAlone(svg: SVGSVGElement): Promise<SVGSVGElement> {
-  const here = location.href.replace(/#.*/, "");
-  const pending: Element[] = [svg];
-  for (const root of pending) {
-    const ids: string[] = [];
-    for (const element of [root, ...root.querySelectorAll("*")]) {
-      for (const attribute of element.attributes) {
-        if (!attribute.value.includes("#")) continue;
-        // DOM.uid spells a reference with the page's whole address.
-        const value = (attribute.value = attribute.value.replaceAll(`${here}#`, "#"));
-        ids.push(
-          ...(attribute.localName === "href" && value.startsWith("#")
-            ? [value.slice(1)]
-            : Array.from(value.matchAll(LOCAL), ([, id]) => id!)),
-        );
-      }
-    }
-    for (const id of ids) {
-      const outside = svg.getElementById(id) ? null : document.getElementById(id);
-      if (outside instanceof SVGElement)
-        pending.push(svg.appendChild(create("defs")).appendChild(outside.cloneNode(true) as Element));
-    }
-  }
-  const images = [...svg.querySelectorAll("image, img")].flatMap((image) =>
-    [...image.attributes].filter(({ localName }) => /^(?:href|src)$/.test(localName)),
-  );
-  await Promise.all(
-    images
-      .filter(({ value }) => !value.startsWith("data:"))
-      .map(async (attribute) => (attribute.value = await dataUrlOf(attribute.value))),
-  );
-  return svg;
-}
-
-export function create<Tag extends keyof SVGElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string | number> = {},
-): SVGElementTagNameMap[Tag] {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  return element;
-}
-
-/** An image that its server will not let us read keeps its address. */
-async function dataUrlOf(url: string): Promise<string> {
-  const blob = await fetch(url).then(
-    (response) => (response.ok ? response.blob() : undefined),
-    () => {},
-  );
-  if (!blob) return url;
-  return new Promise((resolve) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result as string) });
-    reader.readAsDataURL(blob);
-  });
+  const opening = asFile(chart.cloneNode() as SVGSVGElement, chart, styling.around);
+  return serialize(opening).replace(/\/>$/, "") + markup.slice(markup.indexOf(">"));
 }

@@ -5,6 +5,7 @@ import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError, messageOf } from "../shared/error.js";
 import type { ImageOptions } from "./page/raster.js";
+import type { Shot } from "./page/screenshot.js";
 import type { Session } from "./session.js";
 
 export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
@@ -42,7 +43,7 @@ export async function imageOf(session: Session, cell: CellRef, options: ImageOpt
   const { type, quality, scale = 1 } = options;
   const drawn = await session.call("image", cell, options);
   if ("data" in drawn) return Buffer.from(drawn.data, "base64");
-  const { data } = await session.guard(() =>
+  const { data } = await takeShot(session, drawn, () =>
     session.tab.cdp.send("Page.captureScreenshot", {
       format: type,
       ...(type !== "png" && quality !== undefined && { quality }),
@@ -58,6 +59,11 @@ export async function imageOf(session: Session, cell: CellRef, options: ImageOpt
       { cell: String(cell) },
     );
   return Buffer.from(data, "base64");
+}
+
+/** Takes a screenshot that the page has got ready for, and lets the page go back to how it was. */
+export function takeShot<T>(session: Session, { isRearranged }: Shot, take: () => Promise<T>): Promise<T> {
+  return session.guard(take).finally(() => isRearranged && session.call("endScreenshot"));
 }
 
 export async function pdfOf(

@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import type { Browser, ElementHandle, PDFOptions, Page, ScreenshotOptions } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
 import type { Chrome } from "./browser.js";
-import { imageOf, pdfOf } from "./capture.js";
+import { imageOf, pdfOf, takeShot } from "./capture.js";
 import { asPrerenderError } from "./error.js";
 import type { Awaitable } from "./page/driver.js";
 import type { ImageOptions } from "./page/raster.js";
@@ -111,7 +111,7 @@ export class PrerenderedNotebook {
     });
   }
 
-  /** The cell's chart as an SVG that stands alone. */
+  /** What the cell shows, as an SVG that stands alone. */
   svg(cell: CellRef, path?: string | null): Promise<string> {
     return this.#saved(path, () => this.#session.call("svg", cell));
   }
@@ -143,11 +143,12 @@ export class PrerenderedNotebook {
   }
 
   async #byPuppeteer(cell: CellRef, options: ScreenshotOptions, scale = 1): Promise<Buffer> {
-    const { x, y, width, height } = await this.#session.call("box", cell);
+    const shot = await this.#session.call("screenshot", cell);
+    const { x, y, width, height } = shot.box;
     // As for an element's handle, a clip is within the cell.
     const inner = options.clip ?? { x: 0, y: 0, width, height };
     const clip = options.fullPage ? undefined : { scale, ...inner, x: x + inner.x, y: y + inner.y };
-    return Buffer.from(await this.#session.guard(() => this.page.screenshot({ ...options, clip })));
+    return Buffer.from(await takeShot(this.#session, shot, () => this.page.screenshot({ ...options, clip })));
   }
 
   #saved<T extends string | Buffer>(path: string | null | undefined, make: () => Promise<T>): Promise<T> {

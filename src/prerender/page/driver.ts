@@ -8,11 +8,12 @@ import { NbInput } from "../../elements/input/nb-input.js";
 import { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import { serialize, deserialize } from "../serialize.js";
 import type { Clock, ClockOptions } from "./clock.js";
-import { type Box, type Drawn, type ImageOptions, boxOf, draw, loaded } from "./raster.js";
+import { type Drawn, type ImageOptions, draw, loaded } from "./raster.js";
 import { noticeAnimations } from "../../export/chart-styles.js";
-import { svgOf } from "../../export/svg.js";
+import { toSvg } from "../../export/index.js";
+import { type Shot, endScreenshot, readyForScreenshot } from "./screenshot.js";
 import type { Trace, Tracer } from "./trace.js";
-import { takeWarnings } from "./warnings.js";
+import { takeWarnings, warn } from "./warnings.js";
 
 export type Awaitable = "pending" | "fulfilled" | "rejected";
 
@@ -203,15 +204,21 @@ export class Driver {
   }
 
   async svg(ref: CellRef): Promise<string> {
-    return svgOf(await this.#outputOf(ref), ref);
+    const { text, warnings } = await toSvg(await this.#outputOf(ref), { cell: ref });
+    warnings.forEach(warn);
+    return text;
   }
 
   async image(ref: CellRef, options: ImageOptions): Promise<Drawn> {
     return draw(await this.#outputOf(ref), ref, options);
   }
 
-  async box(ref: CellRef): Promise<Box> {
-    return boxOf(await loaded(await this.#outputOf(ref)));
+  async screenshot(ref: CellRef): Promise<Shot> {
+    return readyForScreenshot(await loaded(await this.#outputOf(ref)), ref);
+  }
+
+  endScreenshot(): void {
+    endScreenshot();
   }
 
   /** Readies the page for printing one cell, or all. */

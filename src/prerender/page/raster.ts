@@ -1,9 +1,12 @@
 // Runs in the page: makes a cell's image where that is exact, and otherwise says where Node is to take a screenshot.
 
 import type { CellRef } from "../../core/index.js";
-import { NotebookError } from "../../shared/error.js";
-import { styledCopy } from "../../export/chart-styles.js";
-import { serialize, standingAlone } from "../../export/svg.js";
+import { type Box, snapped, union } from "../../export/box.js";
+import { loadedFonts } from "../../export/fonts.js";
+import { pictureOf, standAlone } from "../../export/picture.js";
+import { largestScale, rasterize } from "../../export/png.js";
+import { Warnings } from "../../export/warnings.js";
+import { type Shot, readyForScreenshot } from "./screenshot.js";
 
 export interface ImageOptions {
   type: "png" | "jpeg" | "webp";
@@ -15,13 +18,7 @@ export interface ImageOptions {
   isOpaque?: boolean | undefined;
 }
 
-export type Box = Record<"x" | "y" | "width" | "height", number>;
-
-export type Drawn = { data: string } | { box: Box; isInView: boolean; ratio: number };
-
-/** Past this many pixels, a canvas may silently be blank. */
-const MAX_AREA = 64e6;
-const MAX_SIDE = 16_000;
+export type Drawn = { data: string } | Shot;
 
 /** Resolves once the fonts and images in an element have loaded or failed. */
 export async function loaded<T extends Element>(element: T): Promise<T> {
@@ -41,16 +38,6 @@ export async function loaded<T extends Element>(element: T): Promise<T> {
   return element;
 }
 
-/** In whole pixels of the page, with whatever overflows to the right or below. */
-export function boxOf(element: Element): Box {
-  const { left, top, width, height } = element.getBoundingClientRect();
-  const size = {
-    width: Math.max(Math.round(width), element.scrollWidth),
-    height: Math.max(Math.round(height), element.scrollHeight),
-  };
-  return { x: Math.round(left + scrollX), y: Math.round(top + scrollY), ...size };
-}
-
 export async function draw(output: HTMLElement, ref: CellRef, options: ImageOptions): Promise<Drawn> {
   const only = (await loaded(output)).childNodes.length === 1 ? output.firstChild : undefined;
   const scale = devicePixelRatio * (options.scale ?? 1);
@@ -60,29 +47,37 @@ export async function draw(output: HTMLElement, ref: CellRef, options: ImageOpti
     const data = encode(only, options);
     if (data) return { data };
   }
-  const box = boxOf(only instanceof HTMLCanvasElement ? only : output);
-  if (box.width === 0 || box.height === 0)
-    throw new NotebookError("cell", `"${ref}" shows nothing, so it has no image.`, { cell: String(ref) });
-
-  const data =
-    only instanceof SVGSVGElement &&
-    isPlain(only, box, scale) &&
-    (await rasterize(only, box, scale, options));
+  const data = only instanceof SVGSVGElement && (await drawPlain(only, output, scale, options));
   if (data) return { data };
-  const isInView =
-    box.x >= scrollX &&
-    box.y >= scrollY &&
-    box.x + box.width <= scrollX + innerWidth &&
-    box.y + box.height <= scrollY + innerHeight;
-  return { box, isInView, ratio: devicePixelRatio };
+  return readyForScreenshot(only instanceof HTMLCanvasElement ? only : output, ref, options.isOpaque);
 }
 
-/** Whether the SVG looks the same as an image, on white. That takes a fraction of a screenshot's time. */
-function isPlain(svg: SVGSVGElement, { width, height }: Box, scale: number): boolean {
-  if (width * height * scale ** 2 > MAX_AREA || Math.max(width, height) * scale > MAX_SIDE) return false;
+/** That takes a fraction of a screenshot's time. */
+async function drawPlain(
+  chart: SVGSVGElement,
+  output: Element,
+  scale: number,
+  options: ImageOptions,
+): Promise<string | undefined> {
+  const box = snapped(union(output.getBoundingClientRect(), chart.getBoundingClientRect()));
+  if (chart.clientWidth * chart.clientHeight === 0 || scale > largestScale(box) || !isPlain(chart))
+    return undefined;
+  const warnings = new Warnings("image", undefined);
+  const { svg, frame } = pictureOf(output, warnings, box);
+  // Markup that is no well-formed XML still draws in the page.
+  const canvas = await rasterize(await standAlone(svg, output, warnings), frame, scale).catch(() => {});
+  if (!canvas) return undefined;
+  const data = warnings.list.length === 0 ? encode(canvas, options) : undefined;
+  // Its pixels go now, and not at the next collection.
+  canvas.width = 0;
+  return data;
+}
+
+/** Whether the SVG looks the same as an image, on white. */
+function isPlain(svg: SVGSVGElement): boolean {
   if (
     svg.querySelector("foreignObject, image, animate, animateTransform, animateMotion, set") ||
-    [...document.fonts].some(({ status }) => status === "loaded")
+    loadedFonts().length > 0
   )
     return false;
   const own = getComputedStyle(svg);
@@ -101,49 +96,6 @@ function isPlain(svg: SVGSVGElement, { width, height }: Box, scale: number): boo
       return false;
   }
   return true;
-}
-
-async function rasterize(
-  svg: SVGSVGElement,
-  box: Box,
-  scale: number,
-  options: ImageOptions,
-): Promise<string | undefined> {
-  const { left, top, width, height } = svg.getBoundingClientRect();
-  const copy = await standingAlone(styledCopy(svg));
-  Object.assign(copy.style, { width: `${width}px`, height: `${height}px`, maxWidth: "none", margin: "0" });
-  for (const [name, value] of Object.entries({ width, height })) copy.setAttribute(name, String(value));
-  const image = Object.assign(new Image(), {
-    src: `data:image/svg+xml,${encodeURIComponent(serialize(copy).replace(/\p{Cs}/gu, "\uFFFD"))}`,
-  });
-  // Markup that is no well-formed XML still draws in the page.
-  if (
-    !(await new Promise((resolve) =>
-      Object.assign(image, { onload: resolve, onerror: () => resolve(false) }),
-    ))
-  )
-    return undefined;
-
-  const canvas = Object.assign(document.createElement("canvas"), {
-    width: Math.round(box.width * scale),
-    height: Math.round(box.height * scale),
-  });
-  const context = Object.assign(canvas.getContext("2d", { alpha: false, willReadFrequently: true })!, {
-    fillStyle: "white",
-  });
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.scale(scale, scale);
-  context.drawImage(
-    image,
-    Math.round(left + scrollX) - box.x,
-    Math.round(top + scrollY) - box.y,
-    width,
-    height,
-  );
-  const data = encode(canvas, options);
-  // Its pixels go now, and not at the next collection.
-  canvas.width = 0;
-  return data;
 }
 
 /** Nothing, for a canvas that has drawn another origin's image. */

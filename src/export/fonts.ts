@@ -1,0 +1,106 @@
+// Puts the page's web fonts into an SVG whose text is set in them.
+
+import { split, unquote, urlOf } from "./css-values.js";
+import { create } from "./markup.js";
+import { dataUrlOf } from "./references.js";
+import type { Warnings } from "./warnings.js";
+
+const DESCRIPTORS = {
+  weight: "font-weight",
+  style: "font-style",
+  stretch: "font-stretch",
+  unicodeRange: "unicode-range",
+};
+
+/** Only those that the page has had a use for, which spares the other weights and scripts of a family. */
+export const loadedFonts = (): FontFace[] => [...document.fonts].filter(({ status }) => status === "loaded");
+
+const familyOf = (name: string): string => unquote(name).toLowerCase();
+
+const keyOf = ({ family, weight, style, unicodeRange }: FontFace): string =>
+  [familyOf(family), weight, style, unicodeRange].join();
+
+export async function includeFonts(svg: SVGSVGElement, { lose }: Warnings): Promise<void> {
+  const loaded = loadedFonts();
+  if (loaded.length === 0) return;
+  const families = new Set(
+    [svg, ...svg.querySelectorAll<SVGElement>("[font-family], [style*=font]")].flatMap((element) =>
+      split(
+        `${element.getAttribute("font-family") ?? ""},${element.style.fontFamily}`.replaceAll("'", '"'),
+        ",",
+      ).map(familyOf),
+    ),
+  );
+  const used = loaded.filter(({ family }) => families.has(familyOf(family)));
+  if (used.length === 0 || !svg.querySelector("text, foreignObject")) return;
+
+  const found = await Promise.all(
+    [...document.styleSheets, ...document.adoptedStyleSheets].map((sheet) => facesIn(sheet, sheet.href)),
+  );
+  const declared = new Map(found.flat().map((face) => [face.key, face]));
+  const rules = await Promise.all(
+    used.map(async (font) => {
+      const face = declared.get(keyOf(font));
+      const rule = face && (await embedded(face));
+      if (!rule)
+        lose(`does not hold the font "${unquote(font.family)}", which no readable stylesheet and file give`);
+      return rule ?? "";
+    }),
+  );
+  if (rules.some(Boolean)) svg.prepend(create("style", {}, [...new Set(rules)].join("\n")));
+}
+
+interface Face {
+  key: string;
+  style: CSSStyleDeclaration;
+  /** What its addresses are relative to. */
+  base: string;
+}
+
+async function facesIn(parent: CSSStyleSheet | CSSGroupingRule, href: string | null): Promise<Face[]> {
+  const base = href ?? document.baseURI;
+  const found = Array.from(await rulesIn(parent, base), async (rule): Promise<Face[]> => {
+    if (rule instanceof CSSImportRule)
+      return rule.styleSheet ? facesIn(rule.styleSheet, rule.styleSheet.href) : [];
+    if (rule instanceof CSSGroupingRule) return facesIn(rule, base);
+    if (!(rule instanceof CSSFontFaceRule)) return [];
+    const { style } = rule;
+    const descriptors = Object.entries(DESCRIPTORS).map(([key, name]) => [
+      key,
+      style.getPropertyValue(name) || undefined,
+    ]);
+    // A FontFace spells the descriptors as the page's own do.
+    const font = new FontFace(
+      unquote(style.getPropertyValue("font-family")),
+      "local(none)",
+      Object.fromEntries(descriptors) as FontFaceDescriptors,
+    );
+    return [{ key: keyOf(font), style, base }];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** A stylesheet from another origin keeps its rules to itself, though its server may let us fetch them. */
+async function rulesIn(parent: CSSStyleSheet | CSSGroupingRule, href: string): Promise<Iterable<CSSRule>> {
+  try {
+    return parent.cssRules;
+  } catch {
+    const text = await fetch(href)
+      .then((response) => response.text())
+      .catch(() => "");
+    return (await new CSSStyleSheet().replace(text)).cssRules;
+  }
+}
+
+async function embedded({ style, base }: Face): Promise<string | undefined> {
+  const sources = split(style.getPropertyValue("src"), ",");
+  for (const source of sources) {
+    const url = /format\("?(?:embedded-opentype|svg)/.test(source) ? undefined : urlOf(source);
+    const content = url && (url.startsWith("data:") ? url : await dataUrlOf(new URL(url, base).href));
+    if (!content) continue;
+    const others = [...style].filter((name) => name !== "src" && name !== "font-display");
+    const descriptors = others.map((name) => `${name}: ${style.getPropertyValue(name)};`);
+    return `@font-face { ${descriptors.join(" ")} src: url("${content}"); }`;
+  }
+  return undefined;
+}
