@@ -1,12 +1,22 @@
 // Writes dist/: nb-embed.js for a script tag, esm/ for bundlers and Node, lean/ and types/.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { isBuiltin } from "node:module";
-import { join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { transform } from "sucrase";
+import { pageCatalogue, scriptPins } from "./page-catalogue.js";
 import { writeTagTypes } from "./tag-types.js";
 import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
 
@@ -91,7 +101,7 @@ const privateLit = {
 
 const shared = {
   resolve: { alias: partsAlias, mainFields: ["module", "main"] },
-  plugins: [trimmed, prebundled, privateLit, notePackages, minifyCss],
+  plugins: [pageCatalogue, trimmed, prebundled, privateLit, notePackages, minifyCss],
   // Some libraries look for these, and Parcel would then want a polyfill installed.
   transform: { target: "es2022", define: { process: "globalThis.process", Buffer: "globalThis.Buffer" } },
   // Lets lazy chunks import from the entry, which otherwise would be split into two requests.
@@ -104,20 +114,10 @@ const shared = {
 
 rmSync("dist", { recursive: true, force: true });
 
-/** A module goes into one chunk with all that any chunk uses of it. With a copy for the script, the rare pins stay out. */
-const ownPins = {
-  name: "own-pins",
-  async resolveId(source, importer) {
-    if (!/dependencies\.js$/.test(source) || !/catalogue.classic\.ts$/.test(importer)) return null;
-    return `${(await this.resolve(source, importer)).id}?common`;
-  },
-  load: (id) => (id.endsWith("?common") ? readFileSync(id.replace("?common", ""), "utf8") : null),
-};
-
 await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
-  plugins: [ownPins, ...shared.plugins],
+  plugins: [scriptPins, ...shared.plugins],
   output: {
     dir: "dist",
     chunkFileNames: "nb-embed-[name]-[hash].js",
@@ -157,10 +157,14 @@ await build({
 chmodSync("dist/esm/cli/index.js", 0o755);
 
 // The browser's entries again without the compiler, for the export condition `nb-embed-lean`.
+const { COMPILER } = await import("../dist/esm/bundle/site/runtime.js");
+const compiler = COMPILER.map((module) => realpathSync(`src/${module}.ts`).replace(/ts$/, "js"));
 const withoutCompiler = {
   name: "without-compiler",
-  resolveId: (id) =>
-    /\/(?:source\/load|source-edits)\.js$/.test(id) ? resolve("src/formats/source/no-compiler.ts") : null,
+  resolveId: (id, importer) =>
+    importer && compiler.includes(resolve(dirname(importer), id))
+      ? resolve("src/formats/source/no-compiler.ts")
+      : null,
 };
 await build({
   ...shared,
@@ -183,6 +187,12 @@ const polyfills = await bundleOf('import "./src/bundle/site/old-language.ts";', 
   treeshake: false,
 });
 writeFileSync("dist/esm/bundle/site/old-language.js", polyfills);
+
+// No compiler follows these names.
+for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts")))
+  for (const [, module] of readFileSync(`src/${file}`, "utf8").matchAll(/\bownModule\(\s*"([^"]*)"/g))
+    if (!existsSync(`dist/esm/${module}.js`))
+      throw new Error(`src/${file} names "${module}", which is not in dist/esm.`);
 
 /** npm packs no folder named node_modules. */
 function fileFor(id) {

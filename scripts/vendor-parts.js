@@ -26,9 +26,11 @@ export const trimmed = {
         /Error\("(?:CSSResult is not|Value passed to)[^]*?(?:instead|security)\."\)/g,
         "Error()",
       );
-    // The formatters, and the object parser, which needs `eval`.
+    // All but `dsvFormat`'s row parser and `autoType`. The object parser needs `eval`.
     if (/d3-dsv\.mjs$/.test(id))
-      return code.replace(/return \{\s+parse: parse,[^}]+\}/, "return { parseRows }");
+      return code
+        .replace(/return \{\s+parse: parse,[^}]+\}/, "return { parseRows }")
+        .replace(/\b(reFormat|[ct]sv\w*) = (?:new RegExp|dsv|[ct]sv\.).*([,;])$/gm, "$1$2");
     return null;
   },
 };

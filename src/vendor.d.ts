@@ -30,13 +30,13 @@ declare module "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/in
 }
 
 declare module "@observablehq/stdlib/src/dependencies.js" {
-  type Dependency = import("./library/catalogue/classic.js").Dependency;
-  export const arquero: Dependency, arrow4: Dependency, arrow9: Dependency, arrow11: Dependency;
-  export const d3: Dependency, duckdb: Dependency, exceljs: Dependency, graphviz: Dependency;
-  export const htl: Dependency, inputs: Dependency, jszip: Dependency, katex: Dependency;
-  export const leaflet: Dependency, lodash: Dependency, marked: Dependency, plot: Dependency;
-  export const sql: Dependency, topojson: Dependency, highlight: Dependency, mermaid: Dependency;
-  export const vega: Dependency, vegalite: Dependency, vegaliteApi: Dependency;
+  type Pin = import("./library/npm/pin.js").Pin;
+  export const arquero: Pin, arrow4: Pin, arrow9: Pin, arrow11: Pin;
+  export const d3: Pin, duckdb: Pin, exceljs: Pin, graphviz: Pin;
+  export const htl: Pin, inputs: Pin, jszip: Pin, katex: Pin;
+  export const leaflet: Pin, lodash: Pin, marked: Pin, plot: Pin;
+  export const sql: Pin, topojson: Pin, highlight: Pin, mermaid: Pin;
+  export const vega: Pin, vegalite: Pin, vegaliteApi: Pin;
 }
 
 declare module "@observablehq/stdlib/src/generators/observe.js" {

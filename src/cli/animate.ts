@@ -18,6 +18,7 @@ import {
   withRendering,
 } from "./rendering.js";
 import { progressBar, tell } from "./terminal.js";
+import { ownModule } from "../bundle/own-modules.js";
 
 const FORMATS = [...IMAGE_FORMATS, "svg", ...VIDEO_FORMATS] as const;
 
@@ -95,7 +96,7 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
   const clock = !iter || flags.clock ? { now, seed } : undefined;
   const prepared = prepare(notebook, [...cells, ...iterWaitfor], flags, {
     inputs: iter,
-    parts: clock && ["prerender/page/clock"],
+    parts: clock && [ownModule("prerender/page/clock")],
   });
   const checked = prepared.then(({ served, options }) => {
     const { outline, main } = served.plan.opened;

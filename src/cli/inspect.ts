@@ -16,6 +16,7 @@ import {
   withRendering,
 } from "./rendering.js";
 import { print, tell } from "./terminal.js";
+import { ownModule } from "../bundle/own-modules.js";
 
 /** Seconds to wait for the other cells, once the chosen ones have their values. */
 const PATIENCE = 10;
@@ -56,12 +57,13 @@ async function runBenchmark(
   const events: BenchmarkEvent[] = [];
   const onEvent = (text: string): unknown =>
     events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] });
-  const prepared = prepare(notebook, cells, flags, { keepAll: true, parts: ["prerender/page/trace"] }).then(
-    ({ served, options }) => {
-      const all = new Set([...served.plan.opened.outline.whole, ...options.cells]);
-      return { served, options: { ...options, cells: [...all], trace: true, onEvent } };
-    },
-  );
+  const prepared = prepare(notebook, cells, flags, {
+    keepAll: true,
+    parts: [ownModule("prerender/page/trace")],
+  }).then(({ served, options }) => {
+    const all = new Set([...served.plan.opened.outline.whole, ...options.cells]);
+    return { served, options: { ...options, cells: [...all], trace: true, onEvent } };
+  });
 
   await inBrowser(flags, prepared, async (session, { served: { plan } }) => {
     const patience = Math.min(PATIENCE, (flags.timeout || DEFAULT_TIMEOUT) / 2);

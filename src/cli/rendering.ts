@@ -3,6 +3,7 @@
 import { extname } from "node:path";
 import { type Command, CommanderError, InvalidArgumentError } from "commander";
 import type { PlanOptions } from "../bundle/plan.js";
+import type { Part } from "../bundle/own-modules.js";
 import { decode } from "../data/read/decode.js";
 import { readText } from "../data/read/index.js";
 import { parseDsv } from "../library/attachments/dsv.js";
@@ -185,7 +186,7 @@ export interface Prepared {
 
 export interface Extras extends Pick<PlanOptions, "keepAll" | "inputs"> {
   /** Lazy parts of the page's driver. */
-  parts?: string[];
+  parts?: Part[];
 }
 
 /** Builds the notebook with what the cells and the flags need. */

@@ -115,14 +115,14 @@ export class CellAttachments {
     const needsType = /\b(?:mimeType|__query|DuckDBClient)\b/.test(ejection.code);
     const type = needsType ? [listed?.type ?? ejection.typeOf(name)] : [];
     const attachment = (): string =>
-      `${bindings.helper("FileAttachment", cell)}(${[path ?? address, ...type].map((each) => json(each)).join(", ")})`;
+      `${bindings.plain("FileAttachment", cell)}(${[path ?? address, ...type].map((each) => json(each)).join(", ")})`;
 
     if (TYPED_AUTO.test(reading)) {
       const { method, options } = reader ? this.#readingOf(reader) : { method: "", options: "" };
       if (!/^[ct]sv$/.test(method) || options !== "{typed:auto}")
         return refuse('typed: "auto" in a roundabout way');
       if (path === undefined || !(await this.#isTypedAlike(method, path)))
-        return replacing(reader!, `${bindings.helper("typedByColumn")}(${attachment()}.${method}())`);
+        return replacing(reader!, `${bindings.plain("typedByColumn")}(${attachment()}.${method}())`);
     }
     const byD3 = reader && this.#loadByD3(reader, address);
     return byD3 ? replacing(reader, byD3) : replacing(call, attachment());

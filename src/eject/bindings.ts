@@ -4,7 +4,7 @@ import { append } from "../analysis/needs.js";
 import type { Cell } from "./cells.js";
 import { failing, importing } from "./edits.js";
 import type { Ejection } from "./ejection.js";
-import { HELPERS } from "./plain-declarations.js";
+import { PLAIN_LIBRARY } from "./plain-declarations.js";
 import type { Isolation } from "./isolation.js";
 import type { Kinds } from "./kinds.js";
 import type { Imported, Scope } from "./scope.js";
@@ -31,19 +31,19 @@ export class Bindings {
   }
 
   /** Its name in this module. The `user` is the cell to blame for a library that it lacks. */
-  helper(name: string, user?: Cell): string {
-    if (user) append(this.page.ejection.helperUsers, name, user);
-    return this.scope.import({ from: HELPERS, name });
+  plain(name: string, user?: Cell): string {
+    if (user) append(this.page.ejection.declarationUsers, name, user);
+    return this.scope.import({ from: PLAIN_LIBRARY, name });
   }
 
   /** An expression that throws. */
   fail({ message }: Error): string {
-    return `${this.helper("fail")}(${json(message)})`;
+    return `${this.plain("fail")}(${json(message)})`;
   }
 
   /** A value that throws when it is used. */
   lacking({ message }: Error): string {
-    return `${this.helper("lacking")}(${json(message)})`;
+    return `${this.plain("lacking")}(${json(message)})`;
   }
 
   /** The names of the inputs that must be waited for. The rest are constants, which a cell's code reads as they are. */
@@ -55,8 +55,8 @@ export class Bindings {
 
   /** For a cell that is no constant, and a function of its parameters. */
   computed(cell: Cell, compute: string): string {
-    const helper = this.helper(this.page.kinds.of(cell).isLive ? "live" : "after");
-    return this.bind(cell, `${helper}([${this.parametersOf(cell).join(", ")}], ${compute})`);
+    const callee = this.plain(this.page.kinds.of(cell).isLive ? "live" : "after");
+    return this.bind(cell, `${callee}([${this.parametersOf(cell).join(", ")}], ${compute})`);
   }
 
   /** For any cell, and an expression. */
@@ -110,8 +110,8 @@ export class Bindings {
     if (isBare) return `document.querySelector('[data-cell="${place}"]').append(${code});`;
     const isText = cell.variable?.source?.cell.mode === "text";
     const put = this.displaying.has(cell) ? "showNothing" : isText ? "showText" : undefined;
-    if (isConstant) return `${this.helper(put ?? "show")}(${json(place)}, ${code});`;
-    const helper = this.helper(kinds.of(cell).isLive ? "showLive" : "showLater");
-    return `${helper}(${json(place)}, ${code}${put ? `, ${this.helper(put)}` : ""});`;
+    if (isConstant) return `${this.plain(put ?? "show")}(${json(place)}, ${code});`;
+    const callee = this.plain(kinds.of(cell).isLive ? "showLive" : "showLater");
+    return `${callee}(${json(place)}, ${code}${put ? `, ${this.plain(put)}` : ""});`;
   }
 }

@@ -42,8 +42,8 @@ export class Ejection {
   readonly data: Data;
   readonly replacements: Replacements;
   readonly members: Members = new Map();
-  /** By helper, the cells that use it. */
-  readonly helperUsers = new Map<string, Cell[]>();
+  /** By declaration, the cells that use it. */
+  readonly declarationUsers = new Map<string, Cell[]>();
 
   readonly #opened: Opened;
   readonly #finder: PackageFinder;

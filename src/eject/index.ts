@@ -20,11 +20,11 @@ import type { Folder } from "./folder.js";
 import { format } from "./prettify.js";
 import { bodyOf, shapeOf } from "./forms.js";
 import { Graph } from "./graph.js";
-import { HELPERS } from "./plain-declarations.js";
+import { PLAIN_LIBRARY } from "./plain-declarations.js";
 import { Isolation } from "./isolation.js";
 import { Kinds } from "./kinds.js";
 import { pageOf } from "./page.js";
-import { writeHelpers } from "./write-plain-library.js";
+import { writePlainLibrary } from "./write-plain-library.js";
 import { Writer } from "./writer.js";
 
 export interface Ejected {
@@ -64,7 +64,7 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   for (const cell of chosen ? [] : [...places.keys()])
     if (kinds.of(cell).kind === "function" || isLibrary(cell)) places.delete(cell);
 
-  const [pagePath, helpersPath] = ["index.html", HELPERS].map((path) => folder.reserve(path));
+  const [pagePath, libraryPath] = ["index.html", PLAIN_LIBRARY].map((path) => folder.reserve(path));
   const page: Page = { ejection, kinds, places, isolation: new Isolation(cells, [...places.keys()], kinds) };
   const writers = new Map<Unit, Writer>();
   for (const unit of [...graph.units].reverse())
@@ -74,10 +74,10 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   warnOfCopies(graph.units, ejection);
 
   const imports = [...writers.values()].flatMap(({ scope }) => [...scope.imports.values()]);
-  const helpers = imports.flatMap(({ from, name }) => (from === HELPERS ? name : []));
+  const declarations = imports.flatMap(({ from, name }) => (from === PLAIN_LIBRARY ? name : []));
   const code = [...texts.values()].join("\n");
-  if (helpers.length > 0)
-    texts.set(helpersPath!, await writeHelpers(helpers, code, ejection, main.format === "source"));
+  if (declarations.length > 0)
+    texts.set(libraryPath!, await writePlainLibrary(declarations, code, ejection, main.format === "source"));
   problems.check();
 
   await importMap.finish();

@@ -41,7 +41,7 @@ export class Isolation {
   #mayFail(cell: Cell): boolean {
     const { form, builtin, unit } = cell;
     const { syntax } = unit.module.file;
-    if (builtin) return !("helper" in builtin || "special" in builtin);
+    if (builtin) return !("declaration" in builtin || "special" in builtin);
     switch (form.type) {
       case "expression":
         return !isFunction(form.node) && !isLiteral(syntax, form.node);

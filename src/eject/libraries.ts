@@ -154,7 +154,7 @@ export class CellLibraries {
       }
       this.#replaced.add(call);
       const isFrozen = modules[0]!.name === "*" && !this.#membersOf(call);
-      const merge = (modules.length > 1 || isFrozen) && bindings.helper("merge");
+      const merge = (modules.length > 1 || isFrozen) && bindings.plain("merge");
       if (!bindings.page.isolation.isVital(cell)) {
         const all = modules.map(importing);
         const merged = `Promise.all([${all.join(", ")}]).then((modules) => ${merge}(...modules))`;
@@ -220,7 +220,7 @@ export class CellLibraries {
     );
     return [
       ...edits,
-      ...remaining.map((read) => renaming(syntax, read, this.#bindings.helper("require", cell))),
+      ...remaining.map((read) => renaming(syntax, read, this.#bindings.plain("require", cell))),
     ];
   }
 

@@ -1,11 +1,14 @@
-// Writes helpers.js: the declarations in plain-library/ that a page uses, and of their members only those that it uses.
+// Reads plain-library/, and takes from it the declarations that a page uses, with only the members that it uses.
 
 import { readFileSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Edit } from "../shared/edits.js";
 import { type Node, Syntax, within } from "../analysis/syntax.js";
+import { fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { editedText, failing, replacing } from "./edits.js";
 
-export const HELPERS = "./helpers.js";
+/** What an ejected page calls its share of them. */
+export const PLAIN_LIBRARY = "./helpers.js";
 
 interface Declaration {
   syntax: Syntax;
@@ -15,14 +18,14 @@ interface Declaration {
 }
 
 /** A declaration as one page has it. */
-interface Helper extends Declaration {
+interface Excerpt extends Declaration {
   /** The members that are left out. */
   cuts: Edit[];
   /** The strings by which it names a library, or a file of one. */
   specifiers: Node[];
 }
 
-/** By helper, the members to keep of an object or a class. One that is not listed keeps all. */
+/** By declaration, the members to keep of an object or a class. One that is not listed keeps all. */
 export type Members = Map<string, Set<string> | undefined>;
 
 let parsed: Map<string, Declaration> | undefined;
@@ -31,9 +34,9 @@ let parsed: Map<string, Declaration> | undefined;
 function declarations(): Map<string, Declaration> {
   if (parsed) return parsed;
   parsed = new Map();
-  const folder = new URL("plain-library/", import.meta.url);
+  const folder = dirname(fileOfModule(ownModule("eject/plain-library/live")));
   for (const file of readdirSync(folder).sort()) {
-    const syntax = new Syntax(readFileSync(new URL(file, folder), "utf8"), file);
+    const syntax = new Syntax(readFileSync(join(folder, file), "utf8"), file);
     let previous = syntax.text.indexOf("\n");
     for (const node of syntax.program.body) {
       const inner = node.type === "ExportNamedDeclaration" ? node.declaration! : node;
@@ -66,7 +69,7 @@ function membersOf({ syntax, node }: Declaration): Map<string, Node> {
 }
 
 /** Nothing, unless it is an object whose members can be left out. */
-export function membersOfHelper(name: string): Set<string> | undefined {
+export function membersOfDeclaration(name: string): Set<string> | undefined {
   const declaration = declarations().get(name)!;
   const isObject = /^(?:export )?const/.test(declaration.syntax.textOf(declaration.node));
   const members = membersOf(declaration);
@@ -81,9 +84,9 @@ export function readersIn(code: string): Set<string> {
 }
 
 /** Those, and the ones that they use, in the order of their files. */
-export function helpersFor(used: Iterable<string>, members: Members): Helper[] {
+export function excerptsFor(used: Iterable<string>, members: Members): Excerpt[] {
   const names = new Set(used);
-  const helpers = new Map<string, Helper>();
+  const excerpts = new Map<string, Excerpt>();
   for (const name of names) {
     const declaration = declarations().get(name);
     if (!declaration) continue;
@@ -107,17 +110,17 @@ export function helpersFor(used: Iterable<string>, members: Members): Helper[] {
         each.type === "ImportExpression" ? each.source : call?.object.type === "MetaProperty" && call.args[0];
       if (source && source.type === "Literal") specifiers.push(source);
     }
-    helpers.set(name, { ...declaration, cuts, specifiers });
+    excerpts.set(name, { ...declaration, cuts, specifiers });
   }
-  return [...declarations().keys()].flatMap((name) => helpers.get(name) ?? []);
+  return [...declarations().keys()].flatMap((name) => excerpts.get(name) ?? []);
 }
 
-export const librariesOf = (helpers: Helper[]): string[] =>
-  helpers.flatMap(({ syntax, specifiers }) => specifiers.map((node) => syntax.stringOf(node)!));
+export const librariesOf = (excerpts: Excerpt[]): string[] =>
+  excerpts.flatMap(({ syntax, specifiers }) => specifiers.map((node) => syntax.stringOf(node)!));
 
 /** `libraries` has what to name each by in the page, or why it is not there. */
-export function helpersText(helpers: Helper[], libraries: Map<string, string | Error>): string {
-  const texts = helpers.map(({ syntax, node, start, cuts, specifiers }) => {
+export function textOfExcerpts(excerpts: Excerpt[], libraries: Map<string, string | Error>): string {
+  const texts = excerpts.map(({ syntax, node, start, cuts, specifiers }) => {
     const edits = specifiers.map((source) => {
       const library = libraries.get(syntax.stringOf(source)!)!;
       return typeof library === "string"

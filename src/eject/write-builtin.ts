@@ -8,7 +8,7 @@ import { append } from "../analysis/needs.js";
 import type { Bindings } from "./bindings.js";
 import { type Cell, readsOfBuiltin } from "./cells.js";
 import { importing, renaming, replacing } from "./edits.js";
-import { HELPERS, membersOfHelper } from "./plain-declarations.js";
+import { PLAIN_LIBRARY, membersOfDeclaration } from "./plain-declarations.js";
 
 const json = JSON.stringify;
 
@@ -25,23 +25,25 @@ export async function writeBuiltin(cell: Cell, bindings: Bindings): Promise<stri
     return result;
   }
   if ("special" in builtin) return "";
-  if ("loader" in builtin) return bindings.promised(cell, `${bindings.helper(builtin.loader, cell)}()`);
+  if ("loader" in builtin) return bindings.promised(cell, `${bindings.plain(builtin.loader, cell)}()`);
   if ("sample" in builtin) {
     const address = DEFAULT_CDN + builtin.sample;
     const path = await get(builtin.sample, () => ejection.copy(cell, address, url));
     const reader = address.endsWith(".json") ? "json()" : "csv({typed: true})";
     return bindings.promised(
       cell,
-      `${bindings.helper("FileAttachment", cell)}(${json(path ?? address)}).${reader}`,
+      `${bindings.plain("FileAttachment", cell)}(${json(path ?? address)}).${reader}`,
     );
   }
   if ("scripts" in builtin) {
+    const { combine = String } = builtin;
+    const scripts = builtin.scripts.map((script) => script.resolve());
     const results = await Promise.allSettled(
-      builtin.scripts.map((text) => get(text, () => ejection.script(cell, text, "require"))),
+      scripts.map((text) => get(text, () => ejection.script(cell, text, "require"))),
     );
     for (const result of results) if (result.status === "rejected") throw result.reason;
-    const require = bindings.helper("require", cell);
-    const code = builtin.combine(builtin.scripts.map((text) => `await ${require}(${json(text)})`));
+    const require = bindings.plain("require", cell);
+    const code = combine(scripts.map((text) => `await ${require}(${json(text)})`));
     return isolation.isConstant(cell)
       ? bindings.bind(cell, code)
       : bindings.computed(cell, `async () => ${code}`);
@@ -53,19 +55,21 @@ export async function writeBuiltin(cell: Cell, bindings: Bindings): Promise<stri
       : (user.reads.get(cell.name!) ?? []).map((read) => syntax.keyOf(syntax.accessOf(read) ?? read)),
   );
   const used = keys.filter((key) => key !== undefined);
-  if ("helper" in builtin) {
-    const [{ helper }, { members, helperUsers }] = [builtin, ejection];
+  if ("declaration" in builtin) {
+    const [{ declaration }, { members, declarationUsers }] = [builtin, ejection];
     const isWhole =
-      !membersOfHelper(helper) || keys.includes(undefined) || (members.has(helper) && !members.get(helper));
-    members.set(helper, isWhole ? undefined : new Set([...(members.get(helper) ?? []), ...used]));
-    append(helperUsers, helper, cell);
-    scope.imports.set(scope.nameOf(cell), { from: HELPERS, name: helper });
+      !membersOfDeclaration(declaration) ||
+      keys.includes(undefined) ||
+      (members.has(declaration) && !members.get(declaration));
+    members.set(declaration, isWhole ? undefined : new Set([...(members.get(declaration) ?? []), ...used]));
+    append(declarationUsers, declaration, cell);
+    scope.imports.set(scope.nameOf(cell), { from: PLAIN_LIBRARY, name: declaration });
     return "";
   }
   const { library, name } = builtin;
   const from = await get(library, () => ejection.importMap.package(builtin, name === "*" ? used : [name]));
   if (name !== "*" || !ejection.isExtended(cell.name!)) return bindings.imported(cell, { from, name });
-  const merge = bindings.helper("merge");
+  const merge = bindings.plain("merge");
   return isolation.isConstant(cell)
     ? bindings.bind(cell, `${merge}(${scope.import({ from, name }, cell.name!)})`)
     : bindings.promised(cell, `${importing({ from, name })}.then(${merge})`);
@@ -76,15 +80,16 @@ export function builtinEdits(cell: Cell, bindings: Bindings): Edit[] {
   const [{ syntax, format }, { ejection }] = [cell.unit.module.file, bindings.page];
   const edits = readsOfBuiltin(cell, "__query").map((read) => {
     const access = syntax.accessOf(read);
-    if (access && syntax.keyOf(access) === "sql") return replacing(access, bindings.helper("querySql", cell));
+    if (access && syntax.keyOf(access) === "sql") return replacing(access, bindings.plain("querySql", cell));
     return renaming(
       syntax,
       read,
-      bindings.helper(COLUMNAR.test(ejection.code) ? "queryAnyTable" : "queryTable", cell),
+      bindings.plain(COLUMNAR.test(ejection.code) ? "queryAnyTable" : "queryTable", cell),
     );
   });
   for (const [name, { builtin }] of cell.inputs) {
-    const members = builtin && "helper" in builtin ? membersOfHelper(builtin.helper) : undefined;
+    const members =
+      builtin && "declaration" in builtin ? membersOfDeclaration(builtin.declaration) : undefined;
     // The library's own gives a File, with none of an attachment's readers.
     const lacks = (key: string): boolean =>
       members ? !members.has(key) : name === "Inputs" && key === "file" && format !== "source";

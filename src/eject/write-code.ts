@@ -145,7 +145,7 @@ export class CodeWriter {
       if (!input) return names.get(name) ?? name;
       if (!input.builtin || !("special" in input.builtin)) return bindings.scope.nameOf(input);
       // Each use of the others has been rewritten.
-      return name === "require" ? bindings.helper("require", cell) : "undefined";
+      return name === "require" ? bindings.plain("require", cell) : "undefined";
     });
     const needsThis = bindings.page.kinds.of(cell).isLive && hasThis(fn, fn.body);
     const call = needsThis
@@ -181,13 +181,11 @@ export class CodeWriter {
     const [{ isLive }, place] = [bindings.page.kinds.of(cell), bindings.page.places.get(cell)];
     const [lines, names] = [[] as string[], new Map<string, string>()];
     const reads = (name: string): boolean => cell.reads.has(name) && isLocal(cell, name);
-    const declare = (name: string, helper: string, ...args: (string | false | undefined)[]): void => {
+    const declare = (name: string, maker: string, ...args: (string | false | undefined)[]): void => {
       const isTaken = isAtTop && this.#atTop.has(name);
       if (isAtTop) this.#atTop.add(name);
       names.set(name, isTaken ? bindings.scope.fresh(`${name} ${place ?? "nowhere"}`) : this.#local(name));
-      lines.push(
-        `const ${names.get(name)} = ${bindings.helper(helper)}(${args.filter(Boolean).join(", ")});`,
-      );
+      lines.push(`const ${names.get(name)} = ${bindings.plain(maker)}(${args.filter(Boolean).join(", ")});`);
     };
     const displays = reads("display") || reads("view");
     if (reads("invalidation") || (displays && isLive && place))

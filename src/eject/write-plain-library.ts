@@ -2,32 +2,32 @@
 
 import { parseSpecifier } from "../library/npm/specifier.js";
 import { EXTENSIONS_URL, extensionsIn } from "../bundle/libraries/duckdb-extensions.js";
-import { helperPackage } from "./builtins.js";
+import { importedByPlainLibrary } from "./builtins.js";
 import type { Ejection } from "./ejection.js";
-import { helpersFor, helpersText, librariesOf, readersIn } from "./plain-declarations.js";
+import { excerptsFor, textOfExcerpts, librariesOf, readersIn } from "./plain-declarations.js";
 
 /** `code` is the rest of the page's. */
-export async function writeHelpers(
+export async function writePlainLibrary(
   used: string[],
   code: string,
   ejection: Ejection,
   isSource: boolean,
 ): Promise<string> {
-  const { importMap, members, helperUsers } = ejection;
-  // A helper that is handed an attachment reads it too.
-  const others = helpersFor(used, new Map([...members, ["Attachment", new Set<string>()]]))
+  const { importMap, members, declarationUsers } = ejection;
+  // A declaration that is handed an attachment reads it too.
+  const others = excerptsFor(used, new Map([...members, ["Attachment", new Set<string>()]]))
     .map(({ node, syntax }) => syntax.textOf(node))
     .filter((text) => text.includes("instanceof Attachment"));
   members.set("Attachment", readersIn([code, ...others].join("\n")));
 
   const libraries = new Map<string, string | Error>();
-  for (const [helper, users] of helperUsers) {
-    for (const specifier of new Set(librariesOf(helpersFor([helper], members)))) {
+  for (const [declaration, users] of declarationUsers) {
+    for (const specifier of new Set(librariesOf(excerptsFor([declaration], members)))) {
       const { name, path } = parseSpecifier(specifier)!;
-      const wanted = helperPackage(name, isSource);
+      const wanted = importedByPlainLibrary(name, isSource);
       const pinned = { ...parseSpecifier(wanted.library)!, path };
       const providing =
-        helper === "loadNotebook"
+        declaration === "loadNotebook"
           ? importMap.remote(pinned)
           : path
             ? importMap.locate(pinned)
@@ -46,5 +46,5 @@ export async function writeHelpers(
     ejection.note(
       `DuckDB will download its ${name} extension from ${EXTENSIONS_URL}. It is not on npm, and is not copied.`,
     );
-  return helpersText(helpersFor(used, members), libraries);
+  return textOfExcerpts(excerptsFor(used, members), libraries);
 }

@@ -77,15 +77,15 @@ export class Writer {
       case "notebook":
         return this.#notebook(cell, form.link);
       case "external":
-        return bindings.value(cell, `${bindings.helper("cellIn")}(${input()}, ${json(form.name)})`, false);
+        return bindings.value(cell, `${bindings.plain("cellIn")}(${input()}, ${json(form.name)})`, false);
       case "failure":
         return bindings.failed(cell, form);
       case "nothing":
         return bindings.bind(cell, "undefined");
       case "view":
-        return bindings.bind(cell, `${bindings.helper("liveValue")}(${input()})`);
+        return bindings.bind(cell, `${bindings.plain("liveValue")}(${input()})`);
       case "holder":
-        return bindings.value(cell, `new ${bindings.helper("Mutable")}(${input()})`, false);
+        return bindings.value(cell, `new ${bindings.plain("Mutable")}(${input()})`, false);
       case "mutable":
         return bindings.value(cell, `${input()}.generator`, false);
       case "member": {
@@ -114,10 +114,7 @@ export class Writer {
     for (const user of cell.users)
       ejection.warn(user, `comes from ${url}, which is not ejected, and runs on Observable's runtime`);
     const args = [json(url), ...(given.length > 0 ? [`{${given.join(", ")}}`] : [])];
-    return this.#bindings.promised(
-      cell,
-      `${this.#bindings.helper("loadNotebook", cell)}(${args.join(", ")})`,
-    );
+    return this.#bindings.promised(cell, `${this.#bindings.plain("loadNotebook", cell)}(${args.join(", ")})`);
   }
 
   #import(cell: Cell): string {

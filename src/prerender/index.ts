@@ -9,6 +9,7 @@ import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
 import { type ServedFiles, buildServedFiles } from "./served-files.js";
 import { Session } from "./session.js";
 import { onceEach } from "./warnings.js";
+import { ownModule } from "../bundle/own-modules.js";
 
 export { DEFAULT_HEIGHT, DEFAULT_WIDTH } from "./browser.js";
 export { ObservablePrerenderError } from "./error.js";
@@ -85,7 +86,7 @@ async function build(notebook: string, cells: CellRef[], config: LoadConfig): Pr
       await shared.store,
       notebook,
       { cells, effects, wholeLibraries, libraries, urls, root, keepAll: true },
-      benchmark ? ["prerender/page/trace"] : [],
+      benchmark ? [ownModule("prerender/page/trace")] : [],
     );
   } finally {
     if (--shared.users === 0) stores.delete(key);

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
-import { RUNTIME } from "../bundle/bundler/plan-plugin.js";
+import { type Part, fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { bundle } from "../bundle/site/bundle.js";
 import { escapeHtml } from "../bundle/site/page.js";
 import { KINDS } from "../store/lock.js";
@@ -32,17 +32,17 @@ export async function buildServedFiles(
   store: Store,
   notebook: string,
   options: PlanOptions,
-  parts: string[] = [],
+  parts: Part[] = [],
 ): Promise<ServedFiles> {
   const plan = await planNotebook(store, notebook, { ...options, lenient: true });
-  const entry = `import {drive} from ${JSON.stringify(`${RUNTIME}prerender/page/driver.js`)};
+  const entry = `import {drive} from ${JSON.stringify(fileOfModule(ownModule("prerender/page/driver")))};
 import notebook from ${JSON.stringify(plan.entry)};
 drive(notebook);`;
   const output = await bundle(store, plan, {
     entry,
     minify: false,
     maps: false,
-    parts: ["elements/input/feeds/index", "data/read/json-mistake", ...parts],
+    parts: [ownModule("elements/input/feeds/index"), ownModule("data/read/json-mistake"), ...parts],
   });
   const files = new Map<string, Content>(
     output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),

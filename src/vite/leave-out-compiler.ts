@@ -44,8 +44,7 @@ export function compilerPlugin(isWanted: (isInCode: boolean) => boolean): Plugin
   };
 }
 
-const isCompiler = ({ moduleIds }: Chunk): boolean =>
-  moduleIds.some((id) => COMPILER.includes(partOf(id) ?? ""));
+const isCompiler = ({ moduleIds }: Chunk): boolean => moduleIds.some((id) => COMPILER.includes(partOf(id)!));
 
 /** The names of the chunks that a page can come to load without asking for the compiler. */
 function reached(chunks: Chunk[]): Set<string> {

@@ -3,8 +3,8 @@
 import type { Plugin, ResolvedId } from "rolldown";
 import type { InlineConfig } from "vite";
 import { BROWSER, type Bundler, EMPTY, type Resolver } from "../bundle/bundler/npm-plugin.js";
-import { RUNTIME } from "../bundle/bundler/plan-plugin.js";
 import type { Bundle } from "../bundle/site/bundle.js";
+import { RUNTIME } from "../bundle/own-modules.js";
 
 /** Nothing, if Rolldown is the one to use. */
 export async function viteAsBundler(): Promise<Bundler | undefined> {

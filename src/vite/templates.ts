@@ -1,6 +1,6 @@
 // Cells in a <template> are compiled in the page, so a build does not bring their libraries. This finds out which.
 
-import { implicitOf } from "../bundle/builtins.js";
+import { shipmentFor } from "../bundle/builtins.js";
 import { compileNotebook } from "../analysis/compiler.js";
 import { namesOf } from "../formats/source/cell.js";
 import { cellsInTemplates } from "./embeds.js";
@@ -15,8 +15,8 @@ export async function templateLibraries(html: string): Promise<string[]> {
   const own = new Set(cells.flatMap(namesOf));
   const names = cells.flatMap(({ inputs, modules, code = "" }) => [
     ...inputs.filter((name) => {
-      const { plain, whole = [], files = [] } = implicitOf(name, true, code);
-      return !own.has(name) && (plain || whole.length + files.length > 0);
+      const { pruned, whole = [], files = [] } = shipmentFor(name, true, code);
+      return !own.has(name) && (pruned || whole.length + files.length > 0);
     }),
     ...modules.filter((specifier): specifier is string => /^[^./]/.test(specifier ?? "")),
   ]);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { describe, it } from "node:test";
-import { implicitOf } from "../../dist/esm/bundle/builtins.js";
-import { builtinFor, helperPackage } from "../../dist/esm/eject/builtins.js";
+import { shipmentFor } from "../../dist/esm/bundle/builtins.js";
+import { builtinFor, importedByPlainLibrary } from "../../dist/esm/eject/builtins.js";
 import { TESTED, sideBySide } from "../support/ejected.js";
 import { sourceFile } from "../support/exports.js";
 import { installed, project, repository } from "../support/project.js";
@@ -15,7 +15,7 @@ const BUILTINS =
 /** Too large to install for every run of the tests. */
 const NOT_INSTALLED = ["lodash", "arquero", "apache-arrow", "echarts", "mapbox-gl", "@duckdb/duckdb-wasm"];
 
-function importsOfHelpers() {
+function importsOfPlainLibrary() {
   const folder = repository("src/eject/plain-library");
   const code = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, "utf8"));
   return code.join().match(/(?<=\bimport\(")[^"]+/g);
@@ -26,9 +26,11 @@ describe("the libraries that eject pins", () => {
     it(`are the ones that these tests run, for ${isSource ? "source" : "a compiled notebook"}`, () => {
       const pins = [
         ...BUILTINS.flatMap((name) => builtinFor(name, isSource)?.library ?? []),
-        ...importsOfHelpers().map((name) => helperPackage(name, isSource).library),
+        ...importsOfPlainLibrary().map((name) => importedByPlainLibrary(name, isSource).library),
       ];
-      const embedded = BUILTINS.flatMap((name) => Object.values(implicitOf(name, isSource, "")).flat());
+      const embedded = BUILTINS.map((name) => shipmentFor(name, isSource, "")).flatMap(
+        ({ pruned = [], whole = [] }) => whole.concat(pruned).map((pin) => pin.resolve()),
+      );
       for (const pin of pins) {
         const name = pin.replace(/(?<=.)@.*/, "");
         if (NOT_INSTALLED.includes(name)) {

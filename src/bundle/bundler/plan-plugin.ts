@@ -1,15 +1,11 @@
 // Serves the modules of plans to a bundler: Vite's, or ours.
 
-import { fileURLToPath } from "node:url";
 import type { Plugin } from "rolldown";
 import { SOURCE_RUNTIME } from "../../analysis/source.js";
-import { posix } from "../../store/write.js";
 import { type Asset, dataUrlOf } from "../assets/asset.js";
 import type { Library } from "../libraries/libraries.js";
 import type { Plan } from "../plan.js";
-
-/** The folder of nb-embed's own modules. */
-export const RUNTIME = posix(fileURLToPath(new URL("../../", import.meta.url)));
+import { fileOfModule, ownModule } from "../own-modules.js";
 
 /**
  * `assets` is the folder to emit them into. Without one, they are inlined. `urlOf` writes the expression for the URL
@@ -27,7 +23,7 @@ export function planPlugin(
   return {
     name: "nb-embed:plan",
     async resolveId(source, importer) {
-      if (source === SOURCE_RUNTIME) return `${RUNTIME}formats/source/notebook.js`;
+      if (source === SOURCE_RUNTIME) return fileOfModule(ownModule("formats/source/notebook"));
       if (planOf(source)) return source;
       // A bundler adds imports of its own helpers.
       const plan = /^\0|^(?:vite|@oxc-project)\//.test(source) ? undefined : planOf(importer);

@@ -14,7 +14,8 @@ import type { Data } from "../assets/data.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
 import { missingAt } from "../problems/failing-code.js";
 import type { Warnings } from "../problems/warnings.js";
-import { type Implicit, implicitOf, readersIn } from "../builtins.js";
+import { type FullShipment, shipmentFor, shipmentsForReaders } from "../builtins.js";
+import { type Part, ownModule } from "../own-modules.js";
 import type { Libraries, Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type Output, UrlImports } from "../link/output.js";
@@ -38,7 +39,7 @@ const LEFT_OUT = "It was left out of this build.";
 
 export class RequireTable {
   /** The optional parts of nb-embed that the libraries need. */
-  readonly parts = new Set<string>();
+  readonly parts = new Set<Part>();
 
   readonly #build: Build;
   /** By specifier. For one that the page has to do without, the reason. */
@@ -76,18 +77,18 @@ export class RequireTable {
   async addBuiltins(files: Iterable<NotebookFile>): Promise<void> {
     for (const [{ file }, names] of this.#build.needs.outside) {
       for (const [name, users] of names) {
-        const implicit = implicitOf(
+        const shipment = shipmentFor(
           name,
           file.format === "source",
           codeOf(users.map(({ variable }) => variable)),
         );
-        const { members } = implicit.plain
+        const { members } = shipment.pruned
           ? new Uses(this.#build.needs).takenBy(users)
           : { members: undefined };
-        for (const { variable } of users) await this.#addImplicit(implicit, { file, variable }, members);
+        for (const { variable } of users) await this.#addShipment(shipment, { file, variable }, members);
       }
     }
-    if (this.parts.has("library/builtins/source/databases")) this.#listExtensions();
+    if (this.parts.has(ownModule("library/builtins/source/databases"))) this.#listExtensions();
     const code = codeOf(this.#build.needs.variables);
     for (const file of files) {
       const isUser = file.modules.some((module) =>
@@ -98,8 +99,9 @@ export class RequireTable {
       // Cell by cell first, so that a problem can name its cell.
       for (const variable of this.#build.needs.variables)
         if (variable.module.file === file)
-          await this.#addImplicit(readersIn(codeOf([variable]), isSource), { file, variable });
-      await this.#addImplicit(readersIn(code, isSource), { file });
+          for (const each of shipmentsForReaders(codeOf([variable]), isSource))
+            await this.#addShipment(each, { file, variable });
+      for (const each of shipmentsForReaders(code, isSource)) await this.#addShipment(each, { file });
     }
   }
 
@@ -115,14 +117,14 @@ export class RequireTable {
           );
   }
 
-  async #addImplicit(
-    { plain, whole = [], files = [], optional = [], aliased, parts = [] }: Implicit,
+  async #addShipment(
+    { pruned, whole = [], files = [], optional = [], aliased, parts = [], modules = [] }: FullShipment,
     asker: Asker,
     members?: Set<string>,
   ): Promise<void> {
-    for (const part of parts) this.parts.add(part);
-    if (plain) await this.#require([plain], asker, { members });
-    for (const specifier of whole) await this.#require([specifier], asker, { aliased });
+    for (const part of [...parts, ...modules]) this.parts.add(part);
+    if (pruned) await this.#require([pruned.resolve()], asker, { members });
+    for (const library of whole) await this.#require([library.resolve()], asker, { aliased });
     for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
     for (const [i, specifier] of optional.entries()) {
       if (this.#bundled.has(specifier)) continue;
@@ -159,7 +161,7 @@ export class RequireTable {
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
     const { files, main: file } = this.#build.opened;
     const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
-    if (hosted) this.parts.add("elements/notebook/links/hosted-links");
+    if (hosted) this.parts.add(ownModule("elements/notebook/links/hosted-links"));
     return `import notebook from ${JSON.stringify(main)};
 export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled: {__proto__: null,
   ${entries.join(",\n  ")}

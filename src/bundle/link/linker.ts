@@ -23,6 +23,7 @@ import { type Pruning, prune, replacing } from "./prune.js";
 import { RequireTable, codeOf } from "../libraries/require-table.js";
 import { PackageFinder } from "../libraries/package-finder.js";
 import { deferConstantWrites, seeOwnOverrides } from "./as-in-page.js";
+import { type Part, ownModule } from "../own-modules.js";
 
 export interface Linked {
   /** The id of the module whose default export is the notebook. */
@@ -33,7 +34,7 @@ export interface Linked {
   unresolved: Unresolved[];
   notes: string[];
   /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
-  parts: Set<string> | undefined;
+  parts: Set<Part> | undefined;
 }
 
 /** One file as it is being rewritten. */
@@ -110,7 +111,7 @@ export class Linker {
     }));
     const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requireTable.parts;
     const formats = new Set(Array.from(this.#files, ({ format }) => format));
-    if (formats.has("version-1")) parts?.add("formats/version-1/index");
+    if (formats.has("version-1")) parts?.add(ownModule("formats/version-1/index"));
     if (formats.has("source")) parts?.add("generators");
     if (this.#warnings.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
       parts?.add("scripts");

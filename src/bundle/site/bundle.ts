@@ -6,8 +6,9 @@ import { findBareImports } from "../bundler/bare-imports.js";
 import { minifyFor } from "../bundler/keep-names.js";
 import { BROWSER, npmPlugin, plain } from "../bundler/npm-plugin.js";
 import type { Plan } from "../plan.js";
-import { RUNTIME, planPlugin } from "../bundler/plan-plugin.js";
+import { planPlugin } from "../bundler/plan-plugin.js";
 import { importBundler } from "../peers.js";
+import { type Part, RUNTIME, ownModule } from "../own-modules.js";
 import type { Store } from "../../store/store.js";
 import { posix } from "../../store/write.js";
 import { MODULE, SITE } from "./layout.js";
@@ -23,7 +24,7 @@ export interface BundleOptions {
   /** The text of the entry module. Without it, the entry is the notebook's own module. */
   entry?: string | undefined;
   /** Lazy parts of nb-embed to keep, beside those that the notebook needs. */
-  parts?: string[] | undefined;
+  parts?: Part[] | undefined;
   /** One script, with the assets in it. */
   singleFile?: boolean | undefined;
   /** One classic script, lowered to ES2017. */
@@ -70,9 +71,9 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         legacy ? legacyUrlOf : undefined,
       ),
       runtimePlugin(plan, [
-        "library/npm/replacements",
+        ownModule("library/npm/replacements"),
         ...(options.parts ?? []),
-        ...(hasViews ? ["core/views/hidden-view/index"] : []),
+        ...(hasViews ? [ownModule("core/views/hidden-view/index")] : []),
       ]),
       npmPlugin(() => store.packages),
       bare.plugin,

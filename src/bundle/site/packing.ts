@@ -7,11 +7,11 @@ import { within } from "../../analysis/syntax.js";
 import { type Edit, applyEdits } from "../../shared/edits.js";
 import { type Asset, dataUrlOf } from "../assets/asset.js";
 import type { Plan } from "../plan.js";
-import { RUNTIME } from "../bundler/plan-plugin.js";
+import { fileOfModule, ownModule } from "../own-modules.js";
 import { codeOf } from "../libraries/require-table.js";
 import { moduleOfScript } from "./classic-script.js";
 
-const HELPERS = `${RUNTIME}bundle/site/packed-file.js`;
+const HELPERS = fileOfModule(ownModule("bundle/site/packed-file"));
 const quoted = JSON.stringify;
 
 /**

@@ -2,26 +2,28 @@
 
 import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
-import { RUNTIME } from "../bundler/plan-plugin.js";
+import { type OwnModule, type Part, RUNTIME, ownModule } from "../own-modules.js";
 
 /** Any page can be asked a what-if, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [
-  "core/what-if/index",
-  "core/failures/diagnose",
-  "elements/notebook/links/fragment",
-  "elements/notebook/scope-styles/scope",
-  "elements/slips/index",
-  "elements/styles/cascade",
+  ownModule("core/what-if/index"),
+  ownModule("core/failures/diagnose"),
+  ownModule("elements/notebook/links/fragment"),
+  ownModule("elements/notebook/scope-styles/scope"),
+  ownModule("elements/slips/index"),
+  ownModule("elements/styles/cascade"),
 ];
 /** A site has its notebook in it, and compiles nothing. */
-export const COMPILER = ["formats/source/load", "core/cells/source-edits"];
+export const COMPILER: Part[] = [ownModule("formats/source/load"), ownModule("core/cells/source-edits")];
 
-/** The parts that are not lazy, by the modules that make them up. A site never has "addresses". */
-const EAGER = {
-  addresses: /^formats\/address$/,
-  generators: /stdlib\/src\/generators\/(?!observe|index)/,
-  templates: /stdlib\/src\/(?:html|svg)$/,
-};
+/** A site is given its notebook, and never an address. */
+const ADDRESSES = ownModule("formats/address");
+
+/** The parts of Observable's library that are not lazy, by the modules that make them up. */
+const EAGER: [Part, RegExp][] = [
+  ["generators", /stdlib\/src\/generators\/(?!observe|index)/],
+  ["templates", /stdlib\/src\/(?:html|svg)$/],
+];
 
 const REASON =
   'new Error("it was left out of this build, whose cells do not need it. Build with --whole-libraries to keep it")';
@@ -29,17 +31,15 @@ const REFUSE = "\0refuse";
 const LEFT_OUT = "\0left-out";
 
 /** What `Plan.parts` calls one of our modules. */
-export const partOf = (id: string): string | undefined =>
-  id.startsWith(RUNTIME)
-    ? id
-        .slice(RUNTIME.length)
-        .replace(/\.js$/, "")
-        .replace(/^library\/npm\/amd$/, "scripts")
-        .replace(/.*notebook-kit.*\/highlight$/, "highlight")
-    : undefined;
+export function partOf(id: string): Part | undefined {
+  if (!id.startsWith(RUNTIME)) return undefined;
+  const module = id.slice(RUNTIME.length).replace(/\.js$/, "") as OwnModule;
+  if (module === ownModule("library/npm/amd")) return "scripts";
+  return /notebook-kit.*\/highlight$/.test(module) ? "highlight" : module;
+}
 
-export function runtimePlugin({ parts }: Plan, more: string[]): Plugin {
-  const isKept = (part: string): boolean =>
+export function runtimePlugin({ parts }: Plan, more: Part[]): Plugin {
+  const isKept = (part: Part): boolean =>
     !COMPILER.includes(part) &&
     (!parts || part.startsWith("vendor/") || [...ALWAYS, ...parts, ...more].includes(part));
   return {
@@ -58,7 +58,8 @@ export function runtimePlugin({ parts }: Plan, more: string[]): Plugin {
         : null;
     },
     transform(code, id) {
-      const [part] = Object.entries(EAGER).find(([, modules]) => modules.test(partOf(id) ?? "")) ?? [];
+      const own = partOf(id);
+      const part = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
       if (!part || isKept(part)) return null;
       const names = /^export \{(.*)\};$/m
         .exec(code)![1]!

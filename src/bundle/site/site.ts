@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import { NotebookError } from "../../shared/error.js";
 import type { Unresolved } from "../problems/warnings.js";
 import { type Plan, type PlanOptions, planNotebook } from "../plan.js";
-import { RUNTIME } from "../bundler/plan-plugin.js";
 import { holdsKey } from "../../store/remote.js";
 import { importBundler } from "../peers.js";
+import { type OwnModule, fileOfModule, ownModule } from "../own-modules.js";
 import type { Store } from "../../store/store.js";
 import { type Bundle, bundle } from "./bundle.js";
 import { SITE } from "./layout.js";
@@ -92,10 +92,10 @@ function contentOf(file: Bundle[number], { libraryFiles }: Plan): string | Uint8
 
 /** A site's page has no use for the other elements. */
 function entryOf({ entry }: Plan, legacy = false): string {
-  const from = (path: string): string => JSON.stringify(`${RUNTIME}${path}.js`);
-  return `${legacy ? `import ${from("bundle/site/old-language")}; import ${from("bundle/site/old-dom")};` : ""}
-import {NbCell} from ${from("elements/cell/nb-cell")};
-import {NbNotebook} from ${from("elements/notebook/nb-notebook")};
+  const from = (module: OwnModule): string => JSON.stringify(fileOfModule(module));
+  return `${legacy ? `import ${from(ownModule("bundle/site/old-language"))}; import ${from(ownModule("bundle/site/old-dom"))};` : ""}
+import {NbCell} from ${from(ownModule("elements/cell/nb-cell"))};
+import {NbNotebook} from ${from(ownModule("elements/notebook/nb-notebook"))};
 import notebook from ${JSON.stringify(entry)};
 customElements.define("nb-notebook", NbNotebook);
 customElements.define("nb-cell", NbCell);
@@ -107,8 +107,7 @@ function preloadsOf({ output, parts }: Plan, files: Bundle): string[] {
   const chunks = new Map(
     files.flatMap((file) => (file.type === "chunk" ? [[file.fileName, file] as const] : [])),
   );
-  const isNeeded = (id: string): boolean =>
-    id.startsWith("nb-embed:") || Boolean(parts?.has(partOf(id) ?? ""));
+  const isNeeded = (id: string): boolean => id.startsWith("nb-embed:") || Boolean(parts?.has(partOf(id)!));
   const wanted = new Set(
     [...chunks.values()].filter(({ isEntry, facadeModuleId }) => isEntry || isNeeded(facadeModuleId ?? "")),
   );

@@ -1,6 +1,7 @@
 import { changedKeys } from "../../shared/equal.js";
 import { type Attachments, createFileAttachment } from "../../library/attachments/classic.js";
-import { type Library, classicBuiltins, createLibrary } from "../../library/library.js";
+import { CLASSIC } from "../../library/catalogue/classic.js";
+import { type Library, createLibrary } from "../../library/library.js";
 import type { LibraryOptions } from "../../library/options.js";
 import { WidthMeter } from "../../library/builtins/width.js";
 import { pageGlobal } from "./globals.js";
@@ -14,9 +15,6 @@ import {
   nameOf,
 } from "../runtime/internals.js";
 import { downstreamOf } from "../runtime/walk.js";
-
-/** The built-ins whose value does not depend on `libraries` or `cdn`. */
-const SELF_CONTAINED = /^(?:DOM|Files|Generators|Promises|Mutable|html|svg|now|width|Notebook)$/;
 
 /** Everything that cells use without defining it: the standard library, the host's additions, page globals. */
 export class Builtins {
@@ -44,9 +42,15 @@ export class Builtins {
     });
     signal.addEventListener("abort", () => this.#meter.stop());
 
-    const standard = { ...classicBuiltins(this.library), Notebook, width: () => this.#meter.width };
-    for (const [name, make] of Object.entries(standard))
-      engine.defineBuiltin(name, () => this.#lookUp(name, make));
+    const rows: typeof CLASSIC = {
+      ...CLASSIC,
+      Notebook: { load: Notebook },
+      width: { load: () => this.#meter.width },
+    };
+    for (const [name, { npm, load }] of Object.entries(rows))
+      engine.defineBuiltin(name, () =>
+        this.#lookUp(name, () => (load ? load(this.library, name) : this.library.require(npm!.resolve()))),
+      );
     this.#width = engine.builtins.get("width")!;
     this.#measured = definitionOf(this.#width);
   }
@@ -91,7 +95,11 @@ export class Builtins {
       const name = nameOf(variable) ?? "";
       const standard = this.#engine.builtins.get(name);
       const isBuiltin = variable === standard || (isImplicit(variable) && inputsOf(variable).length === 0);
-      const isFromNpm = variable === standard ? !SELF_CONTAINED.test(name) : this.#sourceKeys.has(name);
+      // A row whose `load` takes no library depends on neither `libraries` nor `cdn`.
+      const isFromNpm =
+        variable === standard
+          ? CLASSIC[name] && CLASSIC[name].load?.length !== 0
+          : this.#sourceKeys.has(name);
       if (isBuiltin && (names.has(name) || (moved && (isFromNpm || name === "FileAttachment"))))
         this.#engine.restart(variable);
     }

@@ -2,7 +2,6 @@
 
 import type { Connection, Database, Table } from "@duckdb/duckdb-wasm";
 import { Attachment } from "./files.js";
-import { databaseOf } from "./tables.js";
 import type { Row } from "./types.js";
 
 type Config = { query?: object };
@@ -141,11 +140,6 @@ export class ArrowDuckDBClient extends DuckDBClient {
   override query(text: string, parameters?: unknown[]): Promise<object> {
     return runQuery(this._db, text, parameters);
   }
-}
-
-/** What a SQL cell queries. */
-export function arrowDatabaseOf(source: unknown, name: string): Promise<unknown> {
-  return databaseOf(source, name, ArrowDuckDBClient);
 }
 
 /** DuckDB would wait for ever for a part of itself that does not come. */

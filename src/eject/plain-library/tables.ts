@@ -1,6 +1,6 @@
 // Data table cells and SQL cells.
 
-import { DuckDBClient } from "./duckdb.js";
+import { ArrowDuckDBClient, DuckDBClient } from "./duckdb.js";
 import { Attachment } from "./files.js";
 import { type Column, type Row, type Rows, withTypes } from "./types.js";
 
@@ -78,6 +78,11 @@ export async function databaseOf(source: unknown, name?: string, Kind = DuckDBCl
   name ??= source instanceof Attachment ? source.name.replace(/(?:@\d+)?(?:\.\w+)?$/, "") : "__table";
   if (!databases.has(source)) databases.set(source, Kind.of({ [name]: source }));
   return databases.get(source) as Promise<Client>;
+}
+
+/** What a SQL cell queries. */
+export function arrowDatabaseOf(source: unknown, name: string): Promise<unknown> {
+  return databaseOf(source, name, ArrowDuckDBClient);
 }
 
 function isValid(value: unknown, type: Value): boolean {

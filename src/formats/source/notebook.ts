@@ -1,7 +1,7 @@
 // A source notebook as a definition like any other. It needs no compiler, so cells compiled ahead of time use it too.
 
 import { type Shipped, sourceFiles } from "../../library/attachments/source.js";
-import { ONLY_CLASSIC, sourceBuiltins } from "../../library/catalogue/source.js";
+import { ONLY_CLASSIC, SOURCE, loadSourceBuiltin } from "../../library/catalogue/source.js";
 import { givenName } from "../../shared/cell-names.js";
 import { absolute } from "../../shared/url.js";
 import type { Define, RuntimeModule, SourceHost } from "../definition.js";
@@ -55,11 +55,11 @@ function settingFor(
   defines: Setting["defines"],
   url?: string,
 ): Setting {
-  const builtins = sourceBuiltins(host.library);
   const isSource = sourceModules.has(module);
   const keyOf = (name: string): string =>
     isSource && !ONLY_CLASSIC.includes(name) ? name : `source ${name}`;
-  for (const [name, make] of Object.entries(builtins)) {
+  for (const name of Object.keys(SOURCE)) {
+    const make = (): unknown => loadSourceBuiltin(host.library, name);
     // The runtime takes only values, but it awaits each when a cell needs it.
     const then = (resolve: (value: unknown) => void): void => resolve(host.builtin(keyOf(name), name, make));
     module.builtin(keyOf(name), { then });
@@ -70,7 +70,7 @@ function settingFor(
     base: url ?? (globalThis.document ? absolute("", host.library.options.base) : "file:///"),
     // Observable JavaScript was written for the classic library, so it keeps what it can of that.
     inputFor: (name, mode) =>
-      mode !== "ojs" && Object.hasOwn(builtins, name) && !defines(name) ? keyOf(name) : name,
+      mode !== "ojs" && Object.hasOwn(SOURCE, name) && !defines(name) ? keyOf(name) : name,
     givenFor: (name) => (module.builtin(givenName(name), NOT_GIVEN), givenName(name)),
   };
 }

@@ -2,9 +2,16 @@
 
 import { arrow4, arrow9, arrow11, exceljs, jszip } from "@observablehq/stdlib/src/dependencies.js";
 import { Workbook } from "@observablehq/stdlib/src/xlsx.js";
-import { type AbstractFile, BlobFile } from "./file.js";
 import type { Library } from "../library.js";
 import { defaultOf } from "../npm/require.js";
+
+interface Attachment {
+  name: string;
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+/** The class of the attachments in an archive. */
+type Entry = new (library: Library, name: string, type: undefined, blob: () => Promise<Blob>) => Attachment;
 
 export interface Arrow {
   Table: { from(bytes: Uint8Array): unknown };
@@ -23,7 +30,7 @@ interface Zip {
   }>;
 }
 
-export async function readArrow({ require }: Library, file: AbstractFile, version: number): Promise<unknown> {
+export async function readArrow({ require }: Library, file: Attachment, version: number): Promise<unknown> {
   const dependency = { 4: arrow4, 9: arrow9, 11: arrow11 }[version];
   if (!dependency) throw new RangeError(`Arrow version ${version} is not supported. Use 4, 9 or 11.`);
   const [arrow, buffer] = await Promise.all([require<Arrow>(dependency.resolve()), file.arrayBuffer()]);
@@ -31,7 +38,7 @@ export async function readArrow({ require }: Library, file: AbstractFile, versio
   return arrow.tableFromIPC ? arrow.tableFromIPC(bytes) : arrow.Table.from(bytes);
 }
 
-export async function readWorkbook({ require }: Library, file: AbstractFile): Promise<object> {
+export async function readWorkbook({ require }: Library, file: Attachment): Promise<object> {
   const [excel, bytes] = await Promise.all([
     require(exceljs.resolve()).then(defaultOf<Excel>),
     file.arrayBuffer(),
@@ -39,7 +46,7 @@ export async function readWorkbook({ require }: Library, file: AbstractFile): Pr
   return new Workbook(await new excel.Workbook().xlsx.load(bytes));
 }
 
-export async function readZip(library: Library, file: AbstractFile): Promise<object> {
+export async function readZip(library: Library, file: Attachment, Entry: Entry): Promise<object> {
   const [zip, bytes] = await Promise.all([
     library.require(jszip.resolve()).then(defaultOf<Zip>),
     file.arrayBuffer(),
@@ -50,10 +57,10 @@ export async function readZip(library: Library, file: AbstractFile): Promise<obj
   return new (class ZipArchive {
     filenames = [...entries.keys()];
 
-    file(path: string): AbstractFile {
+    file(path: string): Attachment {
       const entry = entries.get(String(path));
       if (!entry) throw new Error(`The archive "${file.name}" has no file "${path}".`);
-      return new BlobFile(library, path, undefined, () => entry.async("blob"));
+      return new Entry(library, path, undefined, () => entry.async("blob"));
     }
   })();
 }

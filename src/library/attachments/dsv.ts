@@ -25,6 +25,6 @@ export async function parseDsv(
     columns.forEach((column, i) => (object[column] = row[i] ?? ""));
     return typed && typed !== "auto" ? autoType<object, string>(object) : object;
   });
-  if (typed === "auto") return (await import("../builtins/tables.js")).withSchema(objects, columns);
+  if (typed === "auto") return (await import("./column-types.js")).withSchema(objects, columns);
   return Object.assign(objects, { columns });
 }

@@ -103,7 +103,7 @@ export abstract class AbstractFile {
   }
 
   async zip(): Promise<unknown> {
-    return (await import("./binary-files.js")).readZip(this.#library, this);
+    return (await import("./binary-files.js")).readZip(this.#library, this, BlobFile);
   }
 
   async sqlite(): Promise<unknown> {

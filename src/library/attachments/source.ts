@@ -5,7 +5,7 @@ import { type DsvOptions, parseDsv } from "./dsv.js";
 import { AbstractFile, BlobFile, UrlFile } from "./file.js";
 import type { Library } from "../library.js";
 import { modulesAt } from "../npm/import.js";
-import { PACKAGES } from "../npm/source-pins.js";
+import { SOURCE_PINS } from "../npm/source-pins.js";
 
 const TYPES: Record<string, string> = {
   csv: "text/csv",
@@ -59,15 +59,15 @@ function withReaders(file: AbstractFile, library: Library, place: string | URL |
   const bytes = async (): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
   const table = async (stream: Promise<Uint8Array>): Promise<unknown> => {
     const [arrow, ipc] = await Promise.all([
-      npm<{ tableFromIPC(ipc: Uint8Array): unknown }>(PACKAGES.arrow.resolve()),
+      npm<{ tableFromIPC(ipc: Uint8Array): unknown }>(SOURCE_PINS.arrow.resolve()),
       stream,
     ]);
     return arrow.tableFromIPC(ipc);
   };
   const fromParquet = async (): Promise<Uint8Array> => {
-    const parquet = await npm<Parquet>(PACKAGES.parquet.resolve());
+    const parquet = await npm<Parquet>(SOURCE_PINS.parquet.resolve());
     await parquet.default({
-      module_or_path: await library.require.resolve(PACKAGES.parquet.resolve("esm/parquet_wasm_bg.wasm")),
+      module_or_path: await library.require.resolve(SOURCE_PINS.parquet.resolve("esm/parquet_wasm_bg.wasm")),
     });
     return parquet.readParquet(await bytes()).intoIPCStream();
   };
@@ -78,7 +78,7 @@ function withReaders(file: AbstractFile, library: Library, place: string | URL |
     arrow: () => table(bytes()),
     parquet: () => table(fromParquet()),
     async arquero(options?: object): Promise<unknown> {
-      const aq = await npm<Arquero>(PACKAGES.arquero.resolve());
+      const aq = await npm<Arquero>(SOURCE_PINS.arquero.resolve());
       const [, kind] = /\.(csv|tsv|json|arrow|parquet)$/.exec(file.name.toLowerCase()) ?? [];
       if (!kind)
         throw new TypeError(`Arquero cannot read "${file.name}". Give it CSV, TSV, JSON, Arrow or Parquet.`);

@@ -6,7 +6,7 @@ import { DuckDBClient as Client } from "@observablehq/stdlib/src/duckdb.js";
 import type { Arrow } from "../attachments/binary-files.js";
 import { AbstractFile } from "../attachments/file.js";
 import type { Library } from "../library.js";
-import type { Dependency } from "../catalogue/classic.js";
+import type { Pin } from "../npm/pin.js";
 
 type Bundle = Record<"mainModule" | "mainWorker", string>;
 type Insert = (data: unknown, options: object) => Promise<unknown>;
@@ -40,7 +40,7 @@ interface DuckDB {
 type Config = { query?: object };
 
 /** DuckDB, and the version of Arrow that it was built for. */
-type Packages = Record<"duckdb" | "arrow", Dependency>;
+type Packages = Record<"duckdb" | "arrow", Pin>;
 
 /** Observable's client, but for `of`, which there loads DuckDB and Arrow from a fixed host. */
 export function duckdbClient(library: Library): { of(sources?: object, config?: Config): Promise<object> } {

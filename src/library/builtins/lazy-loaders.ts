@@ -1,40 +1,41 @@
-// The built-ins that few notebooks use. Loaded on first use.
+// How the classic built-ins that few notebooks use are loaded. Here, neither this code nor its pins are in every page.
 
 import { arquero, arrow4, katex, leaflet } from "@observablehq/stdlib/src/dependencies.js";
-import { mermaid } from "@observablehq/stdlib/src/mermaid.js";
-import { vl } from "@observablehq/stdlib/src/vegalite.js";
+import { mermaid as setUpMermaid } from "@observablehq/stdlib/src/mermaid.js";
+import { vl as setUpVegaLite } from "@observablehq/stdlib/src/vegalite.js";
 import { absolute, absoluteFolder } from "../../shared/url.js";
 import { UrlFile } from "../attachments/file.js";
 import type { Library } from "../library.js";
-import { withDependency } from "../catalogue/classic.js";
+import { samplePath } from "../npm/pin.js";
 import { defaultOf } from "../npm/require.js";
-import { tex, withStylesheet } from "../npm/with-stylesheet.js";
+import { withDependency } from "../npm/with-dependency.js";
+import { withStylesheet } from "../npm/with-stylesheet.js";
+import { texOf } from "./tex.js";
 
-export function rareBuiltin(library: Library, name: string): unknown {
-  const { require } = library;
-  const builtins: Record<string, () => unknown> = {
-    aq: () => withDependency(library, arquero, arrow4, require.alias({ "apache-arrow": arrow4.resolve() })),
-    L: () => withStylesheet(library, leaflet, "dist/leaflet.css"),
-    mermaid: () => mermaid((specifier) => require(specifier).then(defaultOf)),
-    resolve: () => (specifier: string) => resolveNow(library, specifier),
-    tex: () => tex(library, katex),
-    vl: () => vl(require),
-  };
-  return builtins[name]?.() ?? sample(library, name);
-}
+type Loader = (library: Library, name: string) => unknown;
 
-/** The deprecated `resolve`. It cannot wait for a package's manifest, so it leaves that to the CDN. */
-function resolveNow({ options }: Library, specifier: string): string {
-  if (/^(?:\w+:|\.{0,2}\/)/.test(specifier)) return absolute(specifier, options.base);
-  return absoluteFolder(options.cdn || "https://unpkg.com", options.base) + specifier;
-}
+export const aq: Loader = (library) =>
+  withDependency(library, arquero, arrow4, library.require.alias({ "apache-arrow": arrow4.resolve() }));
 
-/** Observable serves its sample data from a host of its own, and on npm, which can be redirected. */
-function sample(library: Library, name: string): Promise<unknown> {
+export const L: Loader = (library) => withStylesheet(library, leaflet, "dist/leaflet.css");
+
+export const mermaid: Loader = ({ require }) =>
+  setUpMermaid((specifier) => require(specifier).then(defaultOf));
+
+/** It cannot wait for a package's manifest, so it leaves that to the CDN. */
+export const resolve: Loader =
+  ({ options }) =>
+  (specifier: string) =>
+    /^(?:\w+:|\.{0,2}\/)/.test(specifier)
+      ? absolute(specifier, options.base)
+      : absoluteFolder(options.cdn || "https://unpkg.com", options.base) + specifier;
+
+export const sample: Loader = (library, name) => {
   const path = samplePath(name);
   const file = new UrlFile(library, path.replace(/.*\//, ""), undefined, library.require.resolve(path));
   return path.endsWith(".json") ? file.json() : file.csv({ typed: true });
-}
+};
 
-export const samplePath = (name: string): string =>
-  `@observablehq/sample-datasets@1.0.1/${name}.${name === "miserables" ? "json" : "csv"}`;
+export const tex: Loader = (library) => texOf(library, katex);
+
+export const vl: Loader = ({ require }) => setUpVegaLite(require);

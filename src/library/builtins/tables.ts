@@ -1,19 +1,13 @@
-// Observable's data table and SQL cells, and its type inference. Loaded on first use.
+// Observable's data table and SQL cells. Loaded on first use.
 
 import { isArqueroTable } from "@observablehq/stdlib/src/arquero.js";
 import { isArrowTable } from "@observablehq/stdlib/src/arrow.js";
 import { arrow11 } from "@observablehq/stdlib/src/dependencies.js";
-import { enforceSchema } from "@observablehq/stdlib/src/fileAttachment.js";
-import { __query, arrayIsPrimitive, inferSchema, isDataArray } from "@observablehq/stdlib/src/table.js";
+import { __query, arrayIsPrimitive, isDataArray } from "@observablehq/stdlib/src/table.js";
 import type { Arrow } from "../attachments/binary-files.js";
 import { duckdbClient } from "./duckdb.js";
 import { AbstractFile } from "../attachments/file.js";
 import type { Library } from "../library.js";
-
-/** `{typed: "auto"}`: one inferred type for each column. */
-export function withSchema(rows: object[], columns: string[]): object[] {
-  return enforceSchema(rows, inferSchema(rows, columns));
-}
 
 /** `__query`. Sources that Observable's would open past the resolver are opened here first. */
 export function createQuery(library: Library): typeof __query {

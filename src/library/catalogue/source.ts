@@ -1,76 +1,120 @@
-// The standard library of source notebooks, where it differs from the classic one.
+// The standard library of source notebooks, where it differs from the classic one. See row.ts for the columns.
 
 import * as Generators from "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/index.js";
 import { NotebookError, importPart } from "../../shared/error.js";
-import type { Library } from "../library.js";
-import { withDependency } from "./classic.js";
-import { defaultOf } from "../npm/require.js";
-import { tex, withStylesheet } from "../npm/with-stylesheet.js";
-import { modulesAt } from "../npm/import.js";
-import { PACKAGES } from "../npm/source-pins.js";
 import { input } from "../builtins/source/views.js";
+import { texOf } from "../builtins/tex.js";
+import type { Library } from "../library.js";
+import { modulesAt } from "../npm/import.js";
+import { pin } from "../npm/pin.js";
+import { defaultOf } from "../npm/require.js";
+import { SOURCE_PINS as pins } from "../npm/source-pins.js";
+import { withDependency } from "../npm/with-dependency.js";
+import { withStylesheet } from "../npm/with-stylesheet.js";
+import { type Row, withDuckDB, withFile } from "./row.js";
 
 /** Left to Observable JavaScript cells, which were written when there was nothing else. */
 export const ONLY_CLASSIC = ["require"];
 
-interface Htl {
-  html: unknown;
-  svg: unknown;
+/** A row with neither `eject` nor `npm` is ejected as the classic one is. */
+export const SOURCE: Record<string, Row> = {
+  aq: { npm: pins.arquero, build: { whole: [pins.arquero] } },
+  Arrow: { npm: pins.arrow, build: { whole: [pins.arrow] } },
+  d3: { npm: pins.d3 },
+  dark: { load: Generators.dark, eject: { declaration: "dark", isLive: true } },
+  DatabaseClient: {
+    load: () =>
+      refuse("DatabaseClient needs a server or a build step", "Use DuckDBClient on a file or an array"),
+  },
+  dot: {
+    load: async (library) =>
+      (await importPart("diagrams", import("../builtins/source/diagrams.js"))).dot(library),
+    build: { whole: [pins.viz] },
+    eject: { loader: "loadDot" },
+  },
+  duckdb: { npm: pins.duckdb, build: { whole: [pins.duckdb] } },
+  DuckDBClient: {
+    load: async (library) =>
+      (await importPart("databases", import("../builtins/source/databases.js"))).arrowClient(library),
+    build: withDuckDB(pins.duckdb, pins.arrow),
+    eject: { declaration: "ArrowDuckDBClient" },
+  },
+  echarts: { npm: pin("echarts@6.1.0") },
+  Generators: { load: () => ({ ...Generators, input }) },
+  html: htlTag("html"),
+  import: { load: (library) => modulesAt(library) },
+  Inputs: {
+    load: (library) => withDependency(library, pins.inputs, pins.htl),
+    build: { whole: [pins.inputs] },
+  },
+  Interpreter: {
+    load: () =>
+      refuse("Interpreter needs a server or a build step", "Read a saved result with FileAttachment"),
+  },
+  mapboxgl: {
+    load: async (library) => defaultOf(await withStylesheet(library, pins.mapbox, "dist/mapbox-gl.css")),
+    build: withFile(pins.mapbox, "dist/mapbox-gl.css"),
+    eject: { name: "default", from: pins.mapbox, style: "dist/mapbox-gl.css" },
+  },
+  md: {
+    load: async () => (await importPart("Markdown", import("../builtins/source/markdown.js"))).md,
+    build: (code) => ({ parts: /(?:(?:\\`){3}|~~~)\w|language-/.test(code) ? ["highlight"] : [] }),
+    eject: { loader: "loadMarkdown" },
+  },
+  mermaid: {
+    load: async (library) =>
+      (await importPart("diagrams", import("../builtins/source/diagrams.js"))).mermaid(library),
+    build: { whole: [pins.mermaid] },
+  },
+  Plot: { npm: pins.plot, load: (library) => withDependency(library, pins.plot, pins.d3) },
+  React: { npm: pins.react, build: { whole: [pins.react] }, eject: { name: "default" } },
+  ReactDOM: { npm: pins.reactDom, build: { whole: [pins.reactDom] }, eject: { name: "default" } },
+  require: {
+    load: () => refuse('"require" is not defined in a JavaScript cell', 'Write import … from "npm:…"'),
+  },
+  svg: htlTag("svg"),
+  tex: { load: (library) => texOf(library, pins.katex), build: withFile(pins.katex, "dist/katex.min.css") },
+  vl: {
+    async load(library) {
+      const all = [pins.vegaLiteApi, pins.vega, pins.vegaLite].map((each) =>
+        loadPackage(library, each.resolve()),
+      );
+      const [api, ...engines] = await Promise.all(all);
+      return (api as { register(...engines: unknown[]): unknown }).register(...engines);
+    },
+    build: { whole: [pins.vega, pins.vegaLite, pins.vegaLiteApi] },
+    eject: "which has no plain form. Import vega-lite-api itself",
+  },
+  // What a SQL cell queries: a client as it is, or plain data as a table of that name.
+  __database: {
+    load: (library) => async (source: { sql?: unknown } | undefined, name: string) =>
+      typeof source?.sql === "function"
+        ? source
+        : (await importPart("databases", import("../builtins/source/databases.js"))).databaseOf(
+            library,
+            source,
+            name,
+          ),
+    build: withDuckDB(pins.duckdb, pins.arrow),
+    eject: { declaration: "arrowDatabaseOf" },
+  },
+};
+
+export function loadSourceBuiltin(library: Library, name: string): unknown {
+  const { npm, load } = SOURCE[name]!;
+  return load ? load(library, name) : loadPackage(library, npm!.resolve());
 }
 
-/** Each part is made when a running cell first needs it. */
-export function sourceBuiltins(library: Library): Record<string, () => unknown> {
-  const { require } = library;
-  const modules = modulesAt(library);
-  const htl = (): Promise<Htl> => require(PACKAGES.htl.resolve());
-  const diagrams = (): Promise<typeof import("../builtins/source/diagrams.js")> =>
-    importPart("diagrams", import("../builtins/source/diagrams.js"));
-  const databases = (): Promise<typeof import("../builtins/source/databases.js")> =>
-    importPart("databases", import("../builtins/source/databases.js"));
-  const npm =
-    <T>(name: keyof typeof PACKAGES) =>
-    (): Promise<T> =>
-      modules.import(PACKAGES[name].resolve());
+/** As a module, unless it is pinned to a script of its own. */
+function loadPackage(library: Library, specifier: string): Promise<unknown> {
+  return specifier.endsWith("+esm") ? modulesAt(library).import(specifier) : library.require(specifier);
+}
 
+function htlTag(name: "html" | "svg"): Row {
   return {
-    aq: npm("arquero"),
-    Arrow: npm("arrow"),
-    d3: () => require(PACKAGES.d3.resolve()),
-    dark: Generators.dark,
-    dot: async () => (await diagrams()).dot(library),
-    duckdb: npm("duckdb"),
-    DuckDBClient: async () => (await databases()).arrowClient(library),
-    echarts: npm("echarts"),
-    Generators: () => ({ ...Generators, input }),
-    html: async () => (await htl()).html,
-    import: () => modules,
-    Inputs: () => withDependency(library, PACKAGES.inputs, PACKAGES.htl),
-    mapboxgl: async () => defaultOf(await withStylesheet(library, PACKAGES.mapbox, "dist/mapbox-gl.css")),
-    md: async () => (await importPart("Markdown", import("../builtins/source/markdown.js"))).md,
-    mermaid: async () => (await diagrams()).mermaid(library),
-    Plot: () => withDependency(library, PACKAGES.plot, PACKAGES.d3),
-    React: npm("react"),
-    ReactDOM: npm("reactDom"),
-    svg: async () => (await htl()).svg,
-    tex: () => tex(library, PACKAGES.katex),
-    vl: async () => {
-      type Api = { register(vega: unknown, lite: unknown): unknown };
-      const [api, vega, lite] = await Promise.all([
-        npm<Api>("vegaLiteApi")(),
-        npm("vega")(),
-        npm("vegaLite")(),
-      ]);
-      return api.register(vega, lite);
-    },
-    // What a SQL cell queries: a client as it is, or plain data as a table of that name.
-    __database: () => async (source: { sql?: unknown } | undefined, name: string) =>
-      typeof source?.sql === "function" ? source : (await databases()).databaseOf(library, source, name),
-
-    DatabaseClient: () =>
-      refuse("DatabaseClient needs a server or a build step", "Use DuckDBClient on a file or an array"),
-    Interpreter: () =>
-      refuse("Interpreter needs a server or a build step", "Read a saved result with FileAttachment"),
-    require: () => refuse('"require" is not defined in a JavaScript cell', 'Write import … from "npm:…"'),
+    load: async ({ require }) => (await require<Record<string, unknown>>(pins.htl.resolve()))[name],
+    build: { whole: [pins.htl] },
+    eject: { name, from: pins.htl },
   };
 }
 

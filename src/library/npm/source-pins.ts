@@ -1,18 +1,13 @@
 // Notebook Kit takes the latest of each on the day. These are pinned, so that a page does not change by itself.
 
-import type { Dependency } from "../catalogue/classic.js";
-
-function pin(specifier: string, main = "+esm"): Dependency {
-  return { resolve: (path = main) => `${specifier}/${path}` };
-}
+import { pin } from "./pin.js";
 
 // Those with a script of their own load in one request, and from any copy of the package.
-export const PACKAGES = {
+export const SOURCE_PINS = {
   arquero: pin("arquero@8.0.3"),
   arrow: pin("apache-arrow@17.0.0"),
   d3: pin("d3@7.9.2", "dist/d3.min.js"),
   duckdb: pin("@duckdb/duckdb-wasm@1.32.0"),
-  echarts: pin("echarts@6.1.0"),
   htl: pin("htl@0.3.1", "dist/htl.min.js"),
   inputs: pin("@observablehq/inputs@0.12.0", "dist/inputs.min.js"),
   katex: pin("katex@0.19.1", "dist/katex.min.js"),

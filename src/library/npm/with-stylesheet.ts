@@ -7,21 +7,10 @@ import { isJsdom } from "../../shared/jsdom.js";
 import { locate, locateOnCdn } from "./locate.js";
 import { once } from "../../shared/once.js";
 import type { LibraryOptions } from "../options.js";
-import type { Dependency } from "../catalogue/classic.js";
-import { defaultOf } from "./require.js";
+import type { Pin } from "./pin.js";
 import { links } from "./stylesheets.js";
 
-export type Tag = (strings: TemplateStringsArray, ...values: unknown[]) => unknown;
-
-interface Katex {
-  render(source: string, into: Element, options?: object): void;
-}
-
-export async function withStylesheet<T>(
-  { require, options }: Library,
-  main: Dependency,
-  path: string,
-): Promise<T> {
+export async function withStylesheet<T>({ require, options }: Library, main: Pin, path: string): Promise<T> {
   const stylesheet = linkStylesheet(options, main.resolve(), main.resolve(path));
   return (await Promise.all([require<T>(main.resolve()), stylesheet]))[0];
 }
@@ -49,16 +38,4 @@ async function linkStylesheet(options: LibraryOptions, script: string, styleshee
       };
     });
   });
-}
-
-export async function tex(library: Library, from: Dependency): Promise<Tag> {
-  const katex = defaultOf<Katex>(await withStylesheet(library, from, "dist/katex.min.css"));
-  const withOptions = (options?: object): Tag => {
-    return (strings, ...values) => {
-      const holder = document.createElement("div");
-      katex.render(String.raw(strings, ...values), holder, options);
-      return holder.removeChild(holder.firstChild!);
-    };
-  };
-  return Object.assign(withOptions(), { options: withOptions, block: withOptions({ displayMode: true }) });
 }

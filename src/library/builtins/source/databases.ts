@@ -4,7 +4,7 @@ import { DuckDBClient as Classic } from "@observablehq/stdlib/src/duckdb.js";
 import { type Database, openDuckDB } from "../duckdb.js";
 import type { Library } from "../../library.js";
 import { once } from "../../../shared/once.js";
-import { PACKAGES } from "../../npm/source-pins.js";
+import { SOURCE_PINS } from "../../npm/source-pins.js";
 
 export function arrowClient(library: Library): { of(sources?: object, config?: object): Promise<object> } {
   return class DuckDBClient extends Classic {
@@ -22,7 +22,7 @@ export function arrowClient(library: Library): { of(sources?: object, config?: o
     static async of(sources: object = {}, config: { query?: object } = {}): Promise<DuckDBClient> {
       const query = { castDecimalToDouble: true, ...config.query };
       const whole = { filesystem: { forceFullHTTPReads: true }, ...config, query };
-      return new DuckDBClient(await openDuckDB(library, PACKAGES, sources, whole));
+      return new DuckDBClient(await openDuckDB(library, SOURCE_PINS, sources, whole));
     }
 
     static async sql(sources?: object, config?: object): Promise<unknown> {

@@ -3,9 +3,9 @@
 import { nextSerial } from "../../../shared/serial.js";
 import type { Library } from "../../library.js";
 import { defaultOf } from "../../npm/require.js";
-import type { Tag } from "../../npm/with-stylesheet.js";
+import type { Tag } from "../tex.js";
 import { modulesAt } from "../../npm/import.js";
-import { PACKAGES } from "../../npm/source-pins.js";
+import { SOURCE_PINS } from "../../npm/source-pins.js";
 
 interface Viz {
   instance(): Promise<{ renderSVGElement(source: string, options: object): SVGSVGElement }>;
@@ -20,7 +20,7 @@ interface Mermaid {
 const INK = "#010203";
 
 export async function dot({ require }: Library): Promise<Tag> {
-  const viz = await (await require<Viz>(PACKAGES.viz.resolve())).instance();
+  const viz = await (await require<Viz>(SOURCE_PINS.viz.resolve())).instance();
   const pen = { color: INK, fontcolor: INK, fontname: "sans-serif", fontsize: 12 };
   const options = { graphAttributes: { ...pen, bgcolor: "none" }, nodeAttributes: pen, edgeAttributes: pen };
   return (strings, ...values) => {
@@ -35,7 +35,7 @@ export async function dot({ require }: Library): Promise<Tag> {
 }
 
 export async function mermaid(library: Library): Promise<Tag> {
-  const engine = defaultOf<Mermaid>(await modulesAt(library).import(PACKAGES.mermaid.resolve()));
+  const engine = defaultOf<Mermaid>(await modulesAt(library).import(SOURCE_PINS.mermaid.resolve()));
   const isDark = getComputedStyle(document.body).colorScheme === "dark";
   engine.initialize({ startOnLoad: false, theme: isDark ? "dark" : "neutral" });
   return async (strings, ...values) => {
