@@ -37,7 +37,6 @@ const notePackages = {
 /** What we take of each. They are bundled by themselves first, or the helpers for CommonJS would go into every page. */
 const PREBUNDLED = {
   sucrase: ["browser", "transform"],
-  "@sinonjs/fake-timers": ["browser", "install"],
   commander: ["node", "Command, CommanderError, InvalidArgumentError, Option"],
   globals: ["node", "default"],
   "eslint-scope": ["node", "analyze"],
@@ -187,6 +186,13 @@ const polyfills = await bundleOf('import "./src/bundle/site/old-language.ts";', 
   treeshake: false,
 });
 writeFileSync("dist/esm/bundle/site/old-language.js", polyfills);
+
+// One script, since it has to run before any module of the page that is rendered.
+const preload = await bundleOf('import "./src/prerender/page/preload/index.ts";', {
+  treeshake: false,
+  output: { format: "iife" },
+});
+writeFileSync("dist/esm/prerender/page/preload.js", preload);
 
 // No compiler follows these names.
 for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts")))

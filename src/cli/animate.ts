@@ -6,7 +6,7 @@ import { parseDate } from "../data/text.js";
 import { IMAGE_FORMATS, capture, imageOf } from "../prerender/capture.js";
 import { safePart } from "../prerender/file-names.js";
 import { writeOut } from "../prerender/streams.js";
-import { VIDEO_FORMATS, type Video, findFfmpeg, startVideo } from "../prerender/video.js";
+import { GIF_FPS, VIDEO_FORMATS, type Video, findFfmpeg, startVideo } from "../prerender/video.js";
 import { integer, positive, withExamples } from "./options.js";
 import {
   type RenderFlags,
@@ -15,10 +15,10 @@ import {
   prepare,
   renderCommand,
   usageError,
+  withMoment,
   withRendering,
 } from "./rendering.js";
-import { progressBar, tell } from "./terminal.js";
-import { ownModule } from "../bundle/own-modules.js";
+import { progressBar, tell, warn } from "./terminal.js";
 
 const FORMATS = [...IMAGE_FORMATS, "svg", ...VIDEO_FORMATS] as const;
 
@@ -38,11 +38,13 @@ interface Flags extends RenderFlags {
 }
 
 export function addAnimateCommand(program: Command): void {
-  const command = renderCommand(
-    program,
-    "animate",
-    "save frames or a video, by stepping an input or a virtual clock",
-    "the cells to save, each frame as <number>_<cell>.<format>",
+  const command = withMoment(
+    renderCommand(
+      program,
+      "animate",
+      "save frames or a video, by stepping an input or a virtual clock",
+      "the cells to save, each frame as <number>_<cell>.<format>",
+    ),
   )
     .option("-f, --format <format>", `${FORMATS.join(", ")} (default: that of --out, else png)`)
     .option(
@@ -50,7 +52,7 @@ export function addAnimateCommand(program: Command): void {
       "the video of one cell, as .mp4 or .gif; - for standard output. It needs ffmpeg",
     )
     .option("--out-dir <dir>", "the folder to write into (default: the current one)")
-    .option("--fps <number>", "frames a second", positive, 30)
+    .option("--fps <number>", `frames a second; for a GIF, at most ${GIF_FPS}`, positive, 30)
     .optionsGroup("Stepping an input:")
     .option("--iter <cell:list>", "give a cell each item of another in turn", iterOf)
     .option("--iter-index", "give it each item's index")
@@ -83,25 +85,29 @@ function dateOf(text: string): number {
 }
 
 async function run(notebook: string, cells: string[], flags: Flags): Promise<void> {
-  const { iter, iterWaitfor = [], duration, fps, seed, now = Date.UTC(2020, 0), out, outDir = "." } = flags;
+  const { iter, iterWaitfor = [], duration, seed, now = Date.UTC(2020, 0), out, outDir = "." } = flags;
   const format = formatOf(flags, FORMATS, "png");
   const video = VIDEO_FORMATS.find((each) => each === format);
+  const fps = video === "gif" ? Math.min(flags.fps, GIF_FPS) : flags.fps;
   const limit = flags.frames ?? (duration && Math.max(1, Math.round(duration * fps)));
   if (cells.length === 0) throw usageError('Name the cells to save. "nb-embed cells" lists them.');
   if (!iter && !limit) throw usageError("Say what to step: --iter, --duration or --frames.");
   if (out && (!video || cells.length > 1 || flags.outDir))
     throw usageError("--out is for the video of one cell. For frames, use --out-dir.");
   if (video) findFfmpeg();
+  if (fps < flags.fps)
+    warn(
+      `The GIF has ${fps} frames a second, and not ${flags.fps}: browsers play a faster one slowly. For more, write an MP4.`,
+    );
 
   const clock = !iter || flags.clock ? { now, seed } : undefined;
   const prepared = prepare(notebook, [...cells, ...iterWaitfor], flags, {
     inputs: iter,
-    parts: clock && [ownModule("prerender/page/clock")],
   });
   const checked = prepared.then(({ served, options }) => {
     const { outline, main } = served.plan.opened;
     for (const name of main.opaque ? [] : (iter ?? [])) outline.checkInput(name);
-    return { served, options: { ...options, clock } };
+    return { served, options: clock ? { ...options, clock, at: undefined } : options };
   });
   await inBrowser(flags, checked, async (session, { options }) => {
     const [saved, awaited] = [options.cells.slice(0, cells.length), options.cells.slice(cells.length)];
@@ -111,7 +117,7 @@ async function run(notebook: string, cells: string[], flags: Flags): Promise<voi
     try {
       for (let frame = 0; frame < count; frame++) {
         if (iter) await session.call("item", iter[0], frame, Boolean(flags.iterIndex));
-        if (clock) await session.call("advance", (frame * 1000) / fps);
+        if (clock) await session.call("advance", ((flags.at ?? 0) + frame / fps) * 1000);
         for (const cell of clock ? [] : awaited) await session.call("waitFor", cell, "fulfilled");
         for (const [i, cell] of saved.entries()) {
           const content = await (video

@@ -20,6 +20,7 @@ import {
   prepare,
   renderCommand,
   usageError,
+  withMoment,
   withRendering,
   withChrome,
 } from "./rendering.js";
@@ -37,11 +38,13 @@ interface Flags extends RenderFlags {
 }
 
 export function addRenderCommand(program: Command): void {
-  const command = renderCommand(
-    program,
-    "render",
-    "save cells as SVG, images, PDF, HTML or data",
-    "the cells to save, each as <cell>.<format>; none for a PDF of the whole notebook",
+  const command = withMoment(
+    renderCommand(
+      program,
+      "render",
+      "save cells as SVG, images, PDF, HTML or data",
+      "the cells to save, each as <cell>.<format>; none for a PDF of the whole notebook",
+    ),
   )
     .option("-f, --format [format]", `${FORMATS.join(", ")} (default: that of --out, else svg)`)
     .option(

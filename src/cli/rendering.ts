@@ -32,6 +32,7 @@ export interface BrowserFlags {
   headless?: boolean;
   browserWsendpoint?: string;
   timeout?: number;
+  at?: number;
 }
 
 export interface RenderFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
@@ -57,13 +58,21 @@ export function renderCommand(program: Command, name: string, description: strin
     .argument("[cells...]", cells);
 }
 
+function seconds(text: string): number {
+  const [, number, unit] = /^(.+?)(ms|s)?$/.exec(text) ?? [];
+  if (!number?.trim() || !(Number(number) >= 0 && Number.isFinite(Number(number))))
+    throw new InvalidArgumentError("Give a time in seconds, as in 5, 0.5 or 500ms.");
+  return Number(number) / (unit === "ms" ? 1000 : 1);
+}
+
+export const withMoment = (command: Command): Command =>
+  command.option(
+    "--at <seconds>",
+    "take each cell so long after it has its value, as in 0 or 500ms (default: when it has stopped changing, or after 30)",
+    seconds,
+  );
+
 export function withTimeout(command: Command): Command {
-  const seconds = (text: string): number =>
-    text.endsWith("ms")
-      ? positive(text.slice(0, -2)) / 1000
-      : text === "0"
-        ? 0
-        : positive(text.replace(/s$/, ""));
   return command
     .option("--browser-wsendpoint <url>", "connect to a running browser, in place of launching one")
     .option(
@@ -230,6 +239,7 @@ export async function prepare(
       cells: plan.shown,
       effects: flags.effects,
       timeout: flags.timeout,
+      at: flags.at,
       onWarning: onceEach(warn),
     },
   };

@@ -18,7 +18,7 @@ import {
   withChoice,
   withExamples,
 } from "./options.js";
-import { type BrowserFlags, browserOf, withTimeout } from "./rendering.js";
+import { type BrowserFlags, browserOf, withMoment, withTimeout } from "./rendering.js";
 import { print, printJson, progress, report, table, tell, warn } from "./terminal.js";
 
 const CELLS = "the cells to show, by name or index (default: the whole notebook)";
@@ -46,7 +46,7 @@ export function addSiteCommands(program: Command): void {
       new Option(
         "--module",
         "write an ES module, index.js, for src or for any bundler, and no page",
-      ).conflicts(["singleFile", "legacy", "prerender", "width", "timeout"]),
+      ).conflicts(["singleFile", "legacy", "prerender", "width", "timeout", "at"]),
     )
     .option("--single-file", "write one index.html that opens from disk")
     .option("--legacy", "write a classic script, lowered to ES2017")
@@ -61,9 +61,11 @@ export function addSiteCommands(program: Command): void {
   withExamples(
     withChoice(
       withTimeout(
-        build
-          .optionsGroup("For --prerender:")
-          .option("--width <pixels>", "the window's width (default: 1200)", integer(1)),
+        withMoment(build.optionsGroup("For --prerender:")).option(
+          "--width <pixels>",
+          "the window's width (default: 1200)",
+          integer(1),
+        ),
       ),
     ),
     'build ./sales "viewof year" chart --out-dir site',
@@ -107,6 +109,8 @@ async function runBuild(notebook: string, cells: string[], flags: BuildFlags): P
     const [page] = await withSnapshots(["index.html"], (path) => site.files.get(path), {
       ...browserOf(flags),
       timeout: flags.timeout,
+      at: flags.at,
+      onWarning: (message) => site.warnings.push(message),
       onFailure: flags.keepGoing
         ? (message) => site.warnings.push(`A cell has no snapshot. ${message}`)
         : undefined,

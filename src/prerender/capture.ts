@@ -28,7 +28,7 @@ export async function capture(
   if (format === "svg" || format === "html") return session.call(format, cell);
   if (format !== "json" && format !== "text" && format !== "txt")
     return imageOf(session, cell, { type: format, quality });
-  const value = await session.value(cell);
+  const value = await session.value(cell, true);
   if (format === "json") return jsonOf(value, cell);
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (value instanceof Uint8Array) return value;

@@ -5,6 +5,7 @@ import { Store } from "../store/store.js";
 import type { CellRef } from "../core/index.js";
 import { type BrowserOptions, Chrome, requireBrowser } from "./browser.js";
 import { asPrerenderError } from "./error.js";
+import { checkMoment } from "./moment.js";
 import { type BenchmarkEvent, PrerenderedNotebook } from "./notebook.js";
 import { type ServedFiles, buildServedFiles } from "./served-files.js";
 import { Session } from "./session.js";
@@ -24,6 +25,11 @@ export interface LoadConfig extends BrowserOptions, StoreOptions, Omit<Choice, "
   inputs?: Record<string, unknown> | undefined;
   /** Seconds to allow each call; 0 for no limit. By default 60. */
   timeout?: number | undefined;
+  /**
+   * Take each cell so many seconds after it has its value, on a clock that otherwise stands still. By default, a cell
+   * is taken when it has stopped changing.
+   */
+  at?: number | undefined;
   /** Hears, once for each text, of a result that may not be what was meant. By default `console.warn`. */
   onWarning?: ((message: string) => void) | undefined;
 }
@@ -40,11 +46,12 @@ export async function load(
   targets?: CellRef[] | null,
   config: LoadConfig = {},
 ): Promise<PrerenderedNotebook> {
-  const { benchmark, inputs: values, timeout, effects } = config;
+  const { benchmark, inputs: values, timeout, effects, at } = config;
   const opening = Chrome.open(config);
   opening.catch(() => {});
   try {
     requireBrowser(config);
+    checkMoment(at);
     const served = await build(String(notebook), [targets ?? []].flat(), config);
     const { shown, opened } = served.plan;
     const events: BenchmarkEvent[] = [];
@@ -58,6 +65,7 @@ export async function load(
       cells,
       values,
       timeout,
+      at,
       effects,
       trace: benchmark,
       onEvent,

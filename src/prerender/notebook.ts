@@ -76,7 +76,7 @@ export class PrerenderedNotebook {
     });
   }
 
-  /** An image of the cell, once its fonts and images are there. The type is the path's. Other options are Puppeteer's. */
+  /** An image of the cell, once it has stopped changing. The type is the path's. Other options are Puppeteer's. */
   screenshot(
     cell: CellRef,
     path: string | null | undefined,

@@ -1,18 +1,24 @@
 // A notebook built for rendering: the page that drives it, and every file that the page may read.
 
 import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Part, fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { bundle } from "../bundle/site/bundle.js";
 import { escapeHtml } from "../bundle/site/page.js";
+import { messageOf } from "../shared/error.js";
 import { KINDS } from "../store/lock.js";
 import type { Store } from "../store/store.js";
-import type { Content } from "../store/write.js";
-import type { Read } from "./tab.js";
+import { type Content, isInside, posix } from "../store/write.js";
+import type { Warn } from "./warnings.js";
 
 export interface ServedFiles {
   plan: Plan;
-  read: Read;
+  /** The path of the page. It is as deep as the notebook is in its root, so that relative addresses hold. */
+  home: string;
+  /** The file at a path, which has no leading slash. */
+  read(this: void, path: string, warn: Warn): Promise<Content | undefined>;
 }
 
 const STYLE = `
@@ -20,6 +26,7 @@ body { font-family: system-ui, sans-serif; }
 nb-cell { margin: 0; }
 .nb-output { display: flow-root; overflow: visible; }
 :where(.nb-output :is(canvas, iframe, :not(.nb-output) > svg:not([class^="plot"]))) { max-width: none; }
+.nb-output :is(div, section, article, figure, li):not([hidden]) { content-visibility: visible !important; }
 .nb-resting { content-visibility: hidden; }
 @media print {
   .nb-output:has(> svg, > canvas, > figure), .nb-output :is(figure, svg, canvas, img, tr) { break-inside: avoid; }
@@ -48,9 +55,11 @@ drive(notebook);`;
     output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),
   );
   const head = `<meta charset="utf-8"><title>${escapeHtml(plan.title)}</title><link rel="icon" href="data:,"><style>${STYLE}</style>`;
+  const root = rootOf(plan, options.root);
+  const home = `${root?.toNotebook ?? ""}nb-embed.html`;
   files.set(
-    "nb-embed.html",
-    `<!doctype html>${head}<script type="module" src="${output[0].fileName}"></script><body></body>`,
+    home,
+    `<!doctype html>${head}<script type="module" src="/${output[0].fileName}"></script><body></body>`,
   );
 
   // Rendering only one's own files is no reason to start a lockfile.
@@ -60,10 +69,43 @@ drive(notebook);`;
     KINDS.some((kind) => [...entries[kind].values()].some(({ local }) => !local))
   )
     await store.lock.save();
-  const { files: own, main } = plan.opened;
   return {
     plan,
-    read: (name) =>
-      files.get(name) ?? own.beside(`/${name.split("/").map(encodeURIComponent).join("/")}`, main.url),
+    home: `/${home}`,
+    read: async (path, warn) => files.get(path) ?? readUnbuilt(plan, root, path, warn),
   };
+}
+
+interface Root {
+  url: string;
+  /** Empty, or ends in a slash. */
+  toNotebook: string;
+}
+
+/** The folder that the user lets a notebook on disk read. */
+function rootOf({ opened: { main } }: Plan, given: string | undefined): Root | undefined {
+  if (given === undefined || !main.url.startsWith("file:")) return undefined;
+  const [root, own] = [resolve(given), dirname(fileURLToPath(main.url))];
+  const way = isInside(root, own) ? posix(relative(root, own)) : "";
+  return { url: pathToFileURL(join(root, "/")).href, toNotebook: way && `${way}/` };
+}
+
+/** A file whose path a cell has computed. An archive holds only what is the notebook's, but a folder may hold anything. */
+async function readUnbuilt(
+  { opened: { files, main } }: Plan,
+  root: Root | undefined,
+  path: string,
+  warn: Warn,
+): Promise<Content | undefined> {
+  const address = `/${path.split("/").map(encodeURIComponent).join("/")}`;
+  const from = (base: string): Promise<Content | undefined> =>
+    files.beside(address, base).catch((error: unknown) => void warn(messageOf(error)));
+  // A path that starts with a slash may be meant from either.
+  if (root) return (await from(root.url)) ?? (path.startsWith(root.toNotebook) ? undefined : from(main.url));
+  const content = await from(main.url);
+  if (!content || !main.url.startsWith("file:")) return content;
+  warn(
+    `The page asked for ${path}, and was refused: it reads only the files that were built for it or named. Name this one with --file-attachments, or allow a whole folder with --root.`,
+  );
+  return undefined;
 }

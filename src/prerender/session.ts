@@ -1,5 +1,6 @@
 // A notebook running in a page, and the calls that drive it. The API and the commands are both built on this.
 
+import { posix } from "node:path";
 import type { Page } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
 import type { NotebookErrorCode } from "../shared/error.js";
@@ -7,7 +8,7 @@ import { serialize, deserialize } from "./serialize.js";
 import { ObservablePrerenderError } from "./error.js";
 import type { Driver, Reply, Setup } from "./page/driver.js";
 import type { ServedFiles } from "./served-files.js";
-import { DEFAULT_TIMEOUT, ORIGIN, Tab } from "./tab.js";
+import { DEFAULT_TIMEOUT, Tab } from "./tab.js";
 import type { Warn } from "./warnings.js";
 
 type Method = {
@@ -31,11 +32,13 @@ export interface NamedFile {
 }
 
 export interface SessionOptions
-  extends Given, Pick<Setup, "effects" | "trace" | "clock" | "isDeferred" | "isUnseen"> {
+  extends Given, Pick<Setup, "effects" | "trace" | "at" | "isDeferred" | "isUnseen"> {
   /** The cells to show from the start. */
   cells: CellRef[];
   /** In seconds, for each call. 0 is for ever. */
   timeout?: number | undefined;
+  /** Holds the clock, for `advance` to move. `at` holds it too. */
+  clock?: { now: number; seed: number } | undefined;
   onWarning: Warn;
   /** Hears what the page's tracing says. */
   onEvent?: ((event: string) => void) | undefined;
@@ -58,14 +61,22 @@ export class Session {
     this.#timeout = timeout;
   }
 
-  static async open(page: Page, { read }: ServedFiles, options: SessionOptions): Promise<Session> {
-    const { cells, effects, trace, clock, onEvent, timeout = DEFAULT_TIMEOUT } = options;
+  static async open(page: Page, { read, home }: ServedFiles, options: SessionOptions): Promise<Session> {
+    const { cells, effects, trace, at, onEvent, onWarning, timeout = DEFAULT_TIMEOUT } = options;
+    const { clock = at === undefined ? undefined : { now: Date.now(), seed: 1 } } = options;
     const named = new Map<string, Uint8Array>();
     const session = new Session(
-      await Tab.open(page, (path) => named.get(path) ?? read(path)),
+      await Tab.open(
+        page,
+        (path) =>
+          named.get(path) ??
+          named.get(posix.relative(posix.dirname(home), `/${path}`)) ??
+          read(path, onWarning),
+        onWarning,
+      ),
       named,
       timeout,
-      options.onWarning,
+      onWarning,
     );
     const cdp = session.tab.cdp;
     await session.guard(async () => {
@@ -78,7 +89,8 @@ export class Session {
       }
       const problems: string[] = [];
       const note = (error: unknown): unknown => problems.push((error as Error).message);
-      await page.on("pageerror", note).goto(`${ORIGIN}/nb-embed.html`, { timeout: 0 });
+      page.on("pageerror", note);
+      await session.tab.goto(home.split("/").map(encodeURIComponent).join("/"), clock?.now);
       page.off("pageerror", note);
       if (!(await session.tab.evaluate("Boolean(globalThis.nbEmbed)")))
         throw new ObservablePrerenderError(
@@ -87,12 +99,13 @@ export class Session {
           "format",
         );
     });
-    if (clock) session.#countRequests();
     await session.call("start", {
       cells,
       effects,
       trace,
-      clock,
+      at,
+      timeout,
+      seed: clock?.seed,
       isDeferred: options.isDeferred,
       isUnseen: options.isUnseen,
       ...session.toPage(options),
@@ -135,16 +148,9 @@ export class Session {
     return this.tab.guard(work, this.#timeout, "globalThis.nbEmbed?.stuck() ?? []");
   }
 
-  async value(cell: CellRef): Promise<unknown> {
-    return deserialize(await this.call("value", cell));
-  }
-
-  #countRequests(): void {
-    const open = new Set<unknown>();
-    const tell = (): void => void this.call("loading", open.size).catch(() => {});
-    this.tab.page.on("request", (request) => /^https?:/.test(request.url()) && open.add(request) && tell());
-    for (const end of ["requestfinished", "requestfailed"] as const)
-      this.tab.page.on(end, (request) => open.delete(request) && tell());
+  /** With `isFinal`, once the cell has stopped changing. */
+  async value(cell: CellRef, isFinal = false): Promise<unknown> {
+    return deserialize(await this.call("value", cell, isFinal));
   }
 
   /** Values are serialized, and files get an address that the page can read. */
@@ -160,6 +166,9 @@ export class Session {
         this.#named.set(folder + name, bytes);
         return `/${folder}${encodeURIComponent(name)}`;
       });
+    // For a cell that asks for one by its address, and not as an attachment.
+    for (const [name, { bytes }] of Object.entries(attachments))
+      this.#named.set(posix.normalize(name), bytes);
     return {
       values: serializeAll(values),
       texts,

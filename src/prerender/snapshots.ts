@@ -7,8 +7,11 @@ import { type Edit, applyEdits } from "../shared/edits.js";
 import { SCOPE } from "../elements/notebook/scope-styles/selectors.js";
 import { contentStyles } from "../elements/styles/defaults.js";
 import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Chrome } from "./browser.js";
-import { type Snapshot, type Taken, takeSnapshots } from "./page/snapshot.js";
-import { DEFAULT_TIMEOUT, ORIGIN, type Read, Tab } from "./tab.js";
+import type { Snapshot, Taken } from "./page/preload/markup.js";
+import type { SnapshotRequest } from "./page/preload/snapshots.js";
+import { ORIGIN, type Read } from "./responses.js";
+import { DEFAULT_TIMEOUT, Tab } from "./tab.js";
+import type { Warn } from "./warnings.js";
 
 const MARK = "data-nb-mark";
 /** The version of this markup, which every later element has to take over from. */
@@ -20,8 +23,9 @@ const UNDEFINED =
   "--nb-page-font:var(--sans-serif,system-ui,sans-serif);--nb-page-code-font:var(--monospace,ui-monospace,Menlo,Consolas,monospace)}" +
   "@media(max-width:40em){[data-nb-snapshot]{overflow-x:auto}}nb-input:not(:defined),nb-check:not(:defined),nb-cell:not(:defined)>[slot=error]{display:none}}";
 
-const STUCK =
-  '[...document.querySelectorAll("nb-cell[status=pending]")].map((cell) => cell.name ?? `index ${cell.index}`)';
+/** The milliseconds on a held clock that cells get to take a new width. */
+const RESIZING = 100;
+
 /** Where one of these starts, a parser ends the paragraph that is open. */
 const BLOCK =
   /<(?:p|div|figure|form|h[1-6]|[uod]l|table|pre|hr|blockquote|details|section|article|header|footer)[\s>]/;
@@ -32,6 +36,9 @@ export interface SnapshotOptions extends BrowserOptions {
   /** Paths of the site's files, by other URLs at which its pages ask for them. */
   moved?: Map<string, string> | undefined;
   timeout?: number | undefined;
+  /** The moment to take, in seconds after the cells have their values. By default, when they have stopped changing. */
+  at?: number | undefined;
+  onWarning: Warn;
   /** With this, a cell that fails is left without a snapshot, and does not end the work. */
   onFailure?: ((message: string) => void) | undefined;
 }
@@ -74,20 +81,24 @@ async function prerender(
     return file ? read(file) : name.startsWith(folder) ? read(name.slice(folder.length)) : undefined;
   };
   const origins = new Set([ORIGIN, site.origin, ...moved.map(({ url }) => url.origin)]);
-  const tab = await Tab.open(page, serve, [...origins]);
-  const take = (): Promise<Taken> =>
-    tab.evaluate(`(${String(takeSnapshots)})("${MARK}", ${Boolean(options.onFailure)})`);
+  const tab = await Tab.open(page, serve, options.onWarning, [...origins]);
+  const at = options.at === undefined ? undefined : options.at * 1000;
+  const take = (more: Partial<SnapshotRequest>): Promise<Taken & { warnings: string[] }> => {
+    const request: SnapshotRequest = { mark: MARK, mayFail: Boolean(options.onFailure), timeout, ...more };
+    return tab.evaluate(`nbEmbedPage.snapshots.take(${JSON.stringify(request)})`);
+  };
   const [wide, narrow] = await tab.guard(
     async () => {
-      await page.goto(ORIGIN + site.pathname + encodeURI(path), { timeout: 0 });
-      const first = await take();
+      await tab.goto(site.pathname + encodeURI(path), at === undefined ? undefined : Date.now());
+      const first = await take({ at });
       await page.setViewport({ width: Math.round(width / 2), height });
-      return [first, await take()] as const;
+      return [first, await take({ at: at === undefined ? at : at + RESIZING, isMeasuring: true })] as const;
     },
     timeout,
-    STUCK,
+    `globalThis.nbEmbedPage?.snapshots.stuck("${MARK}") ?? []`,
   );
   await chrome.closePage(page);
+  for (const message of wide.warnings) options.onWarning(message);
   for (const message of new Set(wide.failures)) options.onFailure?.(message);
 
   const top =

@@ -1,18 +1,19 @@
 // One page, and the two things that pass between it and Node: files, and calls. Both go over the browser's own connection.
 
-import { lookup } from "mrmime";
-import type { CDPSession, Page, Protocol } from "puppeteer-core";
-import type { Content } from "../store/write.js";
+import { readFile } from "node:fs/promises";
+import type { CDPSession, HTTPRequest, Page } from "puppeteer-core";
+import { fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { Crash, ObservablePrerenderError } from "./error.js";
-
-/** Nothing listens here: every request is answered before it reaches the network. A page on localhost is a secure context. */
-export const ORIGIN = "http://localhost:47613";
+import { ORIGIN, type Read, Responses } from "./responses.js";
+import type { Warn } from "./warnings.js";
 
 export const DEFAULT_TIMEOUT = 60;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Gives the file at a path, which has no leading slash. */
-export type Read = (path: string) => Promise<Content | undefined> | Content | undefined;
+/** The page follows its other requests itself, or they need not end. */
+const UNSEEN_REQUESTS = ["script", "stylesheet", "image", "font"];
+
+let preload: Promise<string> | undefined;
 
 export class Tab {
   readonly page: Page;
@@ -26,7 +27,7 @@ export class Tab {
     this.cdp = cdp;
   }
 
-  static async open(page: Page, read: Read, origins = [ORIGIN]): Promise<Tab> {
+  static async open(page: Page, read: Read, warn: Warn, origins = [ORIGIN]): Promise<Tab> {
     const tab = new Tab(page, await page.createCDPSession());
     const { cdp } = tab;
     const gone = (how: string) => (): void => tab.#fail(new Crash(`The page ${how}.`));
@@ -34,12 +35,31 @@ export class Tab {
     page.once("error", gone("crashed. It may have run out of memory"));
     page.browser().once("disconnected", closed);
     page.once("close", () => (closed(), page.browser().off("disconnected", closed)));
-    cdp.on("Fetch.requestPaused", (event) => void tab.#answer(event, read));
+    const responses = new Responses(read, warn);
+    cdp.on("Fetch.requestPaused", (event) => {
+      responses
+        .to(event)
+        .then((answer) => cdp.send("Fetch.fulfillRequest", { requestId: event.requestId, ...answer }))
+        // The page may have gone meanwhile.
+        .catch(() => {});
+    });
     await Promise.all([
       cdp.send("Fetch.enable", { patterns: origins.map((origin) => ({ urlPattern: `${origin}/*` })) }),
       cdp.send("Emulation.setFocusEmulationEnabled", { enabled: true }),
+      tab.#allowLoopback(),
     ]);
     return tab;
+  }
+
+  /** Opens a page of ours, with page/preload in it. With a date, the page's clock is held there. */
+  async goto(path: string, heldAt?: number): Promise<void> {
+    const script = await (preload ??= readFile(fileOfModule(ownModule("prerender/page/preload")), "utf8"));
+    const hold = heldAt === undefined ? "" : `nbEmbedPage.clock.hold(${heldAt});`;
+    const { identifier } = await this.page.evaluateOnNewDocument(`if (window === top) {${script}\n${hold}}`);
+    this.#followRequests();
+    await this.page.goto(ORIGIN + path, { timeout: 0 });
+    // A page that was given goes back to its owner.
+    await this.page.removeScriptToEvaluateOnNewDocument(identifier);
   }
 
   /** The JSON value of an expression, or of what that promises. */
@@ -103,26 +123,34 @@ export class Tab {
     for (const fail of [...this.#waiting]) fail(error);
   }
 
-  async #answer({ requestId, request }: Protocol.Fetch.RequestPausedEvent, read: Read): Promise<void> {
-    const { pathname } = new URL(request.url);
-    const content = await Promise.resolve()
-      .then(() => read(decodeURIComponent(pathname.slice(1))))
-      .catch(() => {});
-    const type = lookup(pathname) ?? "application/octet-stream";
-    const headers = {
-      "content-type": /^text\/(?:html|javascript|css)/.test(type) ? `${type}; charset=utf-8` : type,
-      "access-control-allow-origin": ORIGIN,
-    };
-    const responseHeaders = Object.entries(headers).map(([name, value]) => ({ name, value }));
-    const body = Buffer.from(content ?? "").toString("base64");
-    // The page may have gone meanwhile.
-    await this.cdp
-      .send("Fetch.fulfillRequest", {
-        requestId,
-        responseCode: content === undefined ? 404 : 200,
-        responseHeaders,
-        body,
-      })
+  #followRequests(): void {
+    const open = new Set<HTTPRequest>();
+    const tell = (): void =>
+      void this.evaluate(`nbEmbedPage.activity.hasRequests = ${open.size > 0}`).catch(() => {});
+    const end = (request: HTTPRequest): unknown => open.delete(request) && open.size === 0 && tell();
+    this.page.on("request", (request) => {
+      const isUnseen = /^https?:/.test(request.url()) && UNSEEN_REQUESTS.includes(request.resourceType());
+      if (isUnseen && open.add(request).size === 1) tell();
+    });
+    // The end of a worker's script is told to the worker alone.
+    this.page.on("workercreated", (worker) =>
+      [...open].filter((each) => each.url() === worker.url()).forEach(end),
+    );
+    this.page.on("requestfinished", end).on("requestfailed", end);
+  }
+
+  /** Our page came from no address, so Chromium takes it for a public one, which has to ask before it reaches this machine. */
+  async #allowLoopback(): Promise<void> {
+    const allow = (name: string): Promise<unknown> =>
+      this.cdp.send("Browser.setPermission", {
+        permission: { name },
+        setting: "granted",
+        origin: ORIGIN,
+        browserContextId: this.page.browserContext().id,
+      });
+    // Earlier versions have one permission for the whole local network, and the earliest need none.
+    await allow("loopback-network")
+      .catch(() => allow("local-network-access"))
       .catch(() => {});
   }
 }

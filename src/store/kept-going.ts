@@ -14,8 +14,13 @@ export function missingInLock(lock: Lock, notebook: string): Map<string, string>
 }
 
 /** Takes the place of the same build with other things lacking. */
-export function recordBuild(lock: Lock, build: Build, missing: Map<string, string>): void {
-  const choiceOf = (each: Build): unknown => JSON.parse(JSON.stringify({ ...each, lacking: undefined }));
+export function recordBuild(lock: Lock, given: Build, missing: Map<string, string>): void {
+  // A render's stands for every choice of cells, which `update` can afford since it goes on without what it cannot get.
+  const whole = (each: Build): Build =>
+    each.lenient ? { ...each, cells: undefined, effects: undefined } : each;
+  const choiceOf = (each: Build): unknown =>
+    JSON.parse(JSON.stringify({ ...whole(each), lacking: undefined }));
+  const build = whole(given);
   if (lock.frozen) return;
   lock.builds = lock.builds.filter((other) => !equal(choiceOf(other), choiceOf(build)));
   const recorded: KeptGoingBuild = {

@@ -41,6 +41,8 @@ export default function notebooks(options: PluginOptions = {}): Plugin[] {
     librariesPlugin(options, current),
     namesPlugin((id) => [...project.plans.values()].some(({ output }) => output.modules.has(id))),
     compilerPlugin((isInCode) => options.compiler ?? (isInCode || project.mayCompile)),
-    ...(options.prerender ? [prerenderPlugin()] : []),
+    ...(options.prerender
+      ? [prerenderPlugin(options.prerender === true ? undefined : options.prerender.at)]
+      : []),
   ];
 }

@@ -4,10 +4,13 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
 import { requireBrowser } from "../prerender/browser.js";
+import { checkMoment } from "../prerender/moment.js";
+import { onceEach } from "../prerender/warnings.js";
 import { isInside } from "../store/write.js";
 import { viteAsBundler } from "./rollup.js";
 
-export function prerenderPlugin(): Plugin {
+export function prerenderPlugin(at: number | undefined): Plugin {
+  checkMoment(at);
   let config: ResolvedConfig;
   return {
     name: "nb-embed:prerender",
@@ -39,7 +42,12 @@ export function prerenderPlugin(): Plugin {
         const results = await withSnapshots(
           pages.map(({ fileName }) => fileName),
           read,
-          { base, moved: movedFiles(config, Object.keys(bundle)) },
+          {
+            base,
+            at,
+            onWarning: onceEach((text) => config.logger.warn(`nb-embed: ${text}`)),
+            moved: movedFiles(config, Object.keys(bundle)),
+          },
         );
         pages.forEach((page, i) => (page.source = results[i]!));
       },

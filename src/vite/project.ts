@@ -22,8 +22,8 @@ export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Ch
   types?: string | false | undefined;
   /** Whether a build keeps the lazy compiler for source. By default it does if the app's own code may need it. */
   compiler?: boolean | undefined;
-  /** Write what each cell in a page shows into its element. It needs `puppeteer-core` and a browser. */
-  prerender?: boolean | undefined;
+  /** Write what each cell in a page shows into its element. It needs `puppeteer-core` and a browser. `at` chooses the moment, in seconds. */
+  prerender?: boolean | { at?: number | undefined } | undefined;
 }
 
 /** One use of a notebook. */

@@ -7,17 +7,17 @@ import { NbCell } from "../../elements/cell/nb-cell.js";
 import { NbInput } from "../../elements/input/nb-input.js";
 import { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import { serialize, deserialize } from "../serialize.js";
-import type { Clock, ClockOptions } from "./clock.js";
-import { type Drawn, type ImageOptions, draw, loaded } from "./raster.js";
+import { type Drawn, type ImageOptions, draw } from "./raster.js";
 import { noticeAnimations } from "../../export/chart-styles.js";
 import { toSvg } from "../../export/index.js";
+import { Results, type Timing } from "./results.js";
 import { type Shot, endScreenshot, readyForScreenshot } from "./screenshot.js";
 import type { Trace, Tracer } from "./trace.js";
 import { takeWarnings, warn } from "./warnings.js";
 
 export type Awaitable = "pending" | "fulfilled" | "rejected";
 
-export interface Setup {
+export interface Setup extends Timing {
   cells: CellRef[];
   /** The cells are shown with the first row. */
   isDeferred?: boolean | undefined;
@@ -25,7 +25,6 @@ export interface Setup {
   isUnseen?: boolean | undefined;
   effects?: boolean | undefined;
   trace?: boolean | undefined;
-  clock?: ClockOptions | undefined;
   /** Serialized. */
   values?: Record<string, string> | undefined;
   texts?: Record<string, string> | undefined;
@@ -60,15 +59,13 @@ export class Driver {
   readonly #element = new NbNotebook();
   readonly #cells = new Map<CellRef, NbCell>();
   #notebook!: LiveNotebook;
-  #clock: Clock | undefined;
+  #results!: Results;
   #tracer: Tracer | undefined;
   /** How to take back each override of a batch's last row. */
   #row: (() => void)[] = [];
   #items: unknown[] = [];
   #unshown: CellRef[] = [];
   #isUnseen = false;
-  /** An input that could not be used. Whatever was drawn without it would be wrong. */
-  #refused: NotebookError | undefined;
 
   constructor(module: NotebookModule) {
     this.#module = module;
@@ -103,37 +100,29 @@ export class Driver {
   }
 
   /** The overrides are in place before any cell is shown. */
-  async start({
-    cells,
-    effects = false,
-    trace,
-    clock,
-    isDeferred,
-    isUnseen,
-    values,
-    ...inputs
-  }: Setup): Promise<void> {
+  async start(setup: Setup): Promise<void> {
+    const { cells, effects = false, trace, isDeferred, isUnseen, values } = setup;
     this.#isUnseen = Boolean(isUnseen);
     if (isUnseen) document.documentElement.style.opacity = "0";
-    if (clock) this.#clock = new (await import("./clock.js")).Clock(clock);
+    this.#results = new Results(this.#element, setup);
     const element = Object.assign(this.#element, { module: this.#module, effects, cells: [] });
     element.addEventListener("nb-error", (event) => {
       const { target, error } = event;
-      if (target === element) this.#refused ??= error;
+      if (target === element) this.#results.refused ??= error;
     });
     document.body.append(element);
     this.#notebook = (await element.ready) as unknown as LiveNotebook;
     if (trace) this.#tracer = new (await import("./trace.js")).Tracer(this.#notebook);
-    this.#clock?.attach(this.#notebook);
+    this.#results.attach(this.#notebook);
     this.#override({ values });
-    this.give(inputs);
+    this.give({ ...setup, values: undefined });
     this.#unshown = [...cells];
     if (!isDeferred) this.#showAll();
   }
 
   give({ inputFiles = {}, attachments = {}, ...inputs }: Inputs): void {
     if (Object.keys(attachments).length > 0) this.#element.files = { ...this.#element.files, ...attachments };
-    this.#refused = undefined;
+    this.#results.restart();
     for (const [name, text] of Object.entries(inputs.values ?? {}))
       this.#element.redefine(name, deserialize(text));
     this.#override({ texts: inputs.texts });
@@ -144,14 +133,14 @@ export class Driver {
   /** Takes the place of the last row. */
   row(inputs: Pick<Inputs, "values" | "texts">): void {
     for (const takeBack of this.#row.splice(0)) takeBack();
-    this.#refused = undefined;
+    this.#results.restart();
     this.#override(inputs, this.#row);
     this.#showAll();
   }
 
   /** Keeps the items of a cell for `item`, here where any value can be, and counts them. */
   async items(ref: CellRef): Promise<number> {
-    const value = await this.#valueOf(ref);
+    const value = await this.#results.value(ref);
     if (!(Symbol.iterator in Object(value)))
       throw new NotebookError("bad-input", `"${ref}" is not a list, so it cannot be stepped through.`, {
         cell: String(ref),
@@ -160,30 +149,27 @@ export class Driver {
   }
 
   item(name: string, index: number, asIndex: boolean): void {
-    this.#refused = undefined;
+    this.#results.restart();
     this.#element.redefine(name, asIndex ? index : this.#items[index]);
   }
 
   /** Moves the virtual clock to so many milliseconds after the shown cells first had their values. */
   async advance(time: number): Promise<void> {
-    await this.#clock!.advance(time, () => this.#isAtRest());
+    await this.#results.advance(time, this.#cells);
   }
 
-  loading(count: number): void {
-    if (this.#clock) this.#clock.loading = count;
-  }
-
-  async value(ref: CellRef): Promise<string> {
-    return serialize(await this.#valueOf(ref), ref);
+  async value(ref: CellRef, isFinal: boolean): Promise<string> {
+    if (isFinal) await this.#outputOf(ref);
+    return serialize(await this.#results.value(ref), ref);
   }
 
   async waitFor(ref: CellRef | undefined, status: Awaitable): Promise<void> {
     if (ref === undefined)
       return void (
-        await Promise.all(Array.from(this.#cells.keys(), (each) => this.#valueOf(each))),
+        await Promise.all(Array.from(this.#cells.keys(), (each) => this.#results.value(each))),
         await this.#element.settled()
       );
-    if (status === "fulfilled") return void (await this.#valueOf(ref));
+    if (status === "fulfilled") return void (await this.#results.value(ref));
     if (status !== "pending" && status !== "rejected")
       throw new NotebookError(
         "bad-input",
@@ -214,7 +200,7 @@ export class Driver {
   }
 
   async screenshot(ref: CellRef): Promise<Shot> {
-    return readyForScreenshot(await loaded(await this.#outputOf(ref)), ref);
+    return readyForScreenshot(await this.#outputOf(ref), ref);
   }
 
   endScreenshot(): void {
@@ -223,10 +209,9 @@ export class Driver {
 
   /** Readies the page for printing one cell, or all. */
   async print(ref: CellRef | undefined): Promise<void> {
-    const output = ref === undefined ? await this.waitFor(ref, "fulfilled") : await this.#outputOf(ref);
+    const output = ref === undefined ? await this.#results.outputs(this.#cells) : await this.#outputOf(ref);
     for (const cell of this.#cells.values())
       cell.classList.toggle("nb-unprinted", Boolean(output) && !cell.contains(output!));
-    await loaded(this.#element);
   }
 
   selector(ref: CellRef): string {
@@ -237,23 +222,13 @@ export class Driver {
 
   /** Waits for the cells, and then so many milliseconds at most for the others. */
   async trace(refs: CellRef[], patience: number): Promise<Trace> {
-    await Promise.all(refs.map((ref) => this.#valueOf(ref)));
+    await Promise.all(refs.map((ref) => this.#results.value(ref)));
     await this.#element.settled({ timeout: patience }).catch(() => {});
     return this.#tracer!.report(refs);
   }
 
-  /** The pending cells that wait for no other. */
   stuck(): string[] {
-    const pending = this.#notebook?.pendingCells() ?? [];
-    const waits = new Set(
-      this.#notebook
-        ?.graph()
-        .filter(({ dependencies }) => dependencies.some((name) => pending.includes(name)))
-        .flatMap(({ name, index }) => [name, index]),
-    );
-    return pending
-      .filter((ref) => !waits.has(ref))
-      .map((ref) => (typeof ref === "number" ? `index ${ref}` : ref));
+    return this.#results.stuck();
   }
 
   #override({ values = {}, texts = {} }: Pick<Inputs, "values" | "texts">, undo: (() => void)[] = []): void {
@@ -263,26 +238,14 @@ export class Driver {
       ),
       ...Object.entries(texts).map(([name, text]) => [name, { text }] as const),
     ];
-    const onError = (error: NotebookError): void => void (this.#refused ??= error);
+    const onError = (error: NotebookError): void => void (this.#results.refused ??= error);
     for (const [spelling, write] of writes)
       undo.push(this.#notebook.override(this.#notebook.matchInput(spelling), { ...write, onError }));
   }
 
-  async #valueOf(ref: CellRef): Promise<unknown> {
-    const value = await this.#element.value(ref).finally(() => this.#throwIfRefused());
-    if (this.#element.effects && !this.#clock) await this.#element.settled();
-    this.#throwIfRefused();
-    return value;
-  }
-
-  #throwIfRefused(): void {
-    if (this.#refused) throw this.#refused;
-  }
-
   async #outputOf(ref: CellRef): Promise<HTMLElement> {
     const cell = this.#show(ref);
-    // Under the virtual clock, a cell that displays and then waits for the next frame is as ready as it gets.
-    if (!this.#clock || cell.status !== "pending") await this.#valueOf(ref);
+    await this.#results.outputs(new Map([[ref, cell]]));
     return cell.querySelector<HTMLElement>(":scope > .nb-output")!;
   }
 

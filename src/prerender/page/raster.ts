@@ -1,7 +1,7 @@
 // Runs in the page: makes a cell's image where that is exact, and otherwise says where Node is to take a screenshot.
 
 import type { CellRef } from "../../core/index.js";
-import { type Box, snapped, union } from "../../export/box.js";
+import { snapped, union } from "../../export/box.js";
 import { loadedFonts } from "../../export/fonts.js";
 import { pictureOf, standAlone } from "../../export/picture.js";
 import { largestScale, rasterize } from "../../export/png.js";
@@ -20,26 +20,8 @@ export interface ImageOptions {
 
 export type Drawn = { data: string } | Shot;
 
-/** Resolves once the fonts and images in an element have loaded or failed. */
-export async function loaded<T extends Element>(element: T): Promise<T> {
-  // Fonts start to load when text is laid out.
-  element.getBoundingClientRect();
-  const images = Array.from(element.querySelectorAll<HTMLImageElement>("img, image"), (image) =>
-    Object.assign(image, { loading: "eager" }).decode(),
-  );
-  const backgrounds = [...element.querySelectorAll<HTMLElement>('[style*="url("]:not(svg *)')].flatMap(
-    ({ style }) => /url\("(.*?)"\)/.exec(style.backgroundImage)?.[1] ?? [],
-  );
-  await Promise.allSettled([
-    ...images,
-    ...backgrounds.map((src) => Object.assign(new Image(), { src }).decode()),
-  ]);
-  if (document.fonts.status === "loading") await document.fonts.ready;
-  return element;
-}
-
 export async function draw(output: HTMLElement, ref: CellRef, options: ImageOptions): Promise<Drawn> {
-  const only = (await loaded(output)).childNodes.length === 1 ? output.firstChild : undefined;
+  const only = output.childNodes.length === 1 ? output.firstChild : undefined;
   const scale = devicePixelRatio * (options.scale ?? 1);
   const isOpaque = options.isOpaque || options.type === "jpeg";
   // A canvas is saved with its own pixels. Only a flat one still has them, and an opaque format would turn the empty ones black.

@@ -1,150 +1,165 @@
-// Runs in the page: time that moves only when told to, and chance that repeats.
+// The page's dates, timers and frames. They follow real time unless they are held, and can be moved ahead of it.
 
-import { install } from "@sinonjs/fake-timers";
-import type { LiveNotebook } from "../../core/notebook.js";
-import { nextTask } from "../../core/runtime/pacer.js";
-import { nameOf, traceRuns } from "../../core/runtime/internals.js";
+import { nextTask } from "../../../core/runtime/pacer.js";
+import { real } from "./real-time.js";
 
-export interface ClockOptions {
-  /** What `Date.now()` is at the start. */
-  now: number;
-  seed: number;
+export const FRAME = 1000 / 60;
+
+interface Timer {
+  due: number;
+  run(): void;
+  /** The real timer that runs it, unless the clock is moved past it first. */
+  alarm?: number;
 }
 
-const FRAME = 1000 / 60;
-/** How long, in real milliseconds, cells may be pending with nothing loading before they are taken to be waiting for the clock. */
-const PATIENCE = 250;
-
-const sleep = (
-  (real) => (time: number) =>
-    new Promise((resolve) => real(resolve, time))
-)(setTimeout);
-
 export class Clock {
-  /** How many requests are under way. Node keeps this, since a page cannot see those for scripts. */
-  loading = 0;
-
-  readonly #timers: ReturnType<typeof install>;
-  readonly #seed: number;
+  readonly #timers = new Map<number, Timer>();
   readonly #callbacks = new Map<number, FrameRequestCallback>();
-  /** When each CSS or SVG animation was first seen. */
-  readonly #starts = new WeakMap<object, number>();
-  #notebook!: LiveNotebook;
-  #random = 0;
-  #frame = 0;
-  /** The frame at which the shown cells were first ready. */
-  #origin: number | undefined;
-  /** The cells that have turned out to wait for the clock. */
-  readonly #timed = new Set<unknown>();
+  #lastId = 0;
+  #skipped = 0;
+  /** The part of what was skipped that dates do not count. */
+  #forgotten = 0;
+  /** While it is held, the date that it started from. */
+  #start: number | undefined;
+  #hasAskedForFrame = false;
 
-  constructor({ now, seed }: ClockOptions) {
-    this.#seed = this.#random = seed;
-    this.#timers = install({
-      now,
-      toFake: [
-        "Date",
-        "performance",
-        "setTimeout",
-        "clearTimeout",
-        "setInterval",
-        "clearInterval",
-        "requestIdleCallback",
-        "cancelIdleCallback",
-      ],
+  /** Takes the place of the page's own. */
+  constructor() {
+    const date = (): number => Math.floor((this.#start ?? real.Date.now()) + this.#skipped - this.#forgotten);
+    const clear = (id: unknown): void => this.#clear(Number(id));
+    const OwnDate = new Proxy(Date, {
+      construct: (target, args, made): object =>
+        Reflect.construct(target, args.length > 0 ? args : [date()], made) as object,
+      apply: () => String(new real.Date(date())),
+      get: (target, key): unknown => (key === "now" ? date : Reflect.get(target, key)),
     });
-    let id = 0;
-    // The library's own frames are 16 ms long, which would drift from a video's.
-    globalThis.requestAnimationFrame = (callback) => (this.#callbacks.set(++id, callback), id);
-    globalThis.cancelAnimationFrame = (each) => void this.#callbacks.delete(each);
-    Math.random = () => this.#next();
-  }
-
-  /** Cells start in the order that their files arrive, so each run gets numbers of its own. */
-  attach(notebook: LiveNotebook): void {
-    this.#notebook = notebook;
-    const runs = new WeakMap<object, number>();
-    const sample = notebook.variableOf(notebook.graph()[0]?.index ?? NaN);
-    if (!sample) return;
-    traceRuns(sample, {
-      pending() {},
-      settled() {},
-      around: (variable, run) => {
-        runs.set(variable, (runs.get(variable) ?? 0) + 1);
-        this.#random = [...`${notebook.labelOf(variable) ?? nameOf(variable)} ${runs.get(variable)}`].reduce(
-          (hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), 16777619),
-          this.#seed,
-        );
-        return run();
-      },
+    Date.prototype.constructor = OwnDate;
+    performance.now = () => this.now;
+    Object.assign(globalThis, {
+      Date: OwnDate,
+      setTimeout: (handler: unknown, delay: unknown, ...args: unknown[]) =>
+        this.#set(handler, delay, args, false),
+      setInterval: (handler: unknown, delay: unknown, ...args: unknown[]) =>
+        this.#set(handler, delay, args, true),
+      requestIdleCallback: (handler: unknown) =>
+        this.#set(handler, 1, [{ didTimeout: false, timeRemaining: () => 50 }], false),
+      clearTimeout: clear,
+      clearInterval: clear,
+      cancelIdleCallback: clear,
+      requestAnimationFrame: (callback: FrameRequestCallback) => this.#requestFrame(callback),
+      cancelAnimationFrame: (id: number) => void this.#callbacks.delete(id),
     });
   }
 
-  /** Time counts from the first frame at which the page `isReady`. */
-  async advance(time: number, isReady: () => boolean): Promise<void> {
-    await this.#quiet();
-    while (this.#origin === undefined) {
-      if (isReady()) this.#origin = this.#frame;
-      else await this.#step();
-    }
-    while ((this.#frame + 0.5 - this.#origin) * FRAME < time) await this.#step();
+  /** From here on it moves only when told to. Call it before the page's scripts run. */
+  hold(date: number): void {
+    this.#start = date;
   }
 
-  async #step(): Promise<void> {
-    const due = Math.round(++this.#frame * FRAME) - Math.round((this.#frame - 1) * FRAME);
-    this.#random = Math.imul(this.#seed ^ this.#frame, 0x9e3779b1);
-    // One millisecond at a time, with promises in between, or a chain of short delays would take a frame each.
-    for (let i = 0; i < due; i++) {
-      const isBusy = this.#timers.countTimers() > 0;
-      this.#timers.tick(1);
-      if (isBusy) await nextTask();
-    }
-    const callbacks = [...this.#callbacks.keys()];
-    for (const id of callbacks) {
-      const callback = this.#callbacks.get(id);
-      this.#callbacks.delete(id);
-      try {
-        callback?.(performance.now());
-      } catch (error) {
-        reportError(error);
-      }
-    }
-    await this.#quiet();
+  get isHeld(): boolean {
+    return this.#start !== undefined;
   }
 
-  /** Lets all happen that can without the clock, and then puts animations where the clock is. */
-  async #quiet(): Promise<void> {
-    for (let idle = 0, seen = ""; idle < PATIENCE;) {
+  /** What `performance.now()` gives. */
+  get now(): number {
+    return (this.isHeld ? 0 : real.now()) + this.#skipped;
+  }
+
+  get wantsFrame(): boolean {
+    return this.#callbacks.size > 0;
+  }
+
+  /** When the first timer is due. Infinity without one. */
+  get nextTimer(): number {
+    let first = Infinity;
+    for (const { due } of this.#timers.values()) first = Math.min(first, due);
+    return first;
+  }
+
+  /** Runs each timer that is due by that time, and then a frame. */
+  async moveTo(time: number): Promise<void> {
+    for (let due; (due = this.nextTimer) <= time;) {
+      this.#skipTo(Math.min(Math.ceil(due), time));
+      const now = Math.max(this.now, due);
+      const ripe = [...this.#timers].filter(([, timer]) => timer.due <= now);
+      for (const [id, timer] of ripe.sort(([, a], [, b]) => a.due - b.due))
+        if (this.#timers.has(id)) timer.run();
+      // Promises come in between, or a chain of short delays would take a frame each.
       await nextTask();
-      await nextTask();
-      const pending = this.#notebook.pendingCells();
-      if (this.loading === 0 && pending.every((ref) => this.#timed.has(ref))) break;
-      idle = this.loading > 0 || seen !== String(pending) ? 0 : idle + 5;
-      seen = String(pending);
-      await sleep(5);
-      if (idle >= PATIENCE) for (const ref of pending) this.#timed.add(ref);
     }
-    const elapsed = (thing: object): number => {
-      if (!this.#starts.has(thing)) this.#starts.set(thing, this.#frame);
-      return (this.#frame - this.#starts.get(thing)!) * FRAME;
+    this.#skipTo(time);
+    this.#runFrame();
+  }
+
+  /** Call when it has been moved, since the timers that are left are then due sooner. */
+  resume(): void {
+    for (const timer of this.#timers.values()) this.#setAlarm(timer, timer.due - this.now);
+  }
+
+  /** Puts the date back to where it would be had nothing been skipped. */
+  resetDate(): void {
+    this.#forgotten = this.#skipped;
+  }
+
+  #skipTo(time: number): void {
+    this.#skipped += Math.max(0, time - this.now);
+  }
+
+  #set(handler: unknown, given: unknown, args: unknown[], repeats: boolean): number {
+    const [id, delay] = [++this.#lastId, Math.max(0, Number(given) | 0)];
+    const schedule = (): void => {
+      // Never at once, or a timer that sets itself again would keep time from moving.
+      timer.due = this.now + Math.max(1, delay);
+      this.#setAlarm(timer, delay);
     };
-    for (const animation of document.getAnimations()) {
-      const time = elapsed(animation) * animation.playbackRate;
-      if (time >= Number(animation.effect?.getComputedTiming().endTime)) animation.finish();
-      else Object.assign((animation.pause(), animation), { currentTime: time });
-    }
-    for (const svg of document.querySelectorAll<SVGSVGElement>(
-      "svg:has(animate, animateTransform, animateMotion, set)",
-    )) {
-      svg.pauseAnimations();
-      svg.setCurrentTime(elapsed(svg) / 1000);
-    }
+    const timer: Timer = {
+      due: 0,
+      run: () => {
+        if (repeats) schedule();
+        else this.#clear(id);
+        reporting(() =>
+          typeof handler === "function" ? Reflect.apply(handler, window, args) : window.eval(String(handler)),
+        );
+      },
+    };
+    this.#timers.set(id, timer);
+    schedule();
+    return id;
   }
 
-  /** Mulberry32. */
-  #next(): number {
-    let t = (this.#random = (this.#random + 0x6d2b79f5) | 0);
-    t = Math.imul(t ^ (t >>> 15), t | 1);
-    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
-    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
+  #setAlarm(timer: Timer, delay: number): void {
+    real.clearTimeout(timer.alarm);
+    if (!this.isHeld) timer.alarm = real.setTimeout(() => timer.run(), Math.ceil(delay));
+  }
+
+  #clear(id: number): void {
+    real.clearTimeout(this.#timers.get(id)?.alarm);
+    this.#timers.delete(id);
+  }
+
+  #requestFrame(callback: FrameRequestCallback): number {
+    if (!this.isHeld && !this.#hasAskedForFrame) {
+      this.#hasAskedForFrame = true;
+      real.requestAnimationFrame(() => {
+        this.#hasAskedForFrame = false;
+        this.#runFrame();
+      });
+    }
+    this.#callbacks.set(++this.#lastId, callback);
+    return this.#lastId;
+  }
+
+  #runFrame(): void {
+    const { now } = this;
+    for (const [id, callback] of [...this.#callbacks])
+      if (this.#callbacks.delete(id)) reporting(() => callback(now));
+  }
+}
+
+function reporting(work: () => unknown): void {
+  try {
+    work();
+  } catch (error) {
+    reportError(error);
   }
 }

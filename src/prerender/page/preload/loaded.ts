@@ -1,0 +1,24 @@
+/** The loading of each background, by its URL. One that failed would be asked for again each time. */
+const backgrounds = new Map<string, HTMLImageElement>();
+
+/** Resolves once the fonts and images in an element have loaded or failed, however far from the window they are. */
+export async function loaded(element: Element): Promise<void> {
+  // Fonts start to load when text is laid out.
+  element.getBoundingClientRect();
+  const lazy = [...element.querySelectorAll<HTMLImageElement | HTMLIFrameElement>('[loading="lazy" i]')];
+  for (const each of lazy) each.loading = "eager";
+  const urls = [...element.querySelectorAll<HTMLElement>('[style*="url("]:not(svg *)')].flatMap(
+    ({ style }) => /url\("(.*?)"\)/.exec(style.backgroundImage)?.[1] ?? [],
+  );
+  for (const src of urls)
+    if (!src.startsWith("data:") && !backgrounds.has(src))
+      backgrounds.set(src, Object.assign(new Image(), { src }));
+  const images = [
+    ...element.querySelectorAll<HTMLImageElement>("img, svg image"),
+    ...urls.flatMap((src) => backgrounds.get(src) ?? []),
+  ];
+  await Promise.allSettled(images.map((image) => image.decode()));
+  // The markup may be saved.
+  for (const each of lazy) each.loading = "lazy";
+  if (document.fonts.status === "loading") await document.fonts.ready;
+}
