@@ -37,6 +37,7 @@ const notePackages = {
 /** What we take of each. They are bundled by themselves first, or the helpers for CommonJS would go into every page. */
 const PREBUNDLED = {
   sucrase: ["browser", "transform"],
+  chardet: ["browser", "analyse"],
   commander: ["node", "Command, CommanderError, InvalidArgumentError, Option"],
   globals: ["node", "default"],
   "eslint-scope": ["node", "analyze"],

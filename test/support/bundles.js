@@ -7,6 +7,7 @@ export const PREBUNDLED = [
   "@observablehq/notebook-kit",
   "@observablehq/notebook-kit/dist/src/runtime/stdlib/md.js",
   "sucrase",
+  "chardet",
 ];
 
 const react = `export * as wrapper from "./src/wrappers/react/index.ts";

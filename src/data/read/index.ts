@@ -1,27 +1,25 @@
 // Text and files to values, as people really save them. Loaded on first use.
 
-import { KINDS, typeColumn } from "./column.js";
-import { decode } from "./decode.js";
+import { decodeFile } from "./decode.js";
 import { readJson, readJsonLines } from "./json.js";
-import { findLayout } from "./layout.js";
 import { type Reading, checkSize, unreadable } from "./problem.js";
-import { readTable } from "./table.js";
+import { readTable } from "./table/index.js";
+import { findLayout } from "./table/layout.js";
+import { readValue } from "./values/index.js";
 
 export { type Reading, checkSize };
 
 const TYPES = ["text", "number", "boolean", "date", "json", "ndjson", "csv", "tsv"] as const;
 export type DataType = (typeof TYPES)[number];
 
-const HOW_TO_WRITE = { number: "1234.5", boolean: "true or false", date: "2024-01-31" };
-
 /** A file's value. Without a `type`, that is told from its name, else from its contents. */
-export function readFile(
+export async function readFile(
   bytes: Uint8Array,
   file: { name: string; mimeType: string },
   type: string | undefined,
   reading: Reading,
 ): Promise<unknown> {
-  const text = decode(bytes, reading, /charset="?([\w-]+)/i.exec(file.mimeType)?.[1]);
+  const text = await decodeFile(bytes, reading, /charset="?([\w-]+)/i.exec(file.mimeType)?.[1]);
   const extension = /\.(\w+)$/.exec(file.name)?.[1]?.toLowerCase() ?? "";
   if (type !== "text" && !/^html?$/.test(extension) && /^\s*<(?:!doctype )?html/i.test(text)) {
     throw unreadable(reading, "it is an HTML page. Check the address");
@@ -38,43 +36,32 @@ export function readFile(
 /** Without a `type`: JSON if it opens like JSON, a table if it has a header and rows, and otherwise the text. */
 export async function readText(text: string, type: string | undefined, reading: Reading): Promise<unknown> {
   checkSize(reading, text.length);
-  const lines = text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
-  const kind = (type?.trim().toLowerCase() || sniff(lines)) as DataType;
+  const unmarked = text.replace(/^\uFEFF+/, "");
+  const lines = (): string => unmarked.replace(/\r\n?/g, "\n");
+  const kind = (type?.trim().toLowerCase() || sniff(unmarked)) as DataType;
   switch (kind) {
     case "text":
       return text;
     case "json":
-      return readJson(lines, reading);
+      return readJson(lines(), reading);
     case "ndjson":
-      return readJsonLines(lines, reading);
+      return readJsonLines(lines(), reading);
     case "csv":
     case "tsv":
-      return readTable(lines, reading, kind === "tsv" ? "\t" : undefined);
+      return readTable(unmarked, reading, kind === "tsv" ? "\t" : undefined);
     case "number":
     case "boolean":
     case "date":
-      return readOne(text.trim(), kind, reading);
+      return readValue(text.trim(), kind, reading);
     default:
       throw unreadable(reading, `there is no type "${type}". Use one of ${TYPES.join(", ")}`);
   }
 }
 
-function readOne(text: string, kind: keyof typeof KINDS, reading: Reading): unknown {
-  if (kind === "boolean" && !text) return true;
-  // Here the type is given, so leading zeros do not make a code of a number.
-  const plain = kind === "number" ? text.replace(/^(-?)0+(?=\d)/, "$1") : text;
-  const {
-    values: [value],
-    doubt,
-  } = typeColumn([plain], [KINDS[kind]]);
-  if (typeof value !== "string") return value;
-  throw unreadable(reading, `${doubt ?? `"${text}" is not a ${kind}`}. Write it like ${HOW_TO_WRITE[kind]}`);
-}
-
 function sniff(text: string): DataType {
   if (/^\s*[{[]/.test(text)) return jsonKind(text);
   const { width, fit } = findLayout(text);
-  return width > 1 && fit >= 0.5 && text.trim().includes("\n") ? "csv" : "text";
+  return width > 1 && fit >= 0.5 && /[\r\n]/.test(text.trim()) ? "csv" : "text";
 }
 
 /** One value on each line, if the first line is a whole value and more follows. */

@@ -9,9 +9,29 @@ export const MAX_COLUMNS = 20_000;
 export interface Reading {
   subject: string;
   warn(message: string): void;
-  /** Leaves a table's values as text, for a reader that knows their types. */
+  /** That of a file with no byte-order mark, in place of a guess. */
+  encoding?: string | null | undefined;
+  /** The language of month names, besides English. */
+  lang?: string | undefined;
+  /** Stops a long read. */
+  signal?: AbortSignal | undefined;
+  /** Leaves a table's values as they are written. */
   isUntyped?: boolean;
 }
+
+export function warnOf(reading: Reading, doubt: string): void {
+  reading.warn(`${reading.subject}: ${doubt}.`);
+}
+
+/** Such as "line 4", or "lines 4, 9, 12 and 30 more". */
+export function nameLines(lines: number[]): string {
+  if (lines.length === 1) return `line ${lines[0]}`;
+  const last = lines.length > 6 ? `${lines.length - 5} more` : lines.at(-1);
+  return `lines ${lines.slice(0, Math.min(5, lines.length - 1)).join(", ")} and ${last}`;
+}
+
+/** A text as messages quote it. */
+export const quote = (text: string): string => JSON.stringify(text.replace(/^(.{40}).{2,}/su, "$1…"));
 
 export function unreadable({ subject }: Reading, problem: string, cause?: unknown): NotebookError {
   return new NotebookError("bad-input", `${subject} cannot be read: ${problem}.`, { cause });
