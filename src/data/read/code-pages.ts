@@ -19,23 +19,26 @@ interface CodePage {
   rarity: number;
 }
 
-const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+/** How many characters a pattern matches. */
+const count = (text: string, pattern: RegExp): number => text.match(pattern)?.join("").length ?? 0;
 
 const FOREIGN = /[^\0-\x7F]/g;
 /** Controls, bad bytes, signs inside a word, and capitals after small letters. */
 const NONSENSE =
   /[\x80-\x9F\uFFFD\u2500-\u25FF¤¦¨¬¯¸ˇ˘˙˛˝]|[^\0-\x7F\p{L}\p{M}\s’´‘“„«–—·°€£¿¡…](?=\p{L})|(?<=\p{L})[¿¡£¥¹±¶¼½¾]|(?<=\p{Ll})(?![A-Z])\p{Lu}|(?<=(?![a-z])\p{Ll})[A-Z]|(?<=(?![A-Z])\p{Lu}\p{Lu})(?![a-zß])\p{Ll}/gu;
 
-/** Each alphabet is the letters that one language adds to ASCII. */
-function latin(...alphabets: string[]): CodePage["oddness"] {
+/** Each alphabet is the letters that one language adds to ASCII. `unlikely` are letters where none of them has them. */
+function latin(alphabets: string, unlikely: RegExp): CodePage["oddness"] {
+  const strangers = (word: string): number => {
+    const letters = [...new Set(word.match(/[^a-zºªµ]/g))];
+    return Math.min(...alphabets.split(" ").map((own) => letters.filter((one) => !own.includes(one)).length));
+  };
   return (text) => {
-    // A list of names has many languages, but each word has one.
     const words = text.toLowerCase().match(/\p{L}+/gu) ?? [];
-    const strangers = (letters: string): number =>
-      Math.min(...alphabets.map((alphabet) => [...letters].filter((letter) => letter > "z" && !`${alphabet}ºªµ`.includes(letter)).length));
-    const inWords = words.reduce((sum, word) => sum + strangers(word), 0);
-    const runs = text.match(/(?:(?![A-Za-z])\p{L}){4,}|(?<!\p{L})(?:(?![A-Za-z])\p{L}){2,}(?!\p{L})/gu) ?? [];
-    return (count(text, NONSENSE) + inWords + runs.join("").length + strangers(words.join("")) / 3) / count(text, FOREIGN);
+    // A list of names has many languages, but each word has one.
+    const misfits = words.reduce((sum, word) => sum + strangers(word), strangers(words.join("")) / 4);
+    const runs = /(?:(?![A-Za-z])\p{L}){4,}|(?<!\p{L})(?:(?![A-Za-z])\p{L}){2,}(?!\p{L})/gu;
+    return (count(text, NONSENSE) + count(text, unlikely) + count(text, runs) + misfits) / count(text, FOREIGN);
   };
 }
 
@@ -43,17 +46,19 @@ function latin(...alphabets: string[]): CodePage["oddness"] {
 function script(unlikely: RegExp): CodePage["oddness"] {
   const mixed = /(?<=[A-Za-z])(?![A-Za-z])\p{L}|(?![A-Za-z])\p{L}(?=[A-Za-z])/gu;
   return (text) =>
-    (count(text, NONSENSE) + count(text, mixed) + (text.match(unlikely)?.join("").length ?? 0)) / count(text, FOREIGN);
+    (count(text, NONSENSE) + count(text, mixed) + count(text, unlikely)) / count(text, FOREIGN);
 }
 
 /** Each standard puts its signs and its everyday characters in blocks of their own. */
-function doubleByte(isCommon: (lead: number, trail: number) => boolean): CodePage["oddness"] {
+function doubleByte(isCommon: (lead: number, trail: number) => boolean, hasKana = false): CodePage["oddness"] {
   return (text, sample) => {
     let [rare, all] = [0, 0];
     for (let at = 0; at < sample.length; at++) {
       if (sample[at]! < 0x80) continue;
       all++;
-      if (!isCommon(sample[at]!, sample[++at] ?? 0)) rare++;
+      // Half-width kana take one byte, and so most bytes of any other encoding pass for them.
+      if (hasKana && within(sample[at]!, 0xa1, 0xdf)) rare += 0.3;
+      else if (!isCommon(sample[at]!, sample[++at] ?? 0)) rare++;
     }
     // An accented letter and the next one often make a valid pair.
     const inWords = count(text, /(?<=[a-z])[^\0-\x7F]|(?<![^\0-\x7F])[^\0-\x7F](?=[a-z])|(?<=[A-Z])[^\0-\x7F](?=[A-Z])/g);
@@ -63,7 +68,10 @@ function doubleByte(isCommon: (lead: number, trail: number) => boolean): CodePag
 
 const within = (byte: number, low: number, high: number): boolean => byte >= low && byte <= high;
 
-const central = latin("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß");
+const central = latin(
+  "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
+  /[ŕĺ]|(?<=[cgjlnrsy])ř|ń(?=[aeiou])|ă(?=o)|(?<!\p{L})[ąęě]/giu,
+);
 const cyrillic = script(/[ђѓјљњћќџѕ]|(?<!\p{L})[ъыь]|[бвгджзклмнпрстфхцчшщ]{5,}|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ][йэ]|ъ(?![еёюя])/giu);
 const CENTRAL = /^(?:cs|sk|pl|hu|hr|sl|ro|bs)\b/;
 const CYRILLIC = /^(?:ru|uk|be|bg|sr|mk|kk)\b/;
@@ -72,12 +80,15 @@ const CODE_PAGES: Record<string, CodePage> = {
   "Windows-1252": {
     names: ["windows-1252", "ISO-8859-1"],
     languages: /^(?:de|fr|es|pt|it|nl|da|sv|n[bno]|fi|is|ca)\b/,
-    oddness: latin("äöüßé", "àâçéèêëîïôùûüœ", "áéíñóúü", "àáâãçéêíóôõú", "àèéìòù", "åæøé", "åäöé", "áðéíóúýþæö", "àçèéíïòóúü", "äõöüšž"),
+    oddness: latin(
+      "äöüßé àâçéèêëîïôùûüœ áéíñóúü àáâãçéêíóôõú àèéìòù åæøé åäöé áðéíóúýþæö àçèéíïòóúü äõöüšž",
+      /[ìù](?=\p{L})|è(?=[aeijkouí])|(?<!\p{L})è(?=\p{L})|(?<=[aeiou])è(?!\p{L})|æ(?![a-z])|õ(?!e)|ñ(?![aeiouáéíóú])|(?<=\p{L})þ|ý(?![a-z])|(?<!\p{L})[ýð]|[êû](?=[dk])/giu,
+    ),
     rarity: 0,
   },
   "Windows-1250": { names: ["windows-1250", "ISO-8859-2"], languages: CENTRAL, oddness: central, rarity: 0.06 },
   "ISO-8859-2": { names: ["windows-1250", "ISO-8859-2"], languages: CENTRAL, oddness: central, rarity: 0.07 },
-  "Windows-1254": { names: ["windows-1254", "ISO-8859-9"], languages: /^(?:tr|az)\b/, oddness: latin("çğıöşüâî"), rarity: 0.08 },
+  "Windows-1254": { names: ["windows-1254", "ISO-8859-9"], languages: /^(?:tr|az)\b/, oddness: latin("çğıöşüâî", /(?<!\p{L})ğ/giu), rarity: 0.08 },
   "Windows-1251": { names: ["windows-1251"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.03 },
   "KOI8-R": { names: ["KOI8-R"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
   IBM866: { names: [], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
@@ -86,7 +97,7 @@ const CODE_PAGES: Record<string, CodePage> = {
   Shift_JIS: {
     names: ["Shift_JIS"],
     languages: /^ja\b/,
-    oddness: doubleByte((lead) => within(lead, 0x81, 0x83) || within(lead, 0x88, 0x98)),
+    oddness: doubleByte((lead) => within(lead, 0x81, 0x83) || within(lead, 0x88, 0x98), true),
     rarity: 0.04,
   },
   "EUC-KR": {

@@ -23,6 +23,7 @@ export class NbInput extends NotebookPart implements InputElement {
     from: { reflect: true },
     cell: { reflect: true },
     type: { reflect: true },
+    encoding: { reflect: true },
   };
 
   static override styles = css`
@@ -48,6 +49,9 @@ export class NbInput extends NotebookPart implements InputElement {
 
   /** How to read text or a file: `text`, `number`, `boolean`, `date`, `json`, `ndjson`, `csv` or `tsv`. Inferred where absent. */
   declare type: DataType | null | undefined;
+
+  /** A file's encoding, such as `shift_jis` or `windows-1251`. Detected where absent. */
+  declare encoding: string | null | undefined;
 
   /**
    * What `src` is relative to: the page's address when it was given.

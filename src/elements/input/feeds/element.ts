@@ -2,11 +2,10 @@ import { readControl } from "../../../core/views/control.js";
 import type { Input } from "../../../core/overrides/writes.js";
 import { equal } from "../../../shared/equal.js";
 import { NotebookError } from "../../../shared/error.js";
-import { readText } from "../../../data/read/index.js";
 import type { NbInput } from "../nb-input.js";
 import type { NbNotebook } from "../../notebook/nb-notebook.js";
 import { ancestors, elementById } from "../../owner/owned-element.js";
-import { readBlob } from "./file.js";
+import { readBlob, readString } from "./file.js";
 import type { Emit } from "./index.js";
 import { feedFromNotebook } from "./notebook.js";
 
@@ -42,11 +41,16 @@ export function feedFromElement(input: NbInput, id: string, emit: Emit, signal: 
 
 function feedFromControl(input: NbInput, control: Element, emit: Emit, signal: AbortSignal): void {
   let last: unknown = feedFromControl;
+  /** Stops the reading of a file that a newer one has replaced. */
+  let reading: AbortController | undefined;
+  signal.addEventListener("abort", () => reading?.abort());
   const read = (): void => {
     const { value, isChoice } = readField(control);
     // Both `input` and `change` announce one change.
     if (signal.aborted || equal(value, last)) return;
-    emit(toInput(input, (last = value), isChoice));
+    reading?.abort();
+    reading = new AbortController();
+    emit(toInput(input, (last = value), isChoice, reading.signal));
   };
   // At the root, since it is another radio button of the group that hears of a change.
   const root = control.getRootNode();
@@ -83,20 +87,20 @@ function readField(control: Element): { value: unknown; isChoice: boolean } {
 
 /** An empty field that is not for text, or a group with nothing chosen, leaves the cell to the notebook. */
 function toInput(
-  { name, type }: NbInput,
+  input: NbInput,
   value: unknown,
   isChoice: boolean,
+  signal: AbortSignal,
 ): Input | Promise<Input> | undefined {
+  const { type } = input;
   if (value == null || Number.isNaN(value)) return undefined;
-  if (value instanceof Blob) return readBlob(value, type);
+  if (value instanceof Blob) return readBlob(input, value, signal);
   if (Array.isArray(value) && value[0] instanceof Blob) {
-    const files = Promise.all(value.map((file: Blob) => readBlob(file, type)));
+    const files = Promise.all(value.map((file: Blob) => readBlob(input, file, signal)));
     return files.then((inputs) => ({ value: inputs.map((each) => (each as { value: unknown }).value) }));
   }
   if (typeof value !== "string") return { value };
   if (type && type !== "text" && !value.trim()) return undefined;
   if (!type) return isChoice ? { text: value } : { value };
-  return readText(value, type, { subject: `The input for "${name}"`, warn: console.warn }).then((value) => ({
-    value,
-  }));
+  return readString(input, value, signal);
 }

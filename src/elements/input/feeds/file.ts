@@ -1,30 +1,42 @@
 import type { Input } from "../../../core/overrides/writes.js";
 import { NotebookError, messageOf } from "../../../shared/error.js";
-import { type Reading, checkSize, readFile } from "../../../data/read/index.js";
+import { type Reading, checkSize, readFile, readText } from "../../../data/read/index.js";
 import { absolute } from "../../../shared/url.js";
 import { fetchOk } from "../../../library/download.js";
+import { ancestors } from "../../owner/owned-element.js";
+import type { NbInput } from "../nb-input.js";
 
-type Type = string | null | undefined;
-
-const readingOf = (name: string): Reading => ({
-  subject: name ? `The file "${name}"` : "The blob",
-  warn: console.warn,
-});
-
-export async function readBlob(blob: Blob, type: Type, name = (blob as File).name ?? ""): Promise<Input> {
-  const reading = readingOf(name);
-  checkSize(reading, blob.size);
-  const bytes = new Uint8Array(await blob.arrayBuffer());
-  return { value: await readFile(bytes, { name, mimeType: blob.type }, type ?? undefined, reading) };
+function readingOf(input: NbInput, subject: string, signal: AbortSignal): Reading {
+  const marked = [input, ...ancestors(input)].find((node) => node instanceof Element && node.hasAttribute("lang"));
+  return { subject, warn: console.warn, encoding: input.encoding, lang: (marked as HTMLElement | undefined)?.lang, signal };
 }
 
-export async function fetchFile(src: string, type: Type, signal: AbortSignal, base?: string): Promise<Input> {
+const fileNamed = (name: string): string => (name ? `The file "${name}"` : "The blob");
+
+export async function readString(input: NbInput, text: string, signal: AbortSignal): Promise<Input> {
+  const reading = readingOf(input, `The input for "${input.name}"`, signal);
+  return { value: await readText(text, input.type ?? undefined, reading) };
+}
+
+export async function readBlob(
+  input: NbInput,
+  blob: Blob,
+  signal: AbortSignal,
+  name = (blob as File).name ?? "",
+): Promise<Input> {
+  const reading = readingOf(input, fileNamed(name), signal);
+  checkSize(reading, blob.size);
+  const bytes = new Uint8Array(await blob.arrayBuffer());
+  return { value: await readFile(bytes, { name, mimeType: blob.type }, input.type ?? undefined, reading) };
+}
+
+export async function fetchFile(input: NbInput, src: string, signal: AbortSignal): Promise<Input> {
   const name = src.startsWith("data:") ? "data:…" : src.replace(/[?#].*/s, "");
   const controller = new AbortController();
   signal.addEventListener("abort", () => controller.abort());
   let blob: Blob;
   try {
-    blob = await limited(await fetchOk(absolute(src, base), controller.signal), readingOf(name));
+    blob = await limited(await fetchOk(absolute(src, input.base), controller.signal), readingOf(input, fileNamed(name), signal));
   } catch (cause) {
     controller.abort();
     if (cause instanceof NotebookError) throw cause;
@@ -34,7 +46,7 @@ export async function fetchFile(src: string, type: Type, signal: AbortSignal, ba
       { cause },
     );
   }
-  return readBlob(blob, type, name);
+  return readBlob(input, blob, signal, name);
 }
 
 /** Stops at the limit on size, whether or not the server says how much is coming. */

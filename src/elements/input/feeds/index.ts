@@ -1,10 +1,9 @@
 // The sources of an <nb-input> other than a plain value. Loaded on first use.
 
 import type { Input } from "../../../core/overrides/writes.js";
-import { type Reading, readText } from "../../../data/read/index.js";
 import type { NbInput } from "../nb-input.js";
 import { feedFromElement } from "./element.js";
-import { fetchFile, readBlob } from "./file.js";
+import { fetchFile, readBlob, readString } from "./file.js";
 
 /** Takes the next input: none, one, or the promise of one. A promise that never settles means "wait for the next". */
 export type Emit = (input: Input | Promise<Input> | undefined) => void;
@@ -13,14 +12,9 @@ export type Emit = (input: Input | Promise<Input> | undefined) => void;
 export function feed(element: NbInput, emit: Emit, signal: AbortSignal): void {
   const { from, src, value } = element;
   if (from) feedFromElement(element, from, emit, signal);
-  else if (src) emit(fetchFile(src, element.type, signal, element.base));
-  else if (value instanceof Blob) emit(readBlob(value, element.type));
-  else emit(fromText(element, typeof value === "string" ? value : dedent(element.textContent)));
-}
-
-async function fromText({ name, type }: NbInput, text: string): Promise<Input> {
-  const reading: Reading = { subject: `The input for "${name}"`, warn: console.warn };
-  return { value: await readText(text, type ?? undefined, reading) };
+  else if (src) emit(fetchFile(element, src, signal));
+  else if (value instanceof Blob) emit(readBlob(element, value, signal));
+  else emit(readString(element, typeof value === "string" ? value : dedent(element.textContent), signal));
 }
 
 /** Takes away the indentation that text has from its place in the page. */
