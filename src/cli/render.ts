@@ -4,13 +4,13 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { NotebookError, messageOf } from "../shared/error.js";
-import { readFile } from "../data/read/index.js";
 import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
 import { Chrome } from "../prerender/browser.js";
 import { FORMATS, type Format, capture, isPicture } from "../prerender/capture.js";
 import { fieldsIn, safePart } from "../prerender/file-names.js";
 import { Session } from "../prerender/session.js";
-import { readNamed, writeOut } from "../prerender/streams.js";
+import { writeOut } from "../prerender/streams.js";
+import { readRows } from "./batch-rows.js";
 import { integer, withExamples } from "./options.js";
 import {
   type RenderFlags,
@@ -114,7 +114,7 @@ async function runEach(
 ): Promise<void> {
   if (flags.out === "-") throw usageError("A batch cannot be written to standard output.");
   const template = flags.out ?? join(flags.outDir ?? ".", isPage ? "{row}.pdf" : `{row}_{cell}.${format}`);
-  const { rows, isText } = await readRows(flags.each!);
+  const { rows, typed } = await readRows(flags.each!, flags);
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const { served, options } = await prepare(notebook, cells, flags, { inputs: columns });
 
@@ -136,7 +136,7 @@ async function runEach(
       `No column of ${flags.each} is a cell of the notebook, so every row would give the same.`,
     );
   const all = inShard(
-    jobsFor({ rows, isText, inputs }, isPage ? [undefined] : options.cells, template),
+    jobsFor({ rows, typed, inputs }, isPage ? [undefined] : options.cells, template),
     flags.shard ?? [1, 1],
   );
   const jobs = flags.resume ? all.filter((job) => !isDone(job)) : all;
@@ -163,19 +163,4 @@ async function runEach(
   if (failed > 0)
     throw new NotebookError("cell", `${summary} ${failed} failed. To try those again, add --resume.`);
   if (!flags.quiet) tell(summary);
-}
-
-async function readRows(path: string): Promise<{ rows: Record<string, unknown>[]; isText: boolean }> {
-  const { name, bytes } = await readNamed(path);
-  const reading = { subject: path === "-" ? "Standard input" : path, warn, isUntyped: true };
-  const read = (type?: string): Promise<unknown> => readFile(bytes, { name, mimeType: "" }, type, reading);
-  // A table of one column looks like any other text.
-  const guessed = await read();
-  const rows = typeof guessed === "string" ? await read("csv") : Array.isArray(guessed) ? guessed : [guessed];
-  if (!Array.isArray(rows) || rows.some((row) => typeof row !== "object" || !row || Array.isArray(row)))
-    throw new NotebookError(
-      "bad-input",
-      `${reading.subject} is not a list of rows. Give a table with a header, or JSON objects.`,
-    );
-  return { rows: rows as Record<string, unknown>[], isText: "columns" in rows };
 }

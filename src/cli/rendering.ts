@@ -4,8 +4,8 @@ import { extname } from "node:path";
 import { type Command, CommanderError, InvalidArgumentError } from "commander";
 import type { PlanOptions } from "../bundle/plan.js";
 import type { Part } from "../bundle/own-modules.js";
-import { decode } from "../data/read/decode.js";
-import { readText } from "../data/read/index.js";
+import { decodeFile } from "../data/read/decode.js";
+import { type Reading, readText } from "../data/read/index.js";
 import { parseDsv } from "../library/attachments/dsv.js";
 import { type BrowserOptions, Chrome, requireBrowser } from "../prerender/browser.js";
 import { type ServedFiles, buildServedFiles } from "../prerender/served-files.js";
@@ -40,6 +40,8 @@ export interface RenderFlags extends ChoiceFlags, StoreFlags, BrowserFlags {
   redefine?: string[];
   redefineFile?: string[];
   fileAttachments?: string[];
+  encoding?: string;
+  lang?: string;
   verbose?: boolean;
 }
 
@@ -97,6 +99,11 @@ export function withRendering(command: Command): Command {
       "override cells with files, of type string, json, ndjson or csv; - for standard input",
     )
     .option("--file-attachments <name:path...>", "replace attachments with files")
+    .option("--encoding <name>", "that of the files of inputs, such as shift_jis (default: detected)")
+    .option(
+      "--lang <language>",
+      "that of the month names in those files, such as de (default: English alone)",
+    )
     .optionsGroup("The browser:")
     .option("-w, --width <pixels>", "the page's width (default: 1200)", integer(1))
     .option("-h, --height <pixels>", "the page's height (default: 675)", integer(1))
@@ -149,12 +156,13 @@ function split(text: string, flag: string, types: string[]): [cell: string, type
   return [cell, type, rest.join(":")];
 }
 
-export async function givenBy({
-  input = [],
-  redefine = [],
-  redefineFile = [],
-  fileAttachments = [],
-}: RenderFlags): Promise<Required<Given>> {
+export function readingOf(path: string, { encoding, lang }: RenderFlags): Reading {
+  return { subject: path === "-" ? "Standard input" : path, warn, encoding, lang };
+}
+
+export async function givenBy(flags: RenderFlags): Promise<Required<Given>> {
+  const { input = [], redefine = [], redefineFile = [], fileAttachments = [] } = flags;
+  const readings = new Map<string, Reading>();
   const [values, texts] = [new Map<string, unknown>(), new Map<string, string>()];
   const [inputFiles, attachments] = [new Map<string, NamedFile>(), new Map<string, NamedFile>()];
   for (const [cell, type, value] of redefine.map((each) => split(each, "--redefine", ["string", "number"]))) {
@@ -165,8 +173,8 @@ export async function givenBy({
   for (const [cell, type, path] of redefineFile.map((each) =>
     split(each, "--redefine-file", ["string", "json", "ndjson", "csv"]),
   )) {
-    const reading = { subject: path === "-" ? "Standard input" : path, warn };
-    const text = decode((await readNamed(path)).bytes, reading);
+    const reading = readingOf(path, flags);
+    const text = await decodeFile((await readNamed(path)).bytes, reading);
     // Every value of such a table is text, as its users' notebooks expect.
     values.set(
       cell,
@@ -176,14 +184,17 @@ export async function givenBy({
   for (const [name, , path] of fileAttachments.map((each) => split(each, "--file-attachments", ["string"])))
     attachments.set(name, await readNamed(path));
   for (const [name, text] of input) {
-    if (/^@[^@]/.test(text)) inputFiles.set(name, await readNamed(text.slice(1)));
-    else texts.set(name, text.replace(/^@@/, "@"));
+    if (/^@[^@]/.test(text)) {
+      inputFiles.set(name, await readNamed(text.slice(1)));
+      readings.set(name, readingOf(text.slice(1), flags));
+    } else texts.set(name, text.replace(/^@@/, "@"));
   }
   const { fromEntries } = Object;
   return {
     values: fromEntries(values),
     texts: fromEntries(texts),
     inputFiles: fromEntries(inputFiles),
+    readings: fromEntries(readings),
     attachments: fromEntries(attachments),
   };
 }

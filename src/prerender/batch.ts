@@ -23,15 +23,15 @@ export interface Job {
 
 export interface Rows {
   rows: Record<string, unknown>[];
-  /** Whether the values are a table's text, to be read as attributes are. */
-  isText: boolean;
+  /** Only for a table, whose rows are text to be read as attributes are: the values that its columns make otherwise. */
+  typed?: Record<string, unknown>[] | undefined;
   /** The columns that are inputs. The rest only name files. */
   inputs: string[];
 }
 
 /** Throws if two would have one file, which a disk that ignores case would make of more of them. */
 export function jobsFor(
-  { rows, isText, inputs }: Rows,
+  { rows, typed, inputs }: Rows,
   cells: (CellRef | undefined)[],
   template: string,
 ): Job[] {
@@ -60,10 +60,12 @@ export function jobsFor(
     // An empty field leaves the cell as it is.
     const given = Object.fromEntries(
       inputs
-        .filter((name) => Object.hasOwn(row, name) && !(isText && row[name] == null))
+        .filter((name) => Object.hasOwn(row, name) && !(typed && row[name] == null))
         .map((name) => [name, row[name]]),
     );
-    return { number, outputs, texts: isText ? (given as Job["texts"]) : {}, values: isText ? {} : given };
+    if (!typed) return { number, outputs, texts: {}, values: given };
+    const values = Object.entries(typed[i]!).filter(([name]) => inputs.includes(name));
+    return { number, outputs, texts: given as Job["texts"], values: Object.fromEntries(values) };
   });
 }
 

@@ -49,7 +49,12 @@ drive(notebook);`;
     entry,
     minify: false,
     maps: false,
-    parts: [ownModule("elements/input/feeds/index"), ownModule("data/read/json-mistake"), ...parts],
+    parts: [
+      ownModule("elements/input/feeds/index"),
+      ownModule("data/read/json-mistake"),
+      ownModule("data/read/code-pages"),
+      ...parts,
+    ],
   });
   const files = new Map<string, Content>(
     output.map((file) => [file.fileName, file.type === "chunk" ? file.code : file.source]),

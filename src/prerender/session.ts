@@ -22,6 +22,7 @@ export interface Given {
   texts?: Record<string, string> | undefined;
   /** Files for cells, read as by `<nb-input src>`. */
   inputFiles?: Record<string, NamedFile> | undefined;
+  readings?: Setup["readings"];
   /** Replacements for attachments. */
   attachments?: Record<string, NamedFile> | undefined;
 }
@@ -158,8 +159,9 @@ export class Session {
     values = {},
     texts,
     inputFiles = {},
+    readings,
     attachments = {},
-  }: Given): Pick<Setup, "values" | "texts" | "inputFiles" | "attachments"> {
+  }: Given): Pick<Setup, "values" | "texts" | "inputFiles" | "readings" | "attachments"> {
     const served = (files: Record<string, NamedFile>): Record<string, string> =>
       mapValues(files, ({ name, bytes }) => {
         const folder = `nb-embed-named/${++this.#count}/`;
@@ -173,6 +175,7 @@ export class Session {
       values: serializeAll(values),
       texts,
       inputFiles: served(inputFiles),
+      readings,
       attachments: served(attachments),
     };
   }

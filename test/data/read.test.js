@@ -1,26 +1,14 @@
 import { expect } from "@open-wc/testing";
-import { readFile, readText } from "../../src/data/read/index.ts";
+import { readText } from "../../src/data/read/index.ts";
 import { failure } from "../support/harness.js";
 import { random } from "../support/random.js";
+import { read, utf8 } from "../support/reading.js";
 
-const utf8 = (text) => new TextEncoder().encode(text);
 const utf16 = (text, little) =>
   Uint8Array.from(
     [...text].flatMap((c) => [c.charCodeAt(0) & 255, c.charCodeAt(0) >> 8][little ? "slice" : "reverse"]()),
   );
 const cp1252 = (text) => Uint8Array.from(text, (c) => (c === "€" ? 0x80 : c.charCodeAt(0)));
-
-async function read(file, name = "data.csv", type) {
-  const warnings = [];
-  const reading = { subject: "It", warn: (warning) => warnings.push(warning) };
-  const value = await readFile(
-    typeof file === "string" ? utf8(file) : file,
-    { name, mimeType: "" },
-    type,
-    reading,
-  );
-  return { value, warnings };
-}
 
 const column = async (...texts) => {
   const { value, warnings } = await read(`id\tv\n${texts.map((text, i) => `${i}\t${text}`).join("\n")}`);
@@ -170,7 +158,7 @@ describe("a file", () => {
     expect(await refusal("[".repeat(1e6), "a.json")).to.contain("limit of 1000 levels");
     expect(await refusal(`${"a,".repeat(20_000)}a`)).to.contain("limit of 20000 columns");
     expect(await refusal(new Uint8Array(256e6 + 1))).to.contain("limit of 256 MB");
-    expect(await refusal("1", "a", "yaml")).to.contain('no type "yaml"');
+    expect(await refusal("1", "a", { type: "yaml" })).to.contain('no type "yaml"');
     expect((await read(JSON.stringify(["[".repeat(2000)]), "a.json")).value).to.have.length(1);
   });
 
@@ -191,7 +179,7 @@ describe("a random table, however it is saved", () => {
         () => ((value) => [value, String(value).replace(".", point)])((below(2e5) - 1e5) / 100),
         () =>
           ((value) => [value, value])(
-            pick(["Zoë", "a, b", "x;y", 'say "hi"', "two\nlines", "5 €", "tab\there"]),
+            pick(["Zoë", "a, b", "x;y", 'say "hi"', "two\nlines", "5 € each", "tab\there"]),
           ),
         (i) => ((value) => [value, value])(i ? String(10000 + below(999)) : "06037"),
         () => ((value) => [value, value.toISOString().slice(0, 10)])(new Date(below(2e4) * 864e5)),

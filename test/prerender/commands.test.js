@@ -145,6 +145,59 @@ describe("render --each", () => {
     }
   });
 
+  it("reads a table as --input does, but gives a cell of text the field as it is written", async () => {
+    const table = [
+      "label;zip;price;share;day;size;offer;note",
+      "Jan 2024;06037;1.200 €;12,5 %;3. März 2024;1.100;10%;#DIV/0!",
+      "Feb 2024;12086;950,50 €;7 %;4. Mai 2024;20;20%;1",
+      "Summe;;2.150,50 €;;;;;",
+    ];
+    const here = studio({
+      "n.js": exported([
+        'label = ""',
+        ...["rows", "zip", "price", "share", "day", "note"].map((name) => `${name} = 0`),
+        'viewof size(html) = html`<input type="range" max="2000">`',
+        "viewof offer(html) = html`<select><option>10%<option>20%</select>`",
+        "out(rows, label, zip, price, share, day, size, offer, note) = [rows, {label, zip, price, share, day, size, offer, note}]",
+      ]),
+      "t.csv": Buffer.from(table.join("\r\n").replaceAll("€", "\x80"), "latin1"),
+    });
+    const flags = ["--each", "t.csv", "--input", "rows=@t.csv", "--out", "{label}.json", "--lang", "de"];
+    const { stderr } = await here.run("render", "n.js", "out", ...flags, "--concurrency", "1");
+    const [[rows, first], [, second]] = ["Jan", "Feb"].map((month) =>
+      JSON.parse(here.read(`${month} 2024.json`)),
+    );
+    assert.deepEqual(first, {
+      label: "Jan 2024",
+      zip: "06037",
+      price: 1200,
+      share: 0.125,
+      day: "2024-03-03T00:00:00.000Z",
+      size: 1100,
+      offer: "10%",
+      note: null,
+    });
+    assert.deepEqual(rows, [
+      { ...first, label: "2024-01-01T00:00:00.000Z", offer: 0.1 },
+      { ...second, label: "2024-02-01T00:00:00.000Z", offer: 0.2 },
+    ]);
+    assert.match(stderr, /t\.csv: the totals on line 4/);
+
+    const given = await here.run(
+      "render",
+      "n.js",
+      "rows",
+      "-f",
+      "json",
+      "--input",
+      "rows=@t.csv",
+      "--encoding",
+      "cp1251",
+    );
+    assert.match(given.stderr, /t\.csv: the column "note" has a spreadsheet's error/);
+    assert.equal(JSON.parse(here.read("rows.json"))[0].day, "3. Mдrz 2024");
+  });
+
   it("replaces a page that a row has hung", async () => {
     const here = studio({
       "hang.js": exported(["n = 0", "out(n) = { while (n === 2); return n; }"]),

@@ -26,6 +26,8 @@ const BUNDLES = {
   // The build with the template compiler.
   "/bundles/vue.js": { code: vue, alias: { vue$: "vue/dist/vue.esm-bundler.js" } },
   ...Object.fromEntries(PREBUNDLED.map((name) => [`/bundles/${name}`, { code: `export * from "${name}";` }])),
+  // Its exports cannot be listed without running it.
+  "/bundles/chardet": { code: 'export { analyse } from "chardet";' },
 };
 
 function bundle({ code, alias }) {

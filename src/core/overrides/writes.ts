@@ -11,9 +11,11 @@ import type { WhatIfEngine } from "../what-if/index.js";
 /**
  * A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for.
  * `isJson` marks a value from `inputs`, which may have come as JSON and so have a string for a date.
+ * `typed` is what a table's column has made of the text.
  */
 export type Input =
-  { value: unknown; later?: Promise<Input> | undefined; isJson?: boolean } | { text: string };
+  | { value: unknown; later?: Promise<Input> | undefined; isJson?: boolean }
+  | { text: string; typed?: unknown };
 
 export type Write = Input & {
   /** Hears if the write turns out to be unusable, which for a view is known only once it is built. */
@@ -27,9 +29,13 @@ export type Route = { variable: Variable; view?: Variable | undefined } & (
   { by: "value" } | { by: "view" } | { by: "mutable"; initial: Variable }
 );
 
+/** A cell that holds text gets a table's field as it is written. */
+export const isTyped = (input: Input, sample: unknown): boolean =>
+  "typed" in input && typeof sample !== "string";
+
 /** What an input stands for in a cell that holds the like of `sample`. */
 export function valueOf(input: Input, sample: unknown, name: string): unknown {
-  if ("text" in input) return parseText(input.text, sample, name);
+  if ("text" in input) return isTyped(input, sample) ? input.typed : parseText(input.text, sample, name);
   return (input.isJson && sample instanceof Date && asDate(input.value)) || input.value;
 }
 
@@ -141,7 +147,10 @@ export class Override {
     if (!before) return;
     this.#sample = before.value ?? this.#sample;
     const used = this.#useLatest((write) => {
-      const values = "text" in write ? readingsOf(write.text, this.#sample) : [this.#valueOf(write)];
+      const values =
+        "text" in write && !isTyped(write, this.#sample)
+          ? readingsOf(write.text, this.#sample)
+          : [this.#valueOf(write)];
       if (values.some((value) => this.#views.move(view, value))) return;
       if ("text" in write && this.#views.choose(view, write.text)) return;
       const value = this.#valueOf(write);

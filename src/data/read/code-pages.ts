@@ -38,7 +38,9 @@ function latin(alphabets: string, unlikely: RegExp): CodePage["oddness"] {
     // A list of names has many languages, but each word has one.
     const misfits = words.reduce((sum, word) => sum + strangers(word), strangers(words.join("")) / 4);
     const runs = /(?:(?![A-Za-z])\p{L}){4,}|(?<!\p{L})(?:(?![A-Za-z])\p{L}){2,}(?!\p{L})/gu;
-    return (count(text, NONSENSE) + count(text, unlikely) + count(text, runs) + misfits) / count(text, FOREIGN);
+    return (
+      (count(text, NONSENSE) + count(text, unlikely) + count(text, runs) + misfits) / count(text, FOREIGN)
+    );
   };
 }
 
@@ -50,7 +52,10 @@ function script(unlikely: RegExp): CodePage["oddness"] {
 }
 
 /** Each standard puts its signs and its everyday characters in blocks of their own. */
-function doubleByte(isCommon: (lead: number, trail: number) => boolean, hasKana = false): CodePage["oddness"] {
+function doubleByte(
+  isCommon: (lead: number, trail: number) => boolean,
+  hasKana = false,
+): CodePage["oddness"] {
   return (text, sample) => {
     let [rare, all] = [0, 0];
     for (let at = 0; at < sample.length; at++) {
@@ -61,7 +66,10 @@ function doubleByte(isCommon: (lead: number, trail: number) => boolean, hasKana 
       else if (!isCommon(sample[at]!, sample[++at] ?? 0)) rare++;
     }
     // An accented letter and the next one often make a valid pair.
-    const inWords = count(text, /(?<=[a-z])[^\0-\x7F]|(?<![^\0-\x7F])[^\0-\x7F](?=[a-z])|(?<=[A-Z])[^\0-\x7F](?=[A-Z])/g);
+    const inWords = count(
+      text,
+      /(?<=[a-z])[^\0-\x7F]|(?<![^\0-\x7F])[^\0-\x7F](?=[a-z])|(?<=[A-Z])[^\0-\x7F](?=[A-Z])/g,
+    );
     return (rare + inWords + 3 * count(text, /[\uFFFD\uE000-\uF8FF]/g)) / all;
   };
 }
@@ -72,7 +80,9 @@ const central = latin(
   "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
   /[ŕĺ]|(?<=[cgjlnrsy])ř|ń(?=[aeiou])|ă(?=o)|(?<!\p{L})[ąęě]/giu,
 );
-const cyrillic = script(/[ђѓјљњћќџѕ]|(?<!\p{L})[ъыь]|[бвгджзклмнпрстфхцчшщ]{5,}|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ][йэ]|ъ(?![еёюя])/giu);
+const cyrillic = script(
+  /[ђѓјљњћќџѕ]|(?<!\p{L})[ъыь]|[бвгджзклмнпрстфхцчшщ]{5,}|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ][йэ]|ъ(?![еёюя])/giu,
+);
 const CENTRAL = /^(?:cs|sk|pl|hu|hr|sl|ro|bs)\b/;
 const CYRILLIC = /^(?:ru|uk|be|bg|sr|mk|kk)\b/;
 
@@ -86,14 +96,29 @@ const CODE_PAGES: Record<string, CodePage> = {
     ),
     rarity: 0,
   },
-  "Windows-1250": { names: ["windows-1250", "ISO-8859-2"], languages: CENTRAL, oddness: central, rarity: 0.06 },
+  "Windows-1250": {
+    names: ["windows-1250", "ISO-8859-2"],
+    languages: CENTRAL,
+    oddness: central,
+    rarity: 0.06,
+  },
   "ISO-8859-2": { names: ["windows-1250", "ISO-8859-2"], languages: CENTRAL, oddness: central, rarity: 0.07 },
-  "Windows-1254": { names: ["windows-1254", "ISO-8859-9"], languages: /^(?:tr|az)\b/, oddness: latin("çğıöşüâî", /(?<!\p{L})ğ/giu), rarity: 0.08 },
+  "Windows-1254": {
+    names: ["windows-1254", "ISO-8859-9"],
+    languages: /^(?:tr|az)\b/,
+    oddness: latin("çğıöşüâî", /(?<!\p{L})ğ/giu),
+    rarity: 0.08,
+  },
   "Windows-1251": { names: ["windows-1251"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.03 },
   "KOI8-R": { names: ["KOI8-R"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
   IBM866: { names: [], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
   "ISO-8859-5": { names: ["ISO-8859-5"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.15 },
-  "Windows-1253": { names: ["windows-1253", "ISO-8859-7"], languages: /^el\b/, oddness: script(/ς(?=\p{L})|(?<!\p{L})\p{L}?[α-ω]{4,}(?!\p{L})|[ΐΰϊϋ]/gu), rarity: 0.1 },
+  "Windows-1253": {
+    names: ["windows-1253", "ISO-8859-7"],
+    languages: /^el\b/,
+    oddness: script(/ς(?=\p{L})|(?<!\p{L})\p{L}?[α-ω]{4,}(?!\p{L})|[ΐΰϊϋ]/gu),
+    rarity: 0.1,
+  },
   Shift_JIS: {
     names: ["Shift_JIS"],
     languages: /^ja\b/,
@@ -103,14 +128,18 @@ const CODE_PAGES: Record<string, CodePage> = {
   "EUC-KR": {
     names: ["EUC-KR"],
     languages: /^ko\b/,
-    oddness: doubleByte((lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa3) || within(lead, 0xb0, 0xc8))),
+    oddness: doubleByte(
+      (lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa3) || within(lead, 0xb0, 0xc8)),
+    ),
     rarity: 0.04,
   },
   // Korean has only bytes that are everyday Chinese too, and Chinese soon has others.
   GBK: {
     names: ["GB18030"],
     languages: /^zh(?!-(?:tw|hk|mo|hant))\b/,
-    oddness: doubleByte((lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa3) || within(lead, 0xb0, 0xd7))),
+    oddness: doubleByte(
+      (lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa3) || within(lead, 0xb0, 0xd7)),
+    ),
     rarity: 0.07,
   },
   Big5: {
@@ -122,7 +151,9 @@ const CODE_PAGES: Record<string, CodePage> = {
   "EUC-JP": {
     names: ["EUC-JP"],
     languages: /^ja\b/,
-    oddness: doubleByte((lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa5) || within(lead, 0xb0, 0xcf))),
+    oddness: doubleByte(
+      (lead, trail) => trail > 0xa0 && (within(lead, 0xa1, 0xa5) || within(lead, 0xb0, 0xcf)),
+    ),
     rarity: 0.1,
   },
 };

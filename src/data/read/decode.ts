@@ -60,9 +60,12 @@ function checkIsText(bytes: Uint8Array, reading: Reading): void {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
     throw unreadable(reading, "it is a spreadsheet or a zip archive. Save it as CSV");
   }
-  const start = new TextDecoder(markedEncoding(bytes) ?? givenEncoding(reading)).decode(bytes.subarray(0, 1000), {
-    stream: true,
-  });
+  const start = new TextDecoder(markedEncoding(bytes) ?? givenEncoding(reading)).decode(
+    bytes.subarray(0, 1000),
+    {
+      stream: true,
+    },
+  );
   if (start.includes("\0")) throw unreadable(reading, "it is not text. Save it as CSV or JSON, in UTF-8");
 }
 
@@ -80,7 +83,11 @@ function givenEncoding(reading: Reading): string | undefined {
   try {
     return new TextDecoder(standard).encoding;
   } catch (cause) {
-    throw unreadable(reading, `there is no encoding "${label}". Use one such as utf-8, windows-1251 or shift_jis`, cause);
+    throw unreadable(
+      reading,
+      `there is no encoding "${label}". Use one such as utf-8, windows-1251 or shift_jis`,
+      cause,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { css } from "@lit/reactive-element";
 import type { Input } from "../../core/overrides/writes.js";
 import { importPart } from "../../shared/error.js";
-import type { DataType } from "../../data/read/index.js";
+import type { DataType, Reading } from "../../data/read/index.js";
 import { pageBase } from "../../shared/url.js";
 import { Hydration } from "../base/hydration.js";
 import type { InputElement } from "../base/markup-inputs.js";
@@ -58,6 +58,12 @@ export class NbInput extends NotebookPart implements InputElement {
    * @internal
    */
   declare base: string | undefined;
+
+  /**
+   * How a command has its files read, and hears of what is doubtful in them.
+   * @internal
+   */
+  declare reading: Partial<Reading> | undefined;
 
   /** Started when the notebook first asks, and dropped when the source changes. */
   #feed: { controller: AbortController; input?: Input | undefined } | undefined;

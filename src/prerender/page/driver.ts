@@ -2,6 +2,7 @@
 
 import type { CellRef, CellState, NotebookModule } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
+import type { Reading } from "../../data/read/index.js";
 import { NotebookError, messageOf } from "../../shared/error.js";
 import { NbCell } from "../../elements/cell/nb-cell.js";
 import { NbInput } from "../../elements/input/nb-input.js";
@@ -30,10 +31,12 @@ export interface Setup extends Timing {
   texts?: Record<string, string> | undefined;
   /** URLs. */
   inputFiles?: Record<string, string> | undefined;
+  /** How to read each of those. */
+  readings?: Record<string, Omit<Reading, "warn">> | undefined;
   attachments?: Record<string, string> | undefined;
 }
 
-type Inputs = Pick<Setup, "values" | "texts" | "inputFiles" | "attachments">;
+type Inputs = Pick<Setup, "values" | "texts" | "inputFiles" | "readings" | "attachments">;
 
 export interface Reply {
   value?: unknown;
@@ -120,14 +123,16 @@ export class Driver {
     if (!isDeferred) this.#showAll();
   }
 
-  give({ inputFiles = {}, attachments = {}, ...inputs }: Inputs): void {
+  give({ inputFiles = {}, readings, attachments = {}, ...inputs }: Inputs): void {
     if (Object.keys(attachments).length > 0) this.#element.files = { ...this.#element.files, ...attachments };
     this.#results.restart();
     for (const [name, text] of Object.entries(inputs.values ?? {}))
       this.#element.redefine(name, deserialize(text));
     this.#override({ texts: inputs.texts });
-    for (const [spelling, src] of Object.entries(inputFiles))
-      this.#element.append(Object.assign(new NbInput(), { name: this.#notebook.matchInput(spelling), src }));
+    for (const [spelling, src] of Object.entries(inputFiles)) {
+      const [name, reading] = [this.#notebook.matchInput(spelling), { ...readings?.[spelling], warn }];
+      this.#element.append(Object.assign(new NbInput(), { name, src, reading }));
+    }
   }
 
   /** Takes the place of the last row. */
@@ -233,10 +238,15 @@ export class Driver {
 
   #override({ values = {}, texts = {} }: Pick<Inputs, "values" | "texts">, undo: (() => void)[] = []): void {
     const writes = [
-      ...Object.entries(values).map(
-        ([name, text]) => [name, { value: deserialize(text), isJson: true }] as const,
+      ...Object.entries(values).map(([name, serialized]) => {
+        const value = deserialize(serialized);
+        // A table's field has both.
+        const isField = value !== null && Object.hasOwn(texts, name);
+        return [name, isField ? { text: texts[name]!, typed: value } : { value, isJson: true }] as const;
+      }),
+      ...Object.entries(texts).flatMap(([name, text]) =>
+        Object.hasOwn(values, name) ? [] : [[name, { text }] as const],
       ),
-      ...Object.entries(texts).map(([name, text]) => [name, { text }] as const),
     ];
     const onError = (error: NotebookError): void => void (this.#results.refused ??= error);
     for (const [spelling, write] of writes)

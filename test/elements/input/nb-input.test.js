@@ -2,6 +2,7 @@ import { expect, oneEvent } from "@open-wc/testing";
 import "../../../src/index.ts";
 import { failure, mount, requestsFor, seen, serve, until } from "../../support/harness.js";
 import { compile, counted, element, moveTo, slider } from "../../support/notebooks.js";
+import { encode } from "../../support/reading.js";
 
 /** A notebook whose `y` records every `x`. */
 function withInput(input, outside = "", cells = {}) {
@@ -118,6 +119,46 @@ describe("<nb-input src>", () => {
       ]).to.eql([true, 1, 0]);
       input.src = `${folder}ok.json`;
       expect([await y(), notebook.querySelector("[role=alert]")]).to.eql([1, null]);
+    });
+  }
+});
+
+describe("<nb-input> with a table", () => {
+  it("reads it in its encoding, and again when that changes", async () => {
+    const { input, y } = withInput("<nb-input name=x encoding=koi8-r></nb-input>");
+    input.value = new File([encode("a\nда", "koi8-r")], "a.csv");
+    expect(await y()).to.eql([{ a: "да" }]);
+    input.encoding = "windows-1251";
+    expect(await y()).to.eql([{ a: "ДБ" }]);
+  });
+
+  it("reads month names in the language around it", async () => {
+    const { y } = withInput(`<p lang=de><nb-input name=x type=date value="3. März 2024"></nb-input></p>`);
+    expect(await y()).to.eql(new Date("2024-03-03"));
+  });
+
+  for (const source of ["value", "file field"]) {
+    it(`stops reading it when its ${source} has a newer one`, async () => {
+      const { page, input, y, received } = withInput(
+        `<nb-input name=x ${source === "value" ? "" : "from=f"}></nb-input>`,
+        "<input type=file id=f>",
+      );
+      const give = (text) => {
+        const file = new File([text], "a.csv");
+        if (source === "value") return void (input.value = file);
+        const [field, transfer] = [page.querySelector("#f"), new DataTransfer()];
+        transfer.items.add(file);
+        field.files = transfer.files;
+        field.dispatchEvent(new Event("change", { bubbles: true }));
+      };
+      // The first warning comes early in the older file, and the second would at its end.
+      const warnings = [];
+      const replaced = new Promise((resolve) => {
+        input.reading = { warn: (text) => warnings.push(text) === 1 && resolve(give("n\n2")) };
+      });
+      give("Title\na,b\n1,#REF!");
+      await replaced;
+      expect([await y(), warnings.length, received.at(-1)]).to.eql([[{ n: 2 }], 1, [{ n: 2 }]]);
     });
   }
 });

@@ -6,7 +6,7 @@ import { equal } from "../../../shared/equal.js";
 import { NotebookError } from "../../../shared/error.js";
 import { type Control, chooseByLabel, isControl, moveControl, readControl, refusal } from "../control.js";
 import { isLoader } from "../../runtime/imports.js";
-import { type Input, valueOf } from "../../overrides/writes.js";
+import { type Input, isTyped, valueOf } from "../../overrides/writes.js";
 import { type Variable, inputsOf, nameOf } from "../../runtime/internals.js";
 import { originOf } from "../../runtime/walk.js";
 import type { WhatIfEngine } from "../../what-if/index.js";
@@ -41,6 +41,8 @@ export async function readThroughView<T extends Input>(reading: Reading<T>): Pro
     if (!kind) return valueOf(write, sample, name);
     if (!("text" in write)) return readValue(kind, write.value, name);
     const { text } = write;
+    const typed = isTyped(write, sampleFor(kind)) && hold(kind, write.typed);
+    if (typed) return typed.value;
     if (/^\s*"/.test(text)) {
       const string = parseText(text, undefined, name);
       if (string !== text) return readValue(kind, isMultiple(kind) ? [string] : string, name);
@@ -48,8 +50,8 @@ export async function readThroughView<T extends Input>(reading: Reading<T>): Pro
     let held = holdText(kind, text);
     if (!held && kind.type === "menu" && (kind.isLoose || !kind.choices?.every(hasLabel))) {
       const control = !kind.isLoose && (await build().catch(() => {}));
-      if (!isControl(control)) return parseText(text, sample, name);
-      held = setText(control, text);
+      if (!isControl(control)) return valueOf(write, sample, name);
+      held = setText(control, write);
     }
     if (held) return held.value;
     // It may be no date, or no JSON, which says more.
@@ -88,9 +90,10 @@ function readValue(kind: Kind, value: unknown, name: string): unknown {
   return value;
 }
 
-function setText(control: Control, text: string): Held {
+function setText(control: Control, write: Extract<Input, { text: string }>): Held {
   const before = readControl(control);
   const takes = (value: unknown): boolean => equal(before, value) || moveControl(control, value);
-  const took = readingsOf(text, before).some(takes) || chooseByLabel(control, text);
+  const values = isTyped(write, before) ? [write.typed] : readingsOf(write.text, before);
+  const took = values.some(takes) || chooseByLabel(control, write.text);
   return took ? { value: readControl(control) } : undefined;
 }

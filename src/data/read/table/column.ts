@@ -34,7 +34,10 @@ export type Column = { name: string; index: number } & (
 
 /** Columns whose name says that what looks like a number is none, with the values that a number would spoil. */
 const CODES: [name: RegExp, value: RegExp][] = [
-  [/(?:^|[ _-])(?:tel|(?:t[eé]l[eé]|cell|mobile)?(?:ph|f)on[eo]?|fax)\.?(?:[ _-]?(?:no|nr|num+b?er)\.?)?$/i, /^[+(]|\d[ .]\d{3}[ .]\d/],
+  [
+    /(?:^|[ _-])(?:tel|(?:t[eé]l[eé]|cell|mobile)?(?:ph|f)on[eo]?|fax)\.?(?:[ _-]?(?:no|nr|num+b?er)\.?)?$/i,
+    /^[+(]|\d[ .]\d{3}[ .]\d/,
+  ],
   [/(?:^|[ _-])(?:version|ip)(?:[ _-]?(?:no|number|address))?$/i, /\.\d+0$|\.\d{3}|\..*\./],
 ];
 
@@ -45,7 +48,11 @@ export async function examine(body: Body, name: string, index: number): Promise<
     !rows.subarray(from, to).some((row) => spoilt!.test(grid.cell(row, index)));
   if (spoilt && !(await pace.through(rows.length, STEP, isSafe))) return { name, index };
 
-  const fitBoth = async <F extends Format>(one: F, other: F, mayDiffer: () => unknown): Promise<Fits<F> | undefined> => {
+  const fitBoth = async <F extends Format>(
+    one: F,
+    other: F,
+    mayDiffer: () => unknown,
+  ): Promise<Fits<F> | undefined> => {
     const first = await fit(body, index, one);
     const second = first && !mayDiffer() ? first : await fit(body, index, other);
     return first || second ? [first, second] : undefined;
@@ -121,7 +128,12 @@ export async function clearErrors(body: Body, name: string, column: number): Pro
   if (first) warnOfNulls(body, name, cleared, `a spreadsheet's error (${first})`);
 }
 
-export function warnOfNulls({ grid, rows, reading }: Body, name: string, places: number[], what: string): void {
+export function warnOfNulls(
+  { grid, rows, reading }: Body,
+  name: string,
+  places: number[],
+  what: string,
+): void {
   const lines = nameLines(places.map((at) => grid.lineOf(rows[at]!)));
   warnOf(reading, `the column "${name}" has ${what} on ${lines}, which is read as null`);
 }

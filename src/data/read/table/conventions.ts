@@ -30,18 +30,26 @@ export function settle(body: Body, columns: Column[], delimiter: string): (Typed
           ? settleDates(body, column, column.fits, votes.date)
           : column.fits[0];
     const [at] = fit?.placeholders ?? [];
-    if (at !== undefined) warnOfNulls(body, name, fit!.placeholders, quote(body.grid.cell(body.rows[at]!, index)));
+    if (at !== undefined)
+      warnOfNulls(body, name, fit!.placeholders, quote(body.grid.cell(body.rows[at]!, index)));
     return fit && { kind, values: fit.values };
   });
 }
 
 /** The fit that the column or the file decides on, or else the first cell that is in doubt, as messages quote it. */
-function choose<F extends Fit>(body: Body, index: number, fits: [F | undefined, F | undefined], votes: Votes): F | string {
+function choose<F extends Fit>(
+  body: Body,
+  index: number,
+  fits: [F | undefined, F | undefined],
+  votes: Votes,
+): F | string {
   const [one, other] = fits;
   if (!one || !other || one === other) return (one ?? other)!;
   if (votes.size === 1) return votes.has(0) ? one : other;
   const at = one.values.findIndex((value, i) => !Object.is(value, other.values[i]));
-  return at < 0 ? one : `${quote(body.grid.cell(body.rows[at]!, index))} on line ${body.grid.lineOf(body.rows[at]!)}`;
+  return at < 0
+    ? one
+    : `${quote(body.grid.cell(body.rows[at]!, index))} on line ${body.grid.lineOf(body.rows[at]!)}`;
 }
 
 function settleNumbers(
@@ -52,17 +60,21 @@ function settleNumbers(
   delimiter: string,
 ): Fit | undefined {
   const { units, isAllBracketed, impliesPoint } = (fits[0] ?? fits[1]!).format;
-  if (units.length > 1) return staysText(body, name, `it mixes ${units.map((unit) => unit || "plain numbers").join(" and ")}`);
-  if (isAllBracketed) return staysText(body, name, "its numbers are all in brackets, and may not be negative");
+  if (units.length > 1)
+    return staysText(body, name, `it mixes ${units.map((unit) => unit || "plain numbers").join(" and ")}`);
+  if (isAllBracketed)
+    return staysText(body, name, "its numbers are all in brackets, and may not be negative");
   const chosen = choose(body, index, fits, votes);
   if (typeof chosen !== "string") return chosen;
 
   const doubt = `${chosen} could have a decimal ${chosen.includes(",") ? "comma" : "point"} or a thousands separator`;
   // Prices seldom have three decimals.
   if (fits[0]!.format.hasGroups) return impliesPoint ? fits[0] : staysText(body, name, doubt);
-  if (units[0] && units[0] !== "%" && (!impliesPoint || units[0] === "€")) return staysText(body, name, doubt);
+  if (units[0] && units[0] !== "%" && (!impliesPoint || units[0] === "€"))
+    return staysText(body, name, doubt);
   // 1.234 is how every program writes a decimal, but semicolons come from countries with decimal commas.
-  if (votes.size > 1 || delimiter === ";") warnOf(body.reading, `the column "${name}" is read as decimals, though ${doubt}`);
+  if (votes.size > 1 || delimiter === ";")
+    warnOf(body.reading, `the column "${name}" is read as decimals, though ${doubt}`);
   return fits[0];
 }
 
@@ -70,10 +82,15 @@ function settleDates(body: Body, { name, index }: Column, fits: Fits<Dates>, vot
   let chosen = choose(body, index, fits, votes);
   if (typeof chosen === "string") {
     // No country puts the month first and then a point.
-    if (!fits[0]!.format.separator.includes(".")) return staysText(body, name, `${chosen} ${KINDS.date.doubt}`);
+    if (!fits[0]!.format.separator.includes("."))
+      return staysText(body, name, `${chosen} ${KINDS.date.doubt}`);
     chosen = fits[0]!;
   }
   const { text, year } = chosen.format.shortYear ?? {};
-  if (text) warnOf(body.reading, `the column "${name}" has years of two digits, and ${quote(text)} is read as in ${year}`);
+  if (text)
+    warnOf(
+      body.reading,
+      `the column "${name}" has years of two digits, and ${quote(text)} is read as in ${year}`,
+    );
   return chosen;
 }

@@ -15,7 +15,11 @@ export const isBlank = (cells: string[]): boolean => cells.every((cell) => !cell
 const isSpace = (code: number): boolean =>
   code <= SPACE
     ? code === SPACE || (code >= 9 && code <= CR)
-    : code >= 0xa0 && (code === 0xa0 || code === 0x3000 || code === 0xfeff || (code >= 0x2000 && /\s/.test(String.fromCharCode(code))));
+    : code >= 0xa0 &&
+      (code === 0xa0 ||
+        code === 0x3000 ||
+        code === 0xfeff ||
+        (code >= 0x2000 && /\s/.test(String.fromCharCode(code))));
 
 function doubled(array: Int32Array): Int32Array {
   const larger = new Int32Array(array.length * 2);

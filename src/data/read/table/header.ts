@@ -34,12 +34,19 @@ export function readHeader(grid: Grid, skip: number, reading: Reading): { header
   for (const [i, row] of rows.slice(0, 2).entries()) {
     const role = roleOf(row, header, rows.slice(i + 1), reading.lang);
     if (role === "units") {
-      warnOf(reading, `the row of units on line ${row.line} (${quote(row.cells.filter(Boolean).join(", "))}) is set aside`);
+      warnOf(
+        reading,
+        `the row of units on line ${row.line} (${quote(row.cells.filter(Boolean).join(", "))}) is set aside`,
+      );
     } else if (role === "names") {
-      warnOf(reading, `the header on ${nameLines([first!.line, row.line])} is joined into one name for each column`);
+      warnOf(
+        reading,
+        `the header on ${nameLines([first!.line, row.line])} is joined into one name for each column`,
+      );
       header = joined(header, row.cells);
     } else {
-      if (role === "doubtful") warnOf(reading, `line ${row.line} may belong to the header, but is kept as data`);
+      if (role === "doubtful")
+        warnOf(reading, `line ${row.line} may belong to the header, but is kept as data`);
       break;
     }
     start++;
@@ -72,7 +79,9 @@ function roleOf({ cells }: Row, header: string[], below: Row[], lang: string | u
     return { name, cell, under, holdsValues, isWord, isSpanned };
   });
   const filled = columns.filter(({ cell }) => !isMissing(cell));
-  const words = columns.filter(({ holdsValues, isWord, cell, under }) => holdsValues && isWord && !under.includes(cell));
+  const words = columns.filter(
+    ({ holdsValues, isWord, cell, under }) => holdsValues && isWord && !under.includes(cell),
+  );
   const spanned = columns.filter(({ isSpanned }) => isSpanned);
   // The name of the first column stands in only one of the two rows.
   const { name, cell, under } = columns[0]!;
@@ -80,15 +89,20 @@ function roleOf({ cells }: Row, header: string[], below: Row[], lang: string | u
 
   const values = filled.filter(({ isWord }) => !isWord);
   if (values.length > 0) {
-    const areYears = values.every(({ cell, under }) => YEAR.test(cell) && !under.every((each) => YEAR.test(each)));
+    const areYears = values.every(
+      ({ cell, under }) => YEAR.test(cell) && !under.every((each) => YEAR.test(each)),
+    );
     return areYears && spanned.length > 0 && values.length > 1 ? "names" : "data";
   }
-  const units = filled.filter(({ cell }) => UNIT.test(cell) && !/\d{2}/.test(cell.replace(/[01][,. ]?000|100/, "")));
+  const units = filled.filter(
+    ({ cell }) => UNIT.test(cell) && !/\d{2}/.test(cell.replace(/[01][,. ]?000|100/, "")),
+  );
   const areUnits = words.length > 0 && words.every((column) => units.includes(column));
   if (spanned.length > 0 && (words.length > 0 || hasCorner)) return "names";
   if (areUnits && (units.length === filled.length || words.length > 1)) return "units";
   if (words.length === 0) return spanned.length === 0 ? "data" : "doubtful";
-  if (hasCorner && words.length === filled.length - (cell ? 1 : 0)) return units.length > 0 ? "units" : "names";
+  if (hasCorner && words.length === filled.length - (cell ? 1 : 0))
+    return units.length > 0 ? "units" : "names";
   // One word above numbers is too little to go by, unless there are several rows of those.
   return words.length > 1 || below.length > 2 ? "doubtful" : "data";
 }

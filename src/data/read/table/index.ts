@@ -24,13 +24,14 @@ export async function readTable(text: string, reading: Reading, delimiter?: stri
   await pace.through(rows.length, STEP, (from, to) => {
     for (let at = from; at < to; at++) {
       const row = (rows[at] = start + at);
-      if (grid.widthOf(row) !== header.length && !doubtful.includes(row)) checkRagged(grid, row, header, reading);
+      if (grid.widthOf(row) !== header.length && !doubtful.includes(row))
+        checkRagged(grid, row, header, reading);
     }
   });
   const body: Body = { grid, rows, width: header.length, pace, reading };
   body.rows = await setTotalsAside(body);
 
-  const mayHaveErrors = text.includes("#");
+  const mayHaveErrors = !reading.isUntyped && text.includes("#");
   const isEmpty = (column: number): boolean => body.rows.every((row) => !grid.cell(row, column));
   const columns: Column[] = [];
   for (const [name, index] of nameColumns(header, isEmpty, reading)) {
@@ -40,14 +41,23 @@ export async function readTable(text: string, reading: Reading, delimiter?: stri
   return toObjects(body, columns, settle(body, columns, layout.delimiter));
 }
 
-async function scan(text: string, { delimiter, start, skip }: Layout, pace: Pace, reading: Reading): Promise<Grid> {
+async function scan(
+  text: string,
+  { delimiter, start, skip }: Layout,
+  pace: Pace,
+  reading: Reading,
+): Promise<Grid> {
   const grid = new Grid(text, delimiter, start);
   await pace.through(text.length, CHARACTERS_PER_STEP, (_, to) => grid.scan(to).badQuote === undefined);
   if (grid.badQuote !== undefined) {
     const advice = 'Inside a quoted value, write a quote as ""';
-    throw unreadable(reading, `the quote on line ${grid.badQuote} is not closed at the end of its value. ${advice}`);
+    throw unreadable(
+      reading,
+      `the quote on line ${grid.badQuote} is not closed at the end of its value. ${advice}`,
+    );
   }
-  if (grid.widthOf(skip) > MAX_COLUMNS) throw unreadable(reading, `it is over the limit of ${MAX_COLUMNS} columns`);
+  if (grid.widthOf(skip) > MAX_COLUMNS)
+    throw unreadable(reading, `it is over the limit of ${MAX_COLUMNS} columns`);
   return grid;
 }
 
@@ -65,18 +75,27 @@ function checkRagged(grid: Grid, row: number, header: string[], reading: Reading
   );
 }
 
-async function toObjects({ grid, rows, pace }: Body, columns: Column[], types: (Typed | undefined)[]): Promise<object[]> {
+async function toObjects(
+  { grid, rows, pace }: Body,
+  columns: Column[],
+  types: (Typed | undefined)[],
+): Promise<object[]> {
   const names = columns.map(({ name }) => name);
   // Copying a template gives every row one shape, and keeps a column named __proto__ a column.
   // One from JSON has its values inside it, which makes the copies smaller and quicker.
-  const template = JSON.parse(JSON.stringify(Object.fromEntries(names.map((name) => [name, null])))) as object;
+  const template = JSON.parse(
+    JSON.stringify(Object.fromEntries(names.map((name) => [name, null]))),
+  ) as object;
   const objects: Record<string, unknown>[] = [];
   await pace.through(rows.length, Math.ceil(STEP / (names.length + 1)), (from, to) => {
     for (let at = from; at < to; at++) objects.push({ ...template });
     columns.forEach(({ name, index }, i) => {
       const { kind, values } = types[i] ?? {};
-      if (!values) for (let at = from; at < to; at++) objects[at]![name] = grid.cell(rows[at]!, index) || null;
-      else for (let at = from; at < to; at++) if (values[at] !== NULL) objects[at]![name] = valueOf(kind!, values[at]!);
+      if (!values)
+        for (let at = from; at < to; at++) objects[at]![name] = grid.cell(rows[at]!, index) || null;
+      else
+        for (let at = from; at < to; at++)
+          if (values[at] !== NULL) objects[at]![name] = valueOf(kind!, values[at]!);
     });
   });
   return Object.defineProperty(objects, "columns", { value: names, writable: true, configurable: true });

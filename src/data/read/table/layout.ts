@@ -38,7 +38,8 @@ function measure(text: string, delimiter: string, start: number): Layout {
   // The commas of a note say nothing of the table's.
   while (rows.length > 2 && opensNote(rows.at(-1)!)) rows.pop();
   const counts = new Map<number, number>();
-  for (const { cells } of rows) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  for (const { cells } of rows)
+    if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   const [usual = 1] = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
 
   const skip = Math.max(
@@ -47,7 +48,8 @@ function measure(text: string, delimiter: string, start: number): Layout {
   );
   const [header, ...body] = rows.slice(skip);
   const names = header?.cells ?? [];
-  const fit = body.length > 0 ? body.filter(({ cells }) => cells.length === names.length).length / body.length : 1;
+  const fit =
+    body.length > 0 ? body.filter(({ cells }) => cells.length === names.length).length / body.length : 1;
   // Under a lone name, "1,5" is a value with a decimal comma, and a stray comma in a list of names is no header.
   const isOneColumn = skip > 0 && (fit < 0.5 || (names.every(isNumberLike) && !header!.followsBlank));
   // Quotes that end anywhere but at a delimiter speak against it.
@@ -71,6 +73,7 @@ function isTitle({ cells }: Row, below: Row[], width: number): boolean {
   if (!next) return false;
   if (cells.length === 1) return true;
   return (
-    (cells.length < width || isBlank(cells.slice(1))) && (!next.cells.some(isNumberLike) || first!.followsBlank)
+    (cells.length < width || isBlank(cells.slice(1))) &&
+    (!next.cells.some(isNumberLike) || first!.followsBlank)
   );
 }

@@ -28,7 +28,8 @@ export function setNotesAside(
   reading: Reading,
 ): { end: number; doubtful: number[] } {
   const last = grid.rows(Math.max(start + 1, grid.length - MOST_NOTES), grid.length);
-  const isText = (cell: string): boolean => /\p{L}/u.test(cell) && !isValue(cell, reading.lang) && !isMissing(cell);
+  const isText = (cell: string): boolean =>
+    /\p{L}/u.test(cell) && !isValue(cell, reading.lang) && !isMissing(cell);
   // An unquoted note falls apart at its commas.
   const mayBeNote = (row: Row): boolean =>
     opensNote(row) ||
@@ -59,7 +60,8 @@ export function setNotesAside(
   const doubtful = kept.filter((row) => standsOut(row) && isBlank(row.cells.slice(1)));
   const describe = (rows: Row[]): string =>
     `${nameLines(rows.map(({ line }) => line))} (${quote(rows[0]!.cells[0]!)})`;
-  if (doubtful.length > 0) warnOf(reading, `what is on ${describe(doubtful)} may be a note, but is kept as data`);
+  if (doubtful.length > 0)
+    warnOf(reading, `what is on ${describe(doubtful)} may be a note, but is kept as data`);
   if (notes.length > 0) warnOf(reading, `the note on ${describe(notes)} is set aside`);
   return { end: notes[0]?.index ?? grid.length, doubtful: doubtful.map(({ index }) => index) };
 }

@@ -42,10 +42,12 @@ export async function setTotalsAside(body: Body): Promise<Int32Array> {
   const judged = labelled.length > MOST_LABELS ? [...labelled.slice(0, 20), ...labelled.slice(-3)] : labelled;
   for (const row of judged) found[await judge.next(row)].push(row);
   const at = rows.length - 1;
-  if (labelled.at(-1)?.at !== at) found[await judge.unlabelled(at)].push({ at, label: grid.cell(rows[at]!, 0) });
+  if (labelled.at(-1)?.at !== at)
+    found[await judge.unlabelled(at)].push({ at, label: grid.cell(rows[at]!, 0) });
 
   const describe = (some: Pick<Labelled, "at" | "label">[]): string =>
-    nameLines(some.map(({ at }) => grid.lineOf(rows[at]!))) + (some[0]!.label && ` (${quote(some[0]!.label)})`);
+    nameLines(some.map(({ at }) => grid.lineOf(rows[at]!))) +
+    (some[0]!.label && ` (${quote(some[0]!.label)})`);
   if (found.doubtful.length > 0)
     warnOf(reading, `what is on ${describe(found.doubtful)} may be a total, but is kept as data`);
   if (found.total.length === 0) return rows;
@@ -86,9 +88,14 @@ class Judge {
   /** The last row may have no label, or one such as "World". */
   async unlabelled(at: number): Promise<Verdict> {
     const { grid, rows } = this.#body;
-    const { right, wrong, count } = await checkSums(this.#body, at, { from: 0, to: at, skipped: this.#skipped });
+    const { right, wrong, count } = await checkSums(this.#body, at, {
+      from: 0,
+      to: at,
+      skipped: this.#skipped,
+    });
     const isNameless = !grid.cell(rows[at]!, 0) && grid.cell(rows[at - 1]!, 0) !== "";
-    if (isNameless && right > 0 && count > 1) return wrong === 0 && (right > 1 || count > 2) ? "total" : "doubtful";
+    if (isNameless && right > 0 && count > 1)
+      return wrong === 0 && (right > 1 || count > 2) ? "total" : "doubtful";
     return right > 1 && wrong === 0 && count > 2 ? "doubtful" : "data";
   }
 
@@ -98,7 +105,8 @@ class Judge {
     const isSparse = this.#filledIn(at) < this.#filledIn(at === 0 ? 1 : at - 1);
     const isPartial = isPlain && PARTIAL.test(label);
     const isCategory =
-      (this.#counts.get(label)! > 1 && !isSparse && !isPartial) || (!isFoot && this.#labelled.length > MOST_LABELS);
+      (this.#counts.get(label)! > 1 && !isSparse && !isPartial) ||
+      (!isFoot && this.#labelled.length > MOST_LABELS);
     if ((isCategory && !isPlain) || (isMean && !isFoot)) return "data";
     if (!isCategory && (isPlain || isFoot) && this.#isAmongValues(row)) return "total";
 
@@ -106,9 +114,11 @@ class Judge {
     const addsUp = right > 0 && count > 1;
     if (isCategory) return addsUp ? "doubtful" : "data";
     // "Average" is also a grade.
-    if (isMean) return !addsUp ? "data" : this.#skipped.has(at - 1) || this.#skipped.has(at + 1) ? "total" : "doubtful";
+    if (isMean)
+      return !addsUp ? "data" : this.#skipped.has(at - 1) || this.#skipped.has(at + 1) ? "total" : "doubtful";
     // Small numbers add up by chance.
-    if (!isPlain) return !addsUp ? "data" : wrong === 0 && (right > 1 || count > 2 || isSparse) ? "total" : "doubtful";
+    if (!isPlain)
+      return !addsUp ? "data" : wrong === 0 && (right > 1 || count > 2 || isSparse) ? "total" : "doubtful";
     const standsOut = isFoot || isSparse || isPartial;
     if (right > 0 && (wrong === 0 || (addsUp && standsOut))) return "total";
     return standsOut || addsUp ? "doubtful" : "data";
@@ -138,7 +148,9 @@ class Judge {
   /** Whether the label opens its row, in a column of years or the like. */
   #isAmongValues({ at, column }: Labelled): boolean {
     const { grid, rows, reading } = this.#body;
-    const near = [1, 2, 3].map((step) => (at === 0 ? step : at - step)).filter((i) => i in rows && !this.#skipped.has(i));
+    const near = [1, 2, 3]
+      .map((step) => (at === 0 ? step : at - step))
+      .filter((i) => i in rows && !this.#skipped.has(i));
     return (
       near.length > 0 &&
       grid.row(rows[at]!).cells.findIndex(Boolean) === column &&

@@ -17,14 +17,19 @@ const ISO = /\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d
 function readIso(text: string, start: number, end: number): number | undefined {
   ISO.lastIndex = start;
   if (!ISO.test(text) || ISO.lastIndex !== end) return undefined;
-  const day = dayOf(pairAt(text, start) * 100 + pairAt(text, start + 2), pairAt(text, start + 5), pairAt(text, start + 8));
+  const day = dayOf(
+    pairAt(text, start) * 100 + pairAt(text, start + 2),
+    pairAt(text, start + 5),
+    pairAt(text, start + 8),
+  );
   if (day === undefined || end - start === 10) return day;
   const written = text.slice(start, end);
   const time = Date.parse(written[10] === "T" ? written : written.replace(" ", "T"));
   return Number.isNaN(time) ? undefined : time;
 }
 
-const pairAt = (text: string, at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+const pairAt = (text: string, at: number): number =>
+  (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 
 const CLOCK = /\s(\d\d?):([0-5]\d)(?::([0-5]\d))?(?:\s?([ap])\.?m\.?)?$/i;
 const IN_DIGITS = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$|^(\d\d?)(\. )(\d\d?)\. (\d{4})$/;

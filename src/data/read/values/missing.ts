@@ -4,7 +4,8 @@
 export const MISSING = /^(?:NA|N\/A|null)$/i;
 
 /** As people and statistics offices write it. A dash may also be an accountant's zero. */
-export const PLACEHOLDER = /^(?:\p{Sc}\s*)?(?:[-–—−－]{1,3}|\.{1,3}|…|n\.\s?[ad]\.?|k\.\s?A\.)(?:\s*\p{Sc})?$/iu;
+export const PLACEHOLDER =
+  /^(?:\p{Sc}\s*)?(?:[-–—−－]{1,3}|\.{1,3}|…|n\.\s?[ad]\.?|k\.\s?A\.)(?:\s*\p{Sc})?$/iu;
 
 /** The failure of a formula, in the commonest languages of spreadsheets. A column that is too narrow gives hashes. */
 export const SPREADSHEET_ERROR = new RegExp(

@@ -33,7 +33,12 @@ function addWords({ months, others }: DateWords, locale: string): void {
   for (const length of ["long", "short"] as const) {
     // Many languages inflect a month that follows a day.
     for (const rest of [{}, { year: "numeric", day: "numeric", weekday: length } as const]) {
-      const format = new Intl.DateTimeFormat(locale, { ...rest, month: length, calendar: "gregory", timeZone: "UTC" });
+      const format = new Intl.DateTimeFormat(locale, {
+        ...rest,
+        month: length,
+        calendar: "gregory",
+        timeZone: "UTC",
+      });
       // The first days of a year's months fall on every day of the week.
       for (let month = 1; month <= 12; month++) {
         for (const { type, value } of format.formatToParts(Date.UTC(2001, month - 1))) {

@@ -7,6 +7,8 @@ interface Affix {
   unit: string;
   isBracketed: boolean;
   hasPlus: boolean;
+  /** The minus comes last, as ledgers have it. */
+  isTrailing: boolean;
   /** The currency stands where only those who write decimal points would put it. */
   impliesPoint: boolean;
 }
@@ -19,7 +21,14 @@ const UNIT_AFTER = new RegExp(`(?:${SIGN}|%|${CODES}|kr\\.?|zł|Kč|lei|руб\\
 
 /** Reads the text around digits, with a 0 in their place. It peels one mark at a time, as they come in any order. */
 function affixOf(shape: string): Affix | undefined {
-  const affix: Affix = { sign: 1, unit: "", isBracketed: false, hasPlus: false, impliesPoint: false };
+  const affix: Affix = {
+    sign: 1,
+    unit: "",
+    isBracketed: false,
+    hasPlus: false,
+    isTrailing: false,
+    impliesPoint: false,
+  };
   let signs = 0;
   // Swiss and Dutch prices have a dash for no cents.
   for (let rest = shape.replace(/0[.,][-–]/, "0"); rest !== "0"; rest = rest.trim()) {
@@ -31,12 +40,13 @@ function affixOf(shape: string): Affix | undefined {
       rest = before ? rest.slice(unit.length) : rest.slice(0, -unit.length);
       continue;
     }
-    const inside = /^\((.*)\)$|^[-+−–](?!\s+0$)(.*)$/.exec(rest);
+    const inside = /^\((.*)\)$|^[-+−–](.*)$|^(0)-$/.exec(rest);
     if (!inside || signs++ > 0) return undefined;
     affix.isBracketed = rest[0] === "(";
     affix.hasPlus = rest[0] === "+";
+    affix.isTrailing = inside[3] !== undefined;
     affix.sign = affix.hasPlus ? 1 : -1;
-    rest = inside[1] ?? inside[2]!;
+    rest = inside[1] ?? inside[2] ?? inside[3]!;
   }
   return affix;
 }
@@ -95,7 +105,8 @@ export class Numbers implements Format {
   read(text: string, start: number, end: number): number | undefined {
     let from = start;
     let to = end;
-    while (from < end && !isDigit(text.charCodeAt(from))) if (++from - start > LONGEST_AFFIX) return undefined;
+    while (from < end && !isDigit(text.charCodeAt(from)))
+      if (++from - start > LONGEST_AFFIX) return undefined;
     if (from === end) return text.slice(start, end) === "NaN" ? NaN : undefined;
     while (!isDigit(text.charCodeAt(to - 1))) to--;
     // A decimal sign may lead, unless it ends a word such as "Fr.".
@@ -119,7 +130,7 @@ export class Numbers implements Format {
     return affix ?? this.#affixes.set(shape, affixOf(shape)).get(shape);
   }
 
-  #size(text: string, from: number, to: number, { unit, hasPlus }: Affix): number | undefined {
+  #size(text: string, from: number, to: number, { unit, hasPlus, isTrailing }: Affix): number | undefined {
     let mantissa = 0;
     let digits = 0;
     let separator = 0;
@@ -156,6 +167,7 @@ export class Numbers implements Format {
     // A long run of digits is an id that a number would round, and one after a plus sign is a telephone's.
     if (!decimals && !exponent && (mantissa > Number.MAX_SAFE_INTEGER || (hasPlus && !unit && digits > 7)))
       return undefined;
+    if (isTrailing && !decimals && !unit) return undefined;
     if (decimals > 0) this.#hasDecimals = true;
     if (separator === this.#group) this.hasGroups = true;
 
@@ -164,7 +176,9 @@ export class Numbers implements Format {
     const size =
       this.#point === POINT && !separator && !shift
         ? Number(text.slice(from, to))
-        : Number(`${text.slice(from, at).replace(/\D/g, "")}e${Number(exponent.slice(1)) - decimals - shift}`);
+        : Number(
+            `${text.slice(from, at).replace(/\D/g, "")}e${Number(exponent.slice(1)) - decimals - shift}`,
+          );
     return Number.isFinite(size) ? size : undefined;
   }
 }

@@ -7,8 +7,17 @@ import { ancestors } from "../../owner/owned-element.js";
 import type { NbInput } from "../nb-input.js";
 
 function readingOf(input: NbInput, subject: string, signal: AbortSignal): Reading {
-  const marked = [input, ...ancestors(input)].find((node) => node instanceof Element && node.hasAttribute("lang"));
-  return { subject, warn: console.warn, encoding: input.encoding, lang: (marked as HTMLElement | undefined)?.lang, signal };
+  const marked = [input, ...ancestors(input)].find(
+    (node) => node instanceof Element && node.hasAttribute("lang"),
+  );
+  return {
+    subject,
+    warn: console.warn,
+    encoding: input.encoding,
+    lang: (marked as HTMLElement | undefined)?.lang,
+    signal,
+    ...input.reading,
+  };
 }
 
 const fileNamed = (name: string): string => (name ? `The file "${name}"` : "The blob");
@@ -36,7 +45,10 @@ export async function fetchFile(input: NbInput, src: string, signal: AbortSignal
   signal.addEventListener("abort", () => controller.abort());
   let blob: Blob;
   try {
-    blob = await limited(await fetchOk(absolute(src, input.base), controller.signal), readingOf(input, fileNamed(name), signal));
+    blob = await limited(
+      await fetchOk(absolute(src, input.base), controller.signal),
+      readingOf(input, fileNamed(name), signal),
+    );
   } catch (cause) {
     controller.abort();
     if (cause instanceof NotebookError) throw cause;
