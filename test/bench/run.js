@@ -11,7 +11,7 @@ import { pages, watchForChart } from "./pages.js";
 import { benchRendering } from "./rendering.js";
 import { ROUNDS, compare, report } from "./report.js";
 import { whatIfs } from "./what-ifs.js";
-import { readTable } from "./tables.js";
+import { readLargeTable, readTable } from "./tables.js";
 
 const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
 
@@ -166,6 +166,15 @@ try {
   report("1000 what-ifs", asked.time, derived.time, "ms", 0.3);
   report("  runs of a shared cell", asked.sharedRuns, derived.sharedRuns, "", 1 / derived.sharedRuns);
   report("  variables left behind", asked.leftBehind, derived.leftBehind, "", 0);
+
+  console.log("\nnb-embed / d3.csvParse with autoType");
+  const [table, parsed] = await compare(
+    ...["ours", "d3"].map(
+      (side) => () => visit("/empty.html", (page) => page.evaluate(readLargeTable, side)),
+    ),
+  );
+  report("a CSV file of 20 MB", table.time, parsed.time, "ms", 0.8);
+  report("  the longest pause", table.pause, parsed.pause, "ms", 0.15);
 
   console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
   report("code that the d3 page loads, gzipped", d3[0].kilobytes, 44, "KB", 1);

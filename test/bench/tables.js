@@ -55,6 +55,7 @@ export async function readLargeTable(side) {
   beat();
   clearInterval(timer);
   const { day, amount } = rows.at(-1);
-  if (rows.length !== count || !(day instanceof Date) || typeof amount !== "number") throw new Error("wrong rows");
+  if (rows.length !== count || !(day instanceof Date) || typeof amount !== "number")
+    throw new Error("wrong rows");
   return { time: last - start, pause };
 }

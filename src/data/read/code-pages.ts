@@ -81,7 +81,7 @@ const central = latin(
   /[ŕĺ]|(?<=[cgjlnrsy])ř|ń(?=[aeiou])|ă(?=o)|(?<!\p{L})[ąęě]/giu,
 );
 const cyrillic = script(
-  /[ђѓјљњћќџѕ]|(?<!\p{L})[ъыь]|[бвгджзклмнпрстфхцчшщ]{5,}|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ][йэ]|ъ(?![еёюя])/giu,
+  /[ђѓјљњћќџѕµ·®¶]|(?<!\p{L})[ъыь]|[бвгджзклмнпрстфхцчшщ]{5,}|[аеиоуыэюя][ъыь]|[бвгджзклмнпрстфхцчшщ][йэ]|ъ(?![еёюя])/giu,
 );
 const CENTRAL = /^(?:cs|sk|pl|hu|hr|sl|ro|bs)\b/;
 const CYRILLIC = /^(?:ru|uk|be|bg|sr|mk|kk)\b/;
@@ -112,7 +112,7 @@ const CODE_PAGES: Record<string, CodePage> = {
   "Windows-1251": { names: ["windows-1251"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.03 },
   "KOI8-R": { names: ["KOI8-R"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
   IBM866: { names: [], languages: CYRILLIC, oddness: cyrillic, rarity: 0.1 },
-  "ISO-8859-5": { names: ["ISO-8859-5"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.15 },
+  "ISO-8859-5": { names: ["ISO-8859-5"], languages: CYRILLIC, oddness: cyrillic, rarity: 0.3 },
   "Windows-1253": {
     names: ["windows-1253", "ISO-8859-7"],
     languages: /^el\b/,
@@ -145,7 +145,10 @@ const CODE_PAGES: Record<string, CodePage> = {
   Big5: {
     names: ["Big5"],
     languages: /^zh-(?:tw|hk|mo|hant)\b/,
-    oddness: doubleByte((lead) => within(lead, 0xa1, 0xc6)),
+    // Two in five of its characters end in an ASCII byte, and none of the others' everyday ones do.
+    oddness: (text, sample) =>
+      doubleByte((lead) => within(lead, 0xa1, 0xc6))(text, sample) +
+      (sample.some((byte, at) => within(byte, 0x40, 0x7e) && sample[at - 1]! > 0xa0) ? 0 : 0.1),
     rarity: 0.08,
   },
   "EUC-JP": {

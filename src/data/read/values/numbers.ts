@@ -7,8 +7,8 @@ interface Affix {
   unit: string;
   isBracketed: boolean;
   hasPlus: boolean;
-  /** The minus comes last, as ledgers have it. */
-  isTrailing: boolean;
+  /** A ledger's "12.50-" and a bank's "CAD12.50" are money, but "10-" and "CAD101" are not. */
+  needsDecimals: boolean;
   /** The currency stands where only those who write decimal points would put it. */
   impliesPoint: boolean;
 }
@@ -16,7 +16,7 @@ interface Affix {
 // Any three capitals would make money of "ISO 9001".
 const CODES = "USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|MXN|ZAR|RUB|KRW|HKD|SGD";
 const SIGN = String.raw`(?:R|US|CA?|AU?|NZ|HK|NT|MX|S)\$|\p{Sc}`;
-const UNIT_BEFORE = new RegExp(String.raw`^(?:${SIGN}|%|(?:${CODES}|kr|Rs)(?=\s)|(?:kr|Fr|Rs)\.)`, "u");
+const UNIT_BEFORE = new RegExp(String.raw`^(?:${SIGN}|%|${CODES}|(?:kr|Rs)\.?|Fr\.)`, "u");
 const UNIT_AFTER = new RegExp(`(?:${SIGN}|%|${CODES}|kr\\.?|zł|Kč|lei|руб\\.?|грн\\.?|円|元|원)$`, "u");
 
 /** Reads the text around digits, with a 0 in their place. It peels one mark at a time, as they come in any order. */
@@ -26,7 +26,7 @@ function affixOf(shape: string): Affix | undefined {
     unit: "",
     isBracketed: false,
     hasPlus: false,
-    isTrailing: false,
+    needsDecimals: false,
     impliesPoint: false,
   };
   let signs = 0;
@@ -36,6 +36,7 @@ function affixOf(shape: string): Affix | undefined {
     const unit = before ?? UNIT_AFTER.exec(rest)?.[0];
     if (unit && !affix.unit) {
       affix.unit = unit;
+      affix.needsDecimals ||= /^[A-Za-z]+[-0]/.test(rest);
       affix.impliesPoint = before ? /^(?:US)?[$£¥₩₹€]$/.test(unit) : /[円元원]/.test(unit);
       rest = before ? rest.slice(unit.length) : rest.slice(0, -unit.length);
       continue;
@@ -44,7 +45,7 @@ function affixOf(shape: string): Affix | undefined {
     if (!inside || signs++ > 0) return undefined;
     affix.isBracketed = rest[0] === "(";
     affix.hasPlus = rest[0] === "+";
-    affix.isTrailing = inside[3] !== undefined;
+    affix.needsDecimals ||= inside[3] !== undefined;
     affix.sign = affix.hasPlus ? 1 : -1;
     rest = inside[1] ?? inside[2] ?? inside[3]!;
   }
@@ -130,7 +131,7 @@ export class Numbers implements Format {
     return affix ?? this.#affixes.set(shape, affixOf(shape)).get(shape);
   }
 
-  #size(text: string, from: number, to: number, { unit, hasPlus, isTrailing }: Affix): number | undefined {
+  #size(text: string, from: number, to: number, { unit, hasPlus, needsDecimals }: Affix): number | undefined {
     let mantissa = 0;
     let digits = 0;
     let separator = 0;
@@ -148,7 +149,12 @@ export class Numbers implements Format {
       else {
         // Lakhs and crores have groups of two.
         if (separator) inner ||= run === 2 && code === COMMA && digits < 5 ? 2 : 3;
-        if (separator ? code !== separator || run !== inner : run < 1 || run > 3) return undefined;
+        if (
+          separator
+            ? (code === this.#group) !== (separator === this.#group) || run !== inner
+            : run < 1 || run > 3
+        )
+          return undefined;
         separator = code;
         run = 0;
       }
@@ -167,7 +173,7 @@ export class Numbers implements Format {
     // A long run of digits is an id that a number would round, and one after a plus sign is a telephone's.
     if (!decimals && !exponent && (mantissa > Number.MAX_SAFE_INTEGER || (hasPlus && !unit && digits > 7)))
       return undefined;
-    if (isTrailing && !decimals && !unit) return undefined;
+    if (needsDecimals && !decimals) return undefined;
     if (decimals > 0) this.#hasDecimals = true;
     if (separator === this.#group) this.hasGroups = true;
 
