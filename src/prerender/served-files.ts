@@ -102,6 +102,7 @@ async function readUnbuilt(
   path: string,
   warn: Warn,
 ): Promise<Content | undefined> {
+  if (path.split("/").includes("..")) return undefined;
   const address = `/${path.split("/").map(encodeURIComponent).join("/")}`;
   const from = (base: string): Promise<Content | undefined> =>
     files.beside(address, base).catch((error: unknown) => void warn(messageOf(error)));

@@ -19,6 +19,9 @@ const LATE = {
   ),
   fetched: box(`fetch("${DOT}").then((response) => response.text()).then(() => setTimeout(done, 9000))`),
   drawnImage: box(`Object.assign(new Image(), { onload: () => setTimeout(done, 9000), src: "${DOT}" })`),
+  worked: box(
+    'Object.assign(new Worker(URL.createObjectURL(new Blob(["onmessage = () => postMessage(0)"]))), { onmessage: done }).postMessage(0)',
+  ),
   measured: box("new ResizeObserver(done).observe(node)"),
   seen: box("new IntersectionObserver(([entry]) => entry.isIntersecting && done()).observe(node)"),
   visible: box("await visibility(); done()", ", visibility"),

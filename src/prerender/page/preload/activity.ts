@@ -1,7 +1,7 @@
 // What the browser is doing for the page, which moving the clock cannot hurry.
 
 import { nextTask } from "../../../core/runtime/pacer.js";
-import { drawnFrame } from "./real-time.js";
+import { drawnFrame, sleep, within } from "./real-time.js";
 
 type Method<T> = (this: T, ...args: unknown[]) => unknown;
 
@@ -23,7 +23,13 @@ function afterCalls<T extends object>(
 const firstOf = (target: EventTarget, ...types: string[]): Promise<unknown> =>
   new Promise((resolve) => types.forEach((type) => target.addEventListener(type, resolve, { once: true })));
 
+/** A worker does not say when it has finished. These are the real milliseconds that it gets to answer, and to say more. */
+const WORKER = { answer: 5000, silence: 500 };
+
 export class Activity {
+  /** Set once cells have their values. What a worker says after that is no answer that a cell awaits, and more may follow. */
+  expectsProgress = false;
+
   readonly #underWay = new Set<Promise<unknown>>();
   #endRequests: (() => void) | undefined;
 
@@ -44,6 +50,7 @@ export class Activity {
       if (isInCell || !(element.isConnected || element.matches(".nb-output"))) track(drawnFrame());
     });
     this.#followImages();
+    this.#followWorkers();
   }
 
   get isIdle(): boolean {
@@ -68,6 +75,17 @@ export class Activity {
       await Promise.all(this.#underWay);
       await nextTask();
     } while (!this.isIdle);
+  }
+
+  #followWorkers(): void {
+    const followed = new WeakSet<Worker>();
+    afterCalls(Worker.prototype, "postMessage", (_, worker) => {
+      this.track(within(WORKER.answer, firstOf(worker, "message", "error", "nb-terminate")));
+      if (followed.has(worker)) return;
+      followed.add(worker);
+      worker.addEventListener("message", () => this.expectsProgress && this.track(sleep(WORKER.silence)));
+    });
+    afterCalls(Worker.prototype, "terminate", (_, worker) => worker.dispatchEvent(new Event("nb-terminate")));
   }
 
   /** One that is to be drawn on a canvas is in no document, where it could be found. */

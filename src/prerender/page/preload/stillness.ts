@@ -41,9 +41,11 @@ export class Stillness {
     if (!(await this.#hasValues(wait)))
       return cells.filter(isPending).map((cell) => warningFor(cell, "was still running", LATER));
     const deadline = real.now() + (end - real.now()) * SHARE;
+    this.#activity.expectsProgress = true;
     try {
       return await this.#play(wait, deadline);
     } finally {
+      this.#activity.expectsProgress = false;
       this.#clock.resume();
     }
   }
