@@ -2,12 +2,13 @@
 
 import { decode } from "../data/read/decode.js";
 import type { Define } from "../formats/definition.js";
+import { html } from "../formats/html/index.js";
 import type { CompiledCell } from "../formats/source/cell.js";
 import { compileCells } from "../formats/source/compiler/compile.js";
 import { runnable } from "../formats/source/load.js";
 import { defineSourceNotebook } from "../formats/source/notebook.js";
-import { notSource, readCells } from "../formats/html/scripts.js";
-import { attributeOf, elementsIn, parseHtml, textOf } from "./html.js";
+import { sourceFormatOf } from "../formats/source/formats.js";
+import { parseTags } from "./html.js";
 
 export type { CompiledCell };
 
@@ -25,16 +26,9 @@ export async function compileNotebook(
   url?: string | URL,
 ): Promise<CompiledNotebook> {
   const subject = String(url ?? "The source");
-  const html = typeof source === "string" ? source : decode(source, { subject, warn: console.warn });
-  const page = parseHtml(html);
-  const [notebook] = elementsIn(page, "notebook");
-  if (!notebook) throw notSource(subject);
-
-  const scripts = elementsIn(notebook, "script").map((script) => ({
-    getAttribute: (name: string) => attributeOf(script, name) ?? null,
-    textContent: textOf(script),
-  }));
-  const cells = await compileCells(readCells(scripts, "file"));
+  const text = typeof source === "string" ? source : decode(source, { subject, warn: console.warn });
+  const file = await (sourceFormatOf(subject) ?? html).read(text, subject, parseTags);
+  const cells = await compileCells(file.cells);
   const define: Define = (...args) => defineSourceNotebook(cells.map(runnable), url && String(url))(...args);
-  return { title: elementsIn(page, "title").map(textOf)[0]?.trim(), cells, default: define };
+  return { title: file.title, cells, default: define };
 }

@@ -1,6 +1,7 @@
 // Reading HTML where there is no DOM.
 
 import { type DefaultTreeAdapterTypes as Tree, parse } from "parse5";
+import type { ParseHtml, Tag } from "../formats/source/format.js";
 
 export type HtmlElement = Tree.Element;
 
@@ -22,6 +23,11 @@ export function attributeOf({ attrs }: HtmlElement, name: string): string | unde
   return attrs.find((attribute) => attribute.name === name)?.value;
 }
 
-export function textOf({ childNodes }: HtmlElement): string {
-  return childNodes.map((node) => ("value" in node ? node.value : "")).join("");
-}
+/** The parser that formats are given in Node. */
+export const parseTags: ParseHtml = (html) => tagOf(parseHtml(html));
+
+const tagOf = (node: Tree.ParentNode): Tag => ({
+  textContent: node.childNodes.map((child) => ("value" in child ? child.value : "")).join(""),
+  getAttribute: (name) => ("attrs" in node ? attributeOf(node, name) : undefined) ?? null,
+  querySelectorAll: (tagName) => elementsIn(node, tagName).map(tagOf),
+});

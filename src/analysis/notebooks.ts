@@ -2,8 +2,9 @@
 
 import { NotebookError } from "../shared/error.js";
 import { decode } from "../data/read/decode.js";
-import { isSourceUrl } from "../formats/address.js";
 import { once } from "../shared/once.js";
+import { sourceExtensionOf } from "../formats/extensions.js";
+import { FORMAT_NAMES, sourceFormatOf } from "../formats/source/formats.js";
 import type { Files } from "../store/files.js";
 import type { Replacements } from "../store/replacements.js";
 import { readCompiled } from "./compiled.js";
@@ -48,7 +49,7 @@ export class Notebooks {
     const url = this.#files.notebookUrl(link.specifier!, from.file.url);
     const diverted = this.#divert(link.specifier!, url);
     if (diverted !== false) return (link.target = (await this.at(url, from.file.url, diverted)).modules[0]!);
-    if (isSourceUrl(url))
+    if (sourceExtensionOf(url))
       throw new NotebookError(
         "bad-input",
         `${link.specifier} is source, which a built page cannot compile, so it cannot be left to the page.`,
@@ -73,8 +74,8 @@ export class Notebooks {
     const { bytes, url } = diverted ? { ...read, url: given } : read;
     const label = this.#files.labelOf(given);
     const text = decode(bytes, { subject: label, warn: console.warn });
-    const isSource = isSourceUrl(url) || (/^\s*</.test(text) && /<notebook[\s>]/i.test(text));
-    return isSource ? readSource(bytes, url, label) : { syntax: new Syntax(text, label), url };
+    const format = sourceFormatOf(url, text);
+    return format ? readSource(format, text, url, label) : { syntax: new Syntax(text, label), url };
   }
 
   #interpret(url: string, syntax: Syntax): NotebookFile {
@@ -96,7 +97,7 @@ export class Notebooks {
   }
 
   #notANotebook(url: string, reason: string): NotebookError {
-    const advice = `Use the index.js that Observable's "Download code" gives, or a Notebooks 2.0 file`;
+    const advice = `Use the index.js that Observable's "Download code" gives, or a ${FORMAT_NAMES}`;
     return new NotebookError(
       "format",
       `${this.#files.labelOf(url)} is not a notebook: ${reason}. ${advice}.`,

@@ -1,18 +1,26 @@
 // Compiles a source notebook to a module, and reads that.
 
-import { type RunnableCell, namesOf } from "../formats/source/cell.js";
+import { type CompiledCell, type RunnableCell, namesOf } from "../formats/source/cell.js";
+import { compileCells } from "../formats/source/compiler/compile.js";
+import type { SourceFormat } from "../formats/source/format.js";
 import type { Setting } from "../formats/source/setting.js";
 import { variablesOf } from "../formats/source/variables.js";
 import { isModuleName } from "../shared/cell-names.js";
-import { type CompiledCell, compileNotebook } from "./compiler.js";
+import { parseTags } from "./html.js";
 import { type Link, type Module, type NotebookFile, type Variable, createModule } from "./model.js";
 import { type Fn, type Node, Syntax } from "./syntax.js";
 
 /** What a compiled source notebook imports its runtime part from. */
 export const SOURCE_RUNTIME = "nb-embed:source";
 
-export async function readSource(bytes: Uint8Array, url: string, label: string): Promise<NotebookFile> {
-  const { title, cells } = await compileNotebook(bytes, label);
+export async function readSource(
+  format: SourceFormat,
+  source: string,
+  url: string,
+  label: string,
+): Promise<NotebookFile> {
+  const { title, cells: written } = await format.read(source, label, parseTags);
+  const cells = await compileCells(written);
   const text = `import {defineSourceNotebook} from "${SOURCE_RUNTIME}";
 
 export default defineSourceNotebook([

@@ -9,8 +9,6 @@ const NUMBERED = /^(?:d\/)?([0-9a-f]{16}(?:@\w+)?)$/;
 const SITE =
   /^(?:https?:\/\/)?(?:(?:www|beta|old|new)\.)?observablehq\.com\/(?:embed\/|api\/import\/)?([^?#]*?)(?:\/|\.js)?(?:\?([^#]*))?(?:#.*)?$/;
 
-export const isSourceUrl = (url: string): boolean => /^[^?#]*\.html?(?:[?#]|$)/i.test(url);
-
 /** The notebook's path on Observable, if `src` is an id or a link to its page. */
 function hostedPath(src: string): string | false {
   const id = SITE.exec(src)?.[1]!.replaceAll("%40", "@") ?? src;

@@ -1,8 +1,10 @@
 import { NotebookError, importPart, messageOf } from "../shared/error.js";
 import { absoluteFolder, pageBase } from "../shared/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
-import { isHosted, isSourceUrl, moduleUrl } from "./address.js";
+import { isHosted, moduleUrl } from "./address.js";
+import { failures, importError, importModule } from "./compiled/import.js";
 import type { Define, Definition, NotebookModule } from "./definition.js";
+import { sourceExtensionOf } from "./extensions.js";
 import type { Version1Notebook } from "./version-1/notebook.js";
 
 /** Anything that `src` takes, or an imported notebook, or a promise of one. */
@@ -11,32 +13,25 @@ export type NotebookSource = string | URL | NotebookModule | PromiseLike<Noteboo
 /** Stands for a source notebook with no cells yet. */
 export const BLANK = (): void => {};
 
-/** How often each URL has failed to load. */
-const failures = new Map<string, number>();
-
-/** The notebooks in which an import has failed. The browser would not try that import again. */
-export const stale = new WeakSet<object>();
-
 /** `base` is what a relative address is resolved against. */
 export async function loadDefinition(
   source: NotebookSource,
   api?: string,
   base = pageBase(),
 ): Promise<Definition> {
-  let url =
-    typeof source === "string" || source instanceof URL ? moduleUrl(String(source), api, base) : undefined;
-  const isHostedSource = (typeof source === "string" || source instanceof URL) && isHosted(String(source));
-  let loaded: unknown;
-  if (url ? isSourceUrl(url) : source === BLANK) loaded = await loadSource(url);
-  else if (url) [loaded, url] = await importModule(url);
-  else
+  const address = typeof source === "string" || source instanceof URL ? String(source) : undefined;
+  let url = address === undefined ? address : moduleUrl(address, api, base);
+  let loaded: unknown = "source";
+  if (url && !sourceExtensionOf(url)) [loaded, url] = await importModule(url);
+  else if (!url && source !== BLANK)
     loaded = await Promise.resolve(source).catch((cause: unknown) => {
       throw importError("the notebook's module", cause);
     });
+  if (loaded === "source") loaded = await loadSource(url);
   const exported = (loaded as { default?: unknown } | undefined)?.default ?? loaded;
   const define = await toDefine(exported);
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
-  const { bundled, hosted = isHostedSource } = exported as Definition;
+  const { bundled, hosted = !!address && isHosted(address) } = exported as Definition;
   return { define, url, api: api && base ? absoluteFolder(api, base) : api, base, bundled, hosted };
 }
 
@@ -90,39 +85,4 @@ async function loadSource(url?: string): Promise<Define> {
   // It downloads beside the compiler, which reports its failure.
   file?.catch(() => {});
   return (await importPart("source notebooks", import("./source/load.js"))).loadSource(url, file);
-}
-
-/** Resolves to the module, and the address at which it was found. */
-async function importModule(url: string): Promise<[module: unknown, url: string]> {
-  const failed = failures.get(url) ?? 0;
-  let module: { default: object } | undefined;
-  let cause: unknown;
-  try {
-    // A browser remembers a failed import for the life of the page. A fragment makes it a new module
-    // without changing the request, and the fetch gets that request past the HTTP cache.
-    if (failed)
-      await fetch(url, { cache: "no-cache" }).then(
-        (response) => response.blob(),
-        () => {},
-      );
-    const address = failed ? `${url}#retry-${failed}` : url;
-    module = (await import(/* @vite-ignore */ /* webpackIgnore: true */ address)) as typeof module;
-    if (!stale.has(module!.default)) return [module, url];
-  } catch (error) {
-    failures.set(url, failed + 1);
-    cause = error;
-  }
-  const found = await import("./compiled/diagnose.js")
-    .then(({ recover }) => recover(url, cause, failed > 0))
-    .catch(() => {});
-  if (found === "source") return [await loadSource(url), url];
-  if (typeof found === "string") return importModule(found);
-  if (found instanceof Error) throw found;
-  if (found ?? module) return [found ?? module, url];
-  throw importError(url, cause);
-}
-
-function importError(what: string, cause: unknown): NotebookError {
-  const advice = "Check the address and the connection, and that its server allows this origin (CORS)";
-  return new NotebookError("load", `Could not load ${what} (${messageOf(cause)}). ${advice}.`, { cause });
 }

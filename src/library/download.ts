@@ -16,10 +16,10 @@ export const BUNDLER_ADVICE =
 
 const transfers = new Map<string, Transfer>();
 
-/** Fetches a URL, and rejects unless the server says that it is there. */
+/** Fetches a URL, and rejects unless the server says that it is there. The response is then the error's cause. */
 export async function fetchOk(url: string, signal?: AbortSignal): Promise<Response> {
   const response = await fetch(url, { signal });
-  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  if (!response.ok) throw new Error(`HTTP ${response.status}`, { cause: response });
   return response;
 }
 

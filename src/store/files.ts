@@ -5,6 +5,8 @@ import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { NotebookError, messageOf } from "../shared/error.js";
 import { DEFAULT_API, moduleUrl } from "../formats/address.js";
+import { isArchiveUrl } from "../formats/extensions.js";
+import { FORMAT_NAMES, sourceFormatOf } from "../formats/source/formats.js";
 import { unpack } from "./archive.js";
 import { versionAtTop } from "./hosted.js";
 import { hasHash, portableHashOf } from "./line-ends.js";
@@ -38,7 +40,7 @@ export class Files {
       : this.#remoteUrl(given);
     if (found) this.#root ??= dirname(await realpath(fileURLToPath(address)));
     const name = found ? this.#store.pathInLock(path) : this.keyOf(address);
-    if (!/\.(?:tgz|tar\.gz)(?:[?#]|$)/i.test(address)) return { url: address, name };
+    if (!isArchiveUrl(address)) return { url: address, name };
 
     this.note("notebooks", address);
     const files = await unpack((await this.read("notebooks", address)).bytes, given);
@@ -170,13 +172,13 @@ async function chooseEntry(
 ): Promise<string> {
   if (names.includes("index.js")) return "index.js";
   const sources: string[] = [];
-  for (const name of names.filter((each) => /^[^/]+\.html?$/i.test(each)).sort())
-    if (/<notebook[\s>]/i.test(await read(name))) sources.push(name);
-  if (sources.length === 1 || sources.includes("index.html"))
-    return sources.find((name) => name === "index.html") ?? sources[0]!;
+  for (const name of names.filter((each) => !each.includes("/")).sort())
+    if (sourceFormatOf(encodeURIComponent(name))?.mark.test(await read(name))) sources.push(name);
+  const entry = sources.length === 1 ? sources[0] : sources.findLast((name) => /^index\.\w+$/.test(name));
+  if (entry) return entry;
   const problem =
     sources.length > 0
       ? `has several notebooks (${sources.join(", ")})`
-      : "has no index.js and no Notebooks 2.0 file";
+      : `has no index.js and no ${FORMAT_NAMES}`;
   throw new NotebookError("format", `${label} ${problem}. Name the notebook's own file.`);
 }

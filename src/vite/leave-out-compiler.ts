@@ -2,6 +2,7 @@
 
 import type { Plugin, Rolldown } from "vite";
 import { COMPILER, partOf } from "../bundle/site/runtime.js";
+import { SOURCE_EXTENSIONS } from "../formats/extensions.js";
 
 type Chunk = Pick<
   Rolldown.RenderedChunk,
@@ -10,8 +11,14 @@ type Chunk = Pick<
 
 const LEFT_OUT = `throw new Error("this build left out the compiler. Give nb-embed/vite the option compiler: true");`;
 
+const SOURCE = `\\.(?:${SOURCE_EXTENSIONS.join("|")})`;
+const QUOTE = "[\"'`]";
+
 /** What code or markup has in it if it may give the elements source to compile. */
-export const MAY_COMPILE = /defineSource|\.html?["'`?#]|["'`]template["'`]|<template\b/;
+export const MAY_COMPILE = new RegExp(
+  `defineSource|${SOURCE}${QUOTE}|${SOURCE}[?#]|${QUOTE}template${QUOTE}|<template\\b`,
+);
+const BUILT_IMPORT = new RegExp(`${SOURCE}\\?notebook\\b`, "g");
 
 /** `isWanted` is told whether the app's own modules may need it. */
 export function compilerPlugin(isWanted: (isInCode: boolean) => boolean): Plugin {
@@ -23,8 +30,7 @@ export function compilerPlugin(isWanted: (isInCode: boolean) => boolean): Plugin
     buildEnd() {
       const isOwn = (id: string): boolean =>
         !/node_modules|^\0|^nb-embed:|\.html$/.test(id) && partOf(id) === undefined;
-      const codeOf = (id: string): string =>
-        this.getModuleInfo(id)?.code?.replace(/\.html\?notebook\b/g, "") ?? "";
+      const codeOf = (id: string): string => this.getModuleInfo(id)?.code?.replace(BUILT_IMPORT, "") ?? "";
       isKept = isWanted([...this.getModuleIds()].some((id) => isOwn(id) && MAY_COMPILE.test(codeOf(id))));
     },
     // Here, so that it gets another hash than the real one.

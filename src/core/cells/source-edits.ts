@@ -1,7 +1,7 @@
 // Cells given as source, by a page's templates and by `defineSource`, laid over a notebook's own. Loaded on first use.
 
 import type { SourceHost } from "../../formats/definition.js";
-import { type Script, readCells } from "../../formats/html/scripts.js";
+import { readCells } from "../../formats/html/scripts.js";
 import { type RunnableCell, type SourceCell, TYPES, modeOf, namesOf } from "../../formats/source/cell.js";
 import { toRunnable } from "../../formats/source/load.js";
 import { settingInPage } from "../../formats/source/notebook.js";
@@ -9,6 +9,7 @@ import type { Setting } from "../../formats/source/setting.js";
 import { type Recipe, variablesOf } from "../../formats/source/variables.js";
 import { isModuleName, ownName, stemOf } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
+import type { Tag } from "../../formats/source/format.js";
 import type { DefinedSource, SourceOptions } from "../api.js";
 import type { Cell, Cells } from "./cells.js";
 import { isLoader } from "../runtime/imports.js";
@@ -99,7 +100,7 @@ export class SourceEdits {
   }
 
   /** Takes the cells of the page's templates. Only those that differ from last time are compiled, and run again. */
-  async setPage(scripts: Script[]): Promise<void> {
+  async setPage(scripts: Tag[]): Promise<void> {
     const unclaimed = new Map<string, Added[]>();
     for (const added of this.#page) unclaimed.set(added.key, [...(unclaimed.get(added.key) ?? []), added]);
     const sources = readCells(scripts, "page");

@@ -1,7 +1,7 @@
 // What to do about a cell's failed request or import. Loaded only after one.
 
+import { stale } from "../../formats/compiled/import.js";
 import type { Definition } from "../../formats/definition.js";
-import { stale } from "../../formats/load.js";
 import { failedUrl } from "./failed-request.js";
 import { isLoader } from "../runtime/imports.js";
 import { type Engine, type Variable, definitionOf } from "../runtime/internals.js";

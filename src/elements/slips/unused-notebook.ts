@@ -1,12 +1,14 @@
 // A notebook that shows nothing, and that nothing else in the page uses.
 
+import { sourceExtensionOf } from "../../formats/extensions.js";
 import { seemsOpen } from "./controller.js";
 import type { NbInput } from "../input/nb-input.js";
 import type { Owner } from "../owner/owned-element.js";
 import { type Slip, contentOf, isLost, pageMentions, partsAround } from "./slip.js";
 import { closingAdvice } from "./unclosed.js";
 
-const ADDRESS = /^@[\w-]+\/|observablehq\.com|(?:\/|\.m?js|\.html)$/;
+const isAddress = (text: string): boolean =>
+  /^@[\w-]+\/|observablehq\.com|(?:\/|\.m?js)$/.test(text) || Boolean(sourceExtensionOf(text));
 
 export function explainUnusedNotebook({ element, session, parts }: Owner): Slip | undefined {
   const { id } = element;
@@ -16,7 +18,7 @@ export function explainUnusedNotebook({ element, session, parts }: Owner): Slip 
 
   if (session.status === "idle" && !element.src && !element.module) {
     const stray = [...element.attributes].find(
-      ({ name, value }) => !/^(?:input-|data-|cdn$|api$)/.test(name) && ADDRESS.test(value),
+      ({ name, value }) => !/^(?:input-|data-|cdn$|api$)/.test(name) && isAddress(value),
     );
     const hasNoScripts = [...document.scripts].every(({ src }) => src.includes("nb-embed"));
     if (!(stray || hasNoScripts) || isScripted()) return undefined;

@@ -3,18 +3,11 @@
 
 import { NotebookError, type NotebookErrorCode, messageOf } from "../../shared/error.js";
 import { isJsdom } from "../../shared/jsdom.js";
+import { sourceFormatOf } from "../source/formats.js";
+import { adviceFor } from "../status-advice.js";
 import { STATIC_IMPORT, importCopy } from "./relink.js";
 
 const MAX_MODULES = 200;
-
-const STATUS_ADVICE: Record<number, string> = {
-  401: "It is private. Download it and serve the files yourself",
-  403: "Access is refused. If it is private, download it and serve the files yourself",
-  404: "Check the address",
-  429: "There were too many requests. Try again later, or serve the files yourself",
-};
-
-export const adviceFor = (status: number): string => STATUS_ADVICE[status] ?? "Try again later";
 
 const isScript = (response?: Response | void): boolean =>
   !!response?.ok && /(?:java|ecma)script/i.test(response.headers.get("content-type") ?? "");
@@ -31,7 +24,7 @@ export async function recover(entry: string, cause: unknown, isRetry: boolean): 
   }
   const found = await diagnose(entry, cause, isRetry);
   const folder = new URL(entry);
-  if (/\.(?:m?js|html?)$/i.test(folder.pathname) || !folder.protocol.startsWith("http")) return found;
+  if (/\.m?js$/i.test(folder.pathname) || !folder.protocol.startsWith("http")) return found;
   if (found && !(found instanceof NotebookError)) return found;
 
   // A folder without its slash, unless the module is there and has another fault.
@@ -70,7 +63,7 @@ async function diagnose(entry: string, cause: unknown, isRetry: boolean): Promis
     const text = await response.text();
     const type = response.headers.get("content-type") ?? "none";
     if (/^\s*</.test(text)) {
-      return !importer && /<notebook[\s>]/.test(text)
+      return !importer && sourceFormatOf(url, text)
         ? "source"
         : fail("the server sent an HTML page, not JavaScript. Check the address; a folder's must end in /");
     }

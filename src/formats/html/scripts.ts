@@ -1,16 +1,10 @@
 // From `<script>` elements to cells. Notebook Kit's own reader renumbers ids that are words, and takes text for JavaScript.
 
-import { NotebookError } from "../../shared/error.js";
 import type { SourceCell } from "../source/cell.js";
-
-/** As much of an element as both the DOM and a parser in Node can give. */
-export interface Script {
-  getAttribute(name: string): string | null;
-  textContent: string | null;
-}
+import type { Tag } from "../source/format.js";
 
 /** `layout` says whose habits of indenting to expect: those of a saved notebook, or of any page. */
-export function readCells(scripts: Iterable<Script>, layout: "file" | "page"): SourceCell[] {
+export function readCells(scripts: Iterable<Tag>, layout: "file" | "page"): SourceCell[] {
   const ids = new Set<string>();
   return Array.from(scripts, (script) => {
     const read = (name: string): string | undefined => script.getAttribute(name)?.trim() || undefined;
@@ -27,11 +21,6 @@ export function readCells(scripts: Iterable<Script>, layout: "file" | "page"): S
       hidden: script.getAttribute("hidden") !== null,
     };
   });
-}
-
-export function notSource(url: string): NotebookError {
-  const problem = `${url} is an HTML page with no <notebook> element`;
-  return new NotebookError("format", `${problem}. Check the address, or use a Notebooks 2.0 file.`);
 }
 
 /** Takes away the lines that the tags are on, and the indentation that comes of being between them. */

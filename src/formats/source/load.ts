@@ -6,12 +6,13 @@ import { NotebookError, messageOf } from "../../shared/error.js";
 import { decode } from "../../data/read/decode.js";
 import type { Download } from "../../library/download.js";
 import type { Define } from "../definition.js";
-import { adviceFor } from "../compiled/diagnose.js";
+import { html } from "../html/index.js";
 import { type CompiledCell, type RunnableCell, type SourceCell, givenIn } from "./cell.js";
 import { compileCells } from "./compiler/compile.js";
 import { defineSourceNotebook } from "./notebook.js";
 import { takingOverrides } from "./compiler/own-overrides.js";
-import { notSource, readCells } from "../html/scripts.js";
+import { adviceFor } from "../status-advice.js";
+import { sourceFormatOf } from "./formats.js";
 
 /** Without a file, a notebook with no cells. */
 export async function loadSource(url?: string, file?: Promise<Download>): Promise<Define> {
@@ -27,16 +28,16 @@ async function cellsOfFile(url: string, file: Promise<Download>): Promise<Runnab
     );
   }
   const { bytes } = await file.catch((cause: unknown) => {
-    const status = Number(/^HTTP (\d+)/.exec(messageOf(cause))?.[1]);
-    const advice = status
-      ? adviceFor(status)
-      : "Check that it is served over HTTP, and to this origin (CORS)";
+    const { cause: response } = cause as Error;
+    const advice =
+      response instanceof Response
+        ? adviceFor(response.status)
+        : "Check that it is served over HTTP, and to this origin (CORS)";
     throw new NotebookError("load", `Could not load ${url}: ${messageOf(cause)}. ${advice}.`, { cause });
   });
-  const html = decode(new Uint8Array(bytes), { subject: url, warn: console.warn });
-  const notebook = new DOMParser().parseFromString(html, "text/html").querySelector("notebook");
-  if (!notebook) throw notSource(url);
-  return toRunnable(readCells(notebook.querySelectorAll("script"), "file"));
+  const text = decode(new Uint8Array(bytes), { subject: url, warn: console.warn });
+  const parseHtml = (source: string): Document => new DOMParser().parseFromString(source, "text/html");
+  return toRunnable((await (sourceFormatOf(url) ?? html).read(text, url, parseHtml)).cells);
 }
 
 export async function toRunnable(cells: SourceCell[]): Promise<RunnableCell[]> {

@@ -46,7 +46,7 @@ export function modulesAt(library: Library, base?: string): Modules {
         : importKeepingStyles(url);
     return module.catch((error: unknown) => {
       const failure = libraryError(specifier, url, error);
-      if (/^\..*(?:\/|\.html)$/.test(specifier))
+      if (specifier.startsWith(".") && !/\.(?:m?js|json)$/.test(specifier))
         failure.message += ' If it is a notebook, import it with {type: "observable"}.';
       throw failure;
     });

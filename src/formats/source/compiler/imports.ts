@@ -4,7 +4,7 @@ import { type AnyNode, type ImportDeclaration, parseExpressionAt } from "acorn";
 import { simple } from "acorn-walk";
 import { mutableName, spaced, viewName } from "../../../shared/cell-names.js";
 import { type Edit, applyEdits } from "../../../shared/edits.js";
-import { isSourceUrl } from "../../address.js";
+import { sourceExtensionOf } from "../../extensions.js";
 import type { Binding, CompiledCell, NotebookImport } from "../cell.js";
 
 type Specifier = ImportDeclaration["specifiers"][number] & { view?: boolean; mutable?: boolean };
@@ -58,7 +58,9 @@ export function redirectModules(body: string): Pick<CompiledCell, "code" | "modu
 function importsNotebook({ source, attributes }: ImportDeclaration): boolean {
   const specifier = String(source.value);
   const type = attributes.find(({ key }) => (key.type === "Identifier" ? key.name : key.value) === "type");
-  return type ? type.value.value === "observable" : specifier.startsWith(PROTOCOL) || isSourceUrl(specifier);
+  return type
+    ? type.value.value === "observable"
+    : specifier.startsWith(PROTOCOL) || Boolean(sourceExtensionOf(specifier));
 }
 
 function bindingsOf(specifier: Specifier): Binding[] {
