@@ -1,5 +1,6 @@
 // Lists and moves what the lockfile holds.
 
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { NotebookError } from "../shared/error.js";
 import { list } from "../core/cells/names.js";
@@ -99,8 +100,7 @@ export async function update(
         );
     } catch (error) {
       const { code, message } = error as NotebookError;
-      const isGone =
-        isPath(notebook) && (code === "unknown-cell" || message.startsWith("There is no file or folder"));
+      const isGone = isPath(notebook) && (code === "unknown-cell" || !existsSync(inProject(notebook)));
       if (!isGone) throw error;
       onDropped(`A build of ${notebook} is no longer recorded: ${message}`);
     }

@@ -17,6 +17,7 @@ import { type Needs, append } from "../analysis/needs.js";
 import type { Opened } from "../analysis/open.js";
 import { type Place, type Request, findRequests } from "../analysis/requests.js";
 import { Syntax } from "../analysis/syntax.js";
+import { problemOf } from "../store/error.js";
 import { canWait } from "../store/lock.js";
 import type { Replacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
@@ -154,10 +155,7 @@ export class Ejection {
   ): Promise<string | undefined> {
     const asset = await this.data.asset(address, from, name).catch((error: Error) => {
       if (!isOptional || !canWait(error)) throw error;
-      this.warn(
-        cell,
-        `loads ${address}, which could not be copied (${error.message.replace(/\. [^]*|\.$/, "")})`,
-      );
+      this.warn(cell, `loads ${address}, which could not be copied (${problemOf(error)})`);
     });
     const path = address.replace(/[?#].*/s, "");
     return asset

@@ -43,7 +43,7 @@ export class NotebookError extends Error {
 brand(NotebookError, "NotebookError");
 
 /** Messages quote URLs and end up in pages and logs, where an Observable API key must never be. */
-function withoutKeys(message: string): string {
+export function withoutKeys(message: string): string {
   return message.replace(/(api_key=)[^&\s"]+/g, "$1…");
 }
 

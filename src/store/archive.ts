@@ -2,7 +2,8 @@
 
 import { posix } from "node:path";
 import { Parser, type ReadEntry } from "tar";
-import { NotebookError, messageOf } from "../shared/error.js";
+import { messageOf } from "../shared/error.js";
+import { StoreError } from "./error.js";
 import { MAX_BYTES } from "./http.js";
 
 const MAX_ENTRIES = 100_000;
@@ -29,9 +30,10 @@ export async function unpack(bytes: Uint8Array, label: string): Promise<Map<stri
       parser.end(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     });
   } catch (cause) {
-    throw new NotebookError(
+    throw new StoreError(
       "format",
-      `The archive ${label} cannot be read: ${messageOf(cause)}. Download it again.`,
+      `The archive ${label} cannot be read: ${messageOf(cause)}`,
+      "Download it again",
       { cause },
     );
   }

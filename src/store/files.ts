@@ -8,6 +8,7 @@ import { DEFAULT_API, moduleUrl } from "../formats/address.js";
 import { isArchiveUrl } from "../formats/extensions.js";
 import { FORMAT_NAMES, sourceFormatOf } from "../formats/source/formats.js";
 import { unpack } from "./archive.js";
+import { StoreError } from "./error.js";
 import { versionAtTop } from "./hosted.js";
 import { hasHash, portableHashOf } from "./line-ends.js";
 import type { Kind } from "./lock.js";
@@ -70,9 +71,10 @@ export class Files {
     // A percent sign that starts no escape stands for itself.
     url.pathname = url.pathname.replace(/%(?![\da-f]{2})/gi, "%25");
     if (url.protocol === new URL(from).protocol) return url.href;
-    throw new NotebookError(
+    throw new StoreError(
       "bad-input",
-      `${this.labelOf(from)} asks for ${address}, which is outside the notebook. Use a relative path or an HTTP address.`,
+      `${this.labelOf(from)} asks for ${address}, which is outside the notebook`,
+      "Use a relative path or an HTTP address",
     );
   }
 
@@ -103,10 +105,7 @@ export class Files {
       ? this.#archive!.files.get(decodeURIComponent(url.slice(ARCHIVE.length)))
       : await this.#readFile(fileURLToPath(url), label, isTrusted);
     if (!bytes)
-      throw new NotebookError(
-        "load",
-        `There is no file ${label}. Put all of the notebook's files beside it.`,
-      );
+      throw new StoreError("load", `There is no file ${label}`, "Put all of the notebook's files beside it");
     if (this.#store.token && Buffer.from(bytes).includes(this.#store.token)) throw holdsKey(label);
     if (url.startsWith("file:")) {
       const version = kind === "notebooks" ? versionAtTop(bytes) : null;
@@ -130,9 +129,10 @@ export class Files {
     if (!real) return undefined;
     if (!isTrusted && !isInside(await realpath(this.#root!), real)) {
       const how = isInside(this.#root!, path) ? "links to a file outside" : "is outside";
-      throw new NotebookError(
+      throw new StoreError(
         "bad-input",
-        `${label} ${how} the notebook's folder. To let the notebook read it, give a folder that holds both as --root.`,
+        `${label} ${how} the notebook's folder`,
+        "To let the notebook read it, give a folder that holds both as --root",
       );
     }
     return readFile(real).catch((cause: unknown) => {
@@ -144,9 +144,10 @@ export class Files {
     const nowhere = "nowhere://nowhere/";
     const url = /^[a-z]:[\\/]/i.test(given) ? nowhere : moduleUrl(given, this.#store.api, nowhere);
     if (!url.startsWith("http"))
-      throw new NotebookError(
+      throw new StoreError(
         "load",
-        `There is no file or folder "${given}". Give a path, a URL, or an id such as @user/slug.`,
+        `There is no file or folder "${given}"`,
+        "Give a path, a URL, or an id such as @user/slug",
       );
     // As Observable's own download links have it.
     this.#store.adoptToken(new URL(url.replace(DEFAULT_API, this.#store.api)));
@@ -156,7 +157,7 @@ export class Files {
 
 function parseUrl(address: string, from: string): URL {
   if (URL.canParse(address, from)) return new URL(address, from);
-  throw new NotebookError("format", `"${address}" is not a valid address. Mend it in the notebook.`);
+  throw new StoreError("format", `"${address}" is not a valid address`, "Mend it in the notebook");
 }
 
 async function entryOf(folder: string): Promise<string> {
@@ -180,5 +181,5 @@ async function chooseEntry(
     sources.length > 0
       ? `has several notebooks (${sources.join(", ")})`
       : `has no index.js and no ${FORMAT_NAMES}`;
-  throw new NotebookError("format", `${label} ${problem}. Name the notebook's own file.`);
+  throw new StoreError("format", `${label} ${problem}`, "Name the notebook's own file");
 }

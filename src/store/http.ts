@@ -2,6 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { NotebookError, messageOf } from "../shared/error.js";
+import { StoreError } from "./error.js";
 import { type Proxies, type ProxyServer, isLoopback } from "./proxy.js";
 
 export const MAX_BYTES = 512e6;
@@ -75,11 +76,9 @@ export async function download(url: string, label: string, options: HttpOptions)
   } catch (cause) {
     if (cause instanceof NotebookError) throw cause;
     const reason = messageOf(rootOf(cause));
-    throw new NotebookError(
-      "load",
-      `Could not download ${label}: ${reason}. ${adviceFor(cause, isApi, options)}.`,
-      { cause },
-    );
+    throw new StoreError("load", `Could not download ${label}: ${reason}`, adviceFor(cause, isApi, options), {
+      cause,
+    });
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { equal } from "../shared/equal.js";
 import { NotebookError, messageOf } from "../shared/error.js";
+import { StoreError } from "./error.js";
 import type { Choice } from "./options.js";
 import { readIfThere, writeWhole } from "./write.js";
 
@@ -91,10 +92,7 @@ export class Lock {
     const entry = this.entries[kind].get(key);
     if (!this.frozen) return entry && !entry.unlocked && !this.isUpdating(key, entry) ? entry : undefined;
     if (entry) return entry;
-    throw new NotebookError(
-      "lock",
-      `${nameOf(key)} is not in ${LOCK_NAME}. Build without --frozen to add it.`,
-    );
+    throw new StoreError("lock", `${nameOf(key)} is not in ${LOCK_NAME}`, "Build without --frozen to add it");
   }
 
   /** Throws if it differs from the entry that it had to keep to. `hasHash` knows any other hashes of the same thing. */

@@ -3,6 +3,7 @@
 import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
 import type { Cache } from "./cache.js";
+import { StoreError } from "./error.js";
 import { idOf, likelyVersions, numberedUrl, resolutionsOf, versionAtTop, versionIn } from "./hosted.js";
 import { type Fetched, type HttpOptions, download } from "./http.js";
 import { type Kind, type Lock, type Locked, keyFor } from "./lock.js";
@@ -117,8 +118,9 @@ export class Remote {
 }
 
 export function holdsKey(label: string): NotebookError {
-  return new NotebookError(
+  return new StoreError(
     "bad-input",
-    `${label} has the API key in it, so a build would publish the key. Take it out.`,
+    `${label} has the API key in it, so a build would publish the key`,
+    "Take it out",
   );
 }

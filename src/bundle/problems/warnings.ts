@@ -2,6 +2,7 @@
 
 import { labelOf } from "../../analysis/model.js";
 import type { Opened } from "../../analysis/open.js";
+import { problemOf } from "../../store/error.js";
 import { canWait } from "../../store/lock.js";
 import type { Asset } from "../assets/asset.js";
 import type { Asker } from "./problems.js";
@@ -44,7 +45,7 @@ export class Warnings {
       return await get();
     } catch (error) {
       if (isNeeded || !canWait(error)) throw error;
-      this.leaveToPage(asker, `${address} (${(error as Error).message.replace(/\. [^]*|\.$/, "")})`);
+      this.leaveToPage(asker, `${address} (${problemOf(error)})`);
       return undefined;
     }
   }
