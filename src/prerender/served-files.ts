@@ -29,8 +29,7 @@ nb-cell { margin: 0; }
 .nb-output :is(div, section, article, figure, li):not([hidden]) { content-visibility: visible !important; }
 .nb-resting { content-visibility: hidden; }
 @media print {
-  .nb-output:has(> svg, > canvas, > figure), .nb-output :is(figure, svg, canvas, img, tr) { break-inside: avoid; }
-  .nb-output :is(svg[viewBox], canvas, img) { max-width: 100%; max-height: 85vh; object-fit: contain; }
+  .nb-output :is(img, tr) { break-inside: avoid; }
   .nb-unprinted { display: none; }
 }`;
 

@@ -120,6 +120,33 @@ export const contentStyles = css`
     .nb-output > figure {
       margin: 0;
     }
+    @media print {
+      .nb-output:has(canvas, svg:not(.katex *)),
+      .nb-output figure {
+        break-inside: avoid;
+      }
+      /* So that a flex or grid item around it does not grow past the paper. */
+      nb-cell:not([hidden]):has(> .nb-large) {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+      }
+      /* Firefox prints no text in an SVG that is zoomed to a container. There it is zoomed to the sheet. */
+      @supports not (-moz-appearance: none) {
+        .nb-large {
+          container-type: inline-size;
+          contain-intrinsic-width: var(--nb-width);
+        }
+      }
+      .nb-large {
+        overflow: visible;
+      }
+      .nb-large > * {
+        zoom: var(--nb-zoom);
+      }
+      .nb-large [style*="overflow"]:not([style*="hidden"]):has(svg, canvas) {
+        min-width: min-content;
+      }
+    }
   }
   /* A toggle is no link, so the page's colour for links is not meant for it. */
   :where(.nb-output) .observablehq--inspect a {
