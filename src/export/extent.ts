@@ -109,11 +109,17 @@ function clipPathOf(mark: SVGGraphicsElement, { clipPath }: CSSStyleDeclaration)
   const [shape, matrix] = [path.firstElementChild, mark.getScreenCTM()];
   const isSimple =
     shape instanceof SVGGraphicsElement && path.childElementCount === 1 && !shape.hasAttribute("transform");
-  const box = isSimple && shape.getBBox();
+  const box = isSimple && boundsOf(shape);
   if (!box || isEmpty(box) || !matrix) return EVERYWHERE;
   const corners = [box.x, rightOf(box)].flatMap((x) =>
     [box.y, bottomOf(box)].map((y) => new DOMPoint(x, y).matrixTransform(matrix)),
   );
   const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)];
   return boxFrom(Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys));
+}
+
+/** Firefox measures nothing in a `<clipPath>`, where the usual shape is a rectangle. */
+function boundsOf(shape: SVGGraphicsElement): Box {
+  if (!(shape instanceof SVGRectElement)) return shape.getBBox();
+  return new DOMRect(...[shape.x, shape.y, shape.width, shape.height].map(({ baseVal }) => baseVal.value));
 }

@@ -5,20 +5,22 @@ import { create } from "./markup.js";
 import { dataUrlOf } from "./references.js";
 import type { Warnings } from "./warnings.js";
 
-const DESCRIPTORS = {
-  weight: "font-weight",
-  style: "font-style",
-  stretch: "font-stretch",
-  unicodeRange: "unicode-range",
-};
-
 /** Only those that the page has had a use for, which spares the other weights and scripts of a family. */
 export const loadedFonts = (): FontFace[] => [...document.fonts].filter(({ status }) => status === "loaded");
 
 const familyOf = (name: string): string => unquote(name).toLowerCase();
 
-const keyOf = ({ family, weight, style, unicodeRange }: FontFace): string =>
-  [familyOf(family), weight, style, unicodeRange].join();
+/** What tells one face from another, spelled the same for a rule and for the font that the browser made of it. */
+function keyOf([family = "", weight, style, range]: string[]): string {
+  const WEIGHTS: Record<string, string> = { "": "400", auto: "400", normal: "400", bold: "700" };
+  const codes = (range || "U+0-10FFFF").match(/[\da-f]+/gi)!.map((code) => parseInt(code, 16));
+  return [
+    familyOf(family),
+    WEIGHTS[weight!] ?? weight,
+    /^(?:|auto)$/.test(style!) ? "normal" : style,
+    codes,
+  ].join();
+}
 
 export async function includeFonts(svg: SVGSVGElement, { lose }: Warnings): Promise<void> {
   const loaded = loadedFonts();
@@ -40,7 +42,7 @@ export async function includeFonts(svg: SVGSVGElement, { lose }: Warnings): Prom
   const declared = new Map(found.flat().map((face) => [face.key, face]));
   const rules = await Promise.all(
     used.map(async (font) => {
-      const face = declared.get(keyOf(font));
+      const face = declared.get(keyOf([font.family, font.weight, font.style, font.unicodeRange]));
       const rule = face && (await embedded(face));
       if (!rule)
         lose(`does not hold the font "${unquote(font.family)}", which no readable stylesheet and file give`);
@@ -65,17 +67,8 @@ async function facesIn(parent: CSSStyleSheet | CSSGroupingRule, href: string | n
     if (rule instanceof CSSGroupingRule) return facesIn(rule, base);
     if (!(rule instanceof CSSFontFaceRule)) return [];
     const { style } = rule;
-    const descriptors = Object.entries(DESCRIPTORS).map(([key, name]) => [
-      key,
-      style.getPropertyValue(name) || undefined,
-    ]);
-    // A FontFace spells the descriptors as the page's own do.
-    const font = new FontFace(
-      unquote(style.getPropertyValue("font-family")),
-      "local(none)",
-      Object.fromEntries(descriptors) as FontFaceDescriptors,
-    );
-    return [{ key: keyOf(font), style, base }];
+    const names = ["font-family", "font-weight", "font-style", "unicode-range"];
+    return [{ key: keyOf(names.map((name) => style.getPropertyValue(name))), style, base }];
   });
   return (await Promise.all(found)).flat();
 }

@@ -53,8 +53,11 @@ function fitToPaper(): void {
     classList.remove("nb-narrowest");
     if (classList.toggle("nb-large", width > 300 || height > 300)) {
       style.setProperty("--nb-width", `${clientWidth}px`);
-      // The tangent of the angle is the one way to divide two lengths that all browsers have.
-      style.setProperty("--nb-zoom", `min(1,tan(atan2(100cqw,${width}px)),tan(atan2(85vh,${height}px)))`);
+      style.setProperty("--nb-zoom", `min(1,${ratio("100cqw", width)},${ratio("85vh", height)})`);
     }
   }
 }
+
+/** A browser that cannot divide lengths can take the tangent of their angle. WebKit can only divide. */
+const ratio = (length: string, pixels: number): string =>
+  CSS.supports("zoom:calc(1px/1px)") ? `${length}/${pixels}px` : `tan(atan2(${length},${pixels}px))`;
