@@ -195,7 +195,7 @@ const preload = await bundleOf('import "./src/prerender/page/preload/index.ts";'
 });
 writeFileSync("dist/esm/prerender/page/preload.js", preload);
 
-// No compiler follows these names.
+// The compiler does not follow the paths given to `ownModule`.
 for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts")))
   for (const [, module] of readFileSync(`src/${file}`, "utf8").matchAll(/\bownModule\(\s*"([^"]*)"/g))
     if (!existsSync(`dist/esm/${module}.js`))
