@@ -90,3 +90,9 @@ export function readsOf({ code, inputs, module }: Variable, input: string): Node
   if (isIndirect || (params[at] && params[at].type !== "Identifier")) return undefined;
   return syntax.bindingOf(params[at])?.reads ?? [];
 }
+
+export function codeOf(variables: Iterable<Variable>): string {
+  return Array.from(variables, ({ code, module }) => (code ? module.file.syntax.textOf(code.fn) : "")).join(
+    "\n",
+  );
+}

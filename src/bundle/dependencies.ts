@@ -6,7 +6,6 @@ import { NotebookError } from "../shared/error.js";
 import { list } from "../core/cells/names.js";
 import { planNotebook } from "./plan.js";
 import { isPath, mapPaths } from "../store/options.js";
-import type { KeptGoingBuild } from "../store/kept-going.js";
 import { type Entry, KINDS, type Kind, LOCK_NAME, type Lock, nameOf } from "../store/lock.js";
 import type { Store } from "../store/store.js";
 
@@ -82,7 +81,7 @@ export async function update(
   const before = KINDS.map((kind) => new Map(lock.entries[kind]));
   lock.isUpdating = (key) => chosen.has(nameOf(key));
 
-  for (const { notebook, lenient, lacking = {}, ...choice } of lock.builds.splice(0) as KeptGoingBuild[]) {
+  for (const { notebook, lenient, lacking = {}, ...choice } of lock.builds.splice(0)) {
     const inProject = (path: string): string => resolve(store.folder, path);
     try {
       const { problems } = await planNotebook(store, isPath(notebook) ? inProject(notebook) : notebook, {

@@ -10,7 +10,9 @@ import { missingInLock, recordBuild } from "../store/kept-going.js";
 import { unusedReplacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import { shortHash } from "../store/write.js";
+import { startBuild } from "./link/build.js";
 import { Linker, type Linked } from "./link/linker.js";
+import { Output } from "./link/output.js";
 import { type Problem, type ProblemOptions, Problems } from "./problems/problems.js";
 
 export interface Plan extends Linked {
@@ -69,12 +71,8 @@ function brokenCells({ files }: Opened, { variables }: Needs): string[] {
 }
 
 export async function planNotebook(store: Store, given: string, options: PlanOptions): Promise<Plan> {
-  const opened = await openToRead(
-    store,
-    given,
-    mapPaths(options, (path) => resolve(path)),
-    options.watched,
-  );
+  const resolved = mapPaths(options, (path) => resolve(path));
+  const opened = await openToRead(store, given, resolved, options.watched);
   const { outline, main, name } = opened;
   const shown =
     options.cells?.length && !options.cells.includes("*") ? refsOf(opened, options.cells) : undefined;
@@ -86,7 +84,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   const effects = known && options.effects ? outline.effectsOf(known) : [];
   const cells = known && !options.keepAll ? [...new Set([...known, ...overridden])] : undefined;
 
-  const choice = mapPaths({ ...options, cells }, (path) => resolve(path));
+  const choice = { ...resolved, cells };
   const build = {
     notebook: name,
     lenient: options.lenient || undefined,
@@ -95,14 +93,8 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   const needs = await needsOf(opened, cells && [...cells, ...effects], problems);
   // A notebook that the page loads by itself may use any member of a library, and any part of nb-embed.
   choice.wholeLibraries ||= [...needs.links].some(({ url }) => url);
-  const linked = await new Linker(
-    store,
-    opened,
-    needs,
-    choice,
-    problems,
-    `nb-embed:${shortHash(JSON.stringify(build))}/`,
-  ).link();
+  const output = new Output(`nb-embed:${shortHash(JSON.stringify(build))}/`);
+  const linked = await new Linker(startBuild(store, { opened, needs, choice, problems, output })).link();
   if (options.strict && problems.all.length > 0) linked.unresolved.forEach((each) => problems.forbid(each));
   problems.check();
   linked.notes.push(...brokenCells(opened, needs));

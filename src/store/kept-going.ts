@@ -3,13 +3,10 @@
 import { equal } from "../shared/equal.js";
 import type { Build, Lock } from "./lock.js";
 
-/** `lacking` has the reason for each thing, in the page's words. */
-export type KeptGoingBuild = Build & { lacking?: Record<string, string> | undefined };
-
 /** For a frozen lock, all that the recorded builds of a notebook did without. */
 export function missingInLock(lock: Lock, notebook: string): Map<string, string> | undefined {
   if (!lock.frozen) return undefined;
-  const builds: KeptGoingBuild[] = lock.builds.filter((build) => build.notebook === notebook);
+  const builds = lock.builds.filter((build) => build.notebook === notebook);
   return new Map(builds.flatMap(({ lacking }) => Object.entries(lacking ?? {})));
 }
 
@@ -23,9 +20,6 @@ export function recordBuild(lock: Lock, given: Build, missing: Map<string, strin
   const build = whole(given);
   if (lock.frozen) return;
   lock.builds = lock.builds.filter((other) => !equal(choiceOf(other), choiceOf(build)));
-  const recorded: KeptGoingBuild = {
-    ...build,
-    lacking: missing.size > 0 ? Object.fromEntries([...missing].sort()) : undefined,
-  };
-  lock.addBuild(recorded);
+  const lacking = missing.size > 0 ? Object.fromEntries([...missing].sort()) : undefined;
+  lock.addBuild({ ...build, lacking });
 }

@@ -34,7 +34,12 @@ export interface Entry extends Locked {
 }
 
 /** Enough to work out a build's needs again. Paths are relative to the lockfile. */
-export type Build = { notebook: string; lenient?: true | undefined } & Choice;
+export interface Build extends Choice {
+  notebook: string;
+  lenient?: true | undefined;
+  /** What it kept going without, and the reason in the page's words. */
+  lacking?: Record<string, string> | undefined;
+}
 
 type Entries = Record<Kind, Map<string, Entry>>;
 

@@ -3,17 +3,16 @@
 import type { Module, Variable } from "../../analysis/model.js";
 import { append } from "../../analysis/needs.js";
 import type { Request } from "../../analysis/requests.js";
-import type { Data } from "./data.js";
+import type { Build } from "../link/build.js";
 import { failingUrl } from "../problems/failing-code.js";
 import type { UrlImports } from "../link/output.js";
-import type { Problems } from "../problems/problems.js";
 import { type Pruning, removeNode, replacing } from "../link/prune.js";
 
 export async function shipAttachments(
   { file, attachments }: Module,
   requests: Request[],
   draft: Pruning & { urls: UrlImports },
-  { data, problems }: { data: Data; problems: Problems },
+  { data, problems }: Build,
 ): Promise<void> {
   // A computed name may be any of them.
   const askers = new Map<string | undefined, (Variable | undefined)[]>();

@@ -2,35 +2,20 @@
 
 import { isHosted } from "../../formats/address.js";
 import { parseSpecifier } from "../../library/npm/specifier.js";
-import type { Choice } from "../../store/options.js";
-import type { NotebookFile, Variable } from "../../analysis/model.js";
-import type { Needs } from "../../analysis/needs.js";
-import type { Opened } from "../../analysis/open.js";
+import { type NotebookFile, codeOf } from "../../analysis/model.js";
 import type { Request } from "../../analysis/requests.js";
 import { Uses } from "../../analysis/uses.js";
 import { canWait } from "../../store/lock.js";
 import type { Asset } from "../assets/asset.js";
-import type { Data } from "../assets/data.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
 import { missingAt } from "../problems/failing-code.js";
-import type { Warnings } from "../problems/warnings.js";
 import { type FullShipment, shipmentFor, shipmentsForReaders } from "../builtins.js";
 import { type Part, ownModule } from "../own-modules.js";
-import type { Libraries, Library, Want } from "./libraries.js";
+import type { Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "../../library/npm/cdn-urls.js";
-import { type Output, UrlImports } from "../link/output.js";
-import { type Asker, type Problems, throwing } from "../problems/problems.js";
-
-interface Build {
-  opened: Opened;
-  needs: Needs;
-  choice: Choice;
-  output: Output;
-  data: Data;
-  libraries: Libraries;
-  warnings: Warnings;
-  problems: Problems;
-}
+import type { Build } from "../link/build.js";
+import { UrlImports } from "../link/output.js";
+import { type Asker, throwing } from "../problems/problems.js";
 
 /** Returns the error for the page, if doing without the library is no problem. */
 type Excuse = (specifier: string, error: Error) => Error | undefined;
@@ -213,10 +198,4 @@ export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled
       if (asset) this.#bundled.set(text, await this.#build.libraries.addScript(asset, { ...want, by }));
     }
   }
-}
-
-export function codeOf(variables: Iterable<Variable>): string {
-  return Array.from(variables, ({ code, module }) => (code ? module.file.syntax.textOf(code.fn) : "")).join(
-    "\n",
-  );
 }

@@ -3,27 +3,21 @@
 import { unescape } from "node:querystring";
 import { type Edit, applyEdits } from "../../shared/edits.js";
 import { isRemote } from "../../shared/url.js";
-import type { Choice } from "../../store/options.js";
 import type { Module, NotebookFile, Variable } from "../../analysis/model.js";
-import type { Needs } from "../../analysis/needs.js";
-import type { Opened } from "../../analysis/open.js";
 import { type Place, type Request, findRequests } from "../../analysis/requests.js";
 import { SOURCE_RUNTIME, sourceArguments } from "../../analysis/source.js";
 import { type Node, Syntax } from "../../analysis/syntax.js";
 import { Uses } from "../../analysis/uses.js";
-import type { Store } from "../../store/store.js";
 import { shipAttachments } from "../assets/attachments.js";
-import { Data } from "../assets/data.js";
 import { failImports, failRequest, failingUrl, missingFor } from "../problems/failing-code.js";
-import { Warnings, type Unresolved } from "../problems/warnings.js";
-import { Libraries } from "../libraries/libraries.js";
+import type { Unresolved } from "../problems/warnings.js";
 import { Output, UrlImports } from "./output.js";
-import { type Asker, type Problems, throwing } from "../problems/problems.js";
+import { type Asker, throwing } from "../problems/problems.js";
 import { type Pruning, prune, replacing } from "./prune.js";
-import { RequireTable, codeOf } from "../libraries/require-table.js";
-import { PackageFinder } from "../libraries/package-finder.js";
+import { RequireTable } from "../libraries/require-table.js";
 import { deferConstantWrites, seeOwnOverrides } from "./as-in-page.js";
 import { type Part, ownModule } from "../own-modules.js";
+import type { Build } from "./build.js";
 
 export interface Linked {
   /** The id of the module whose default export is the notebook. */
@@ -46,15 +40,7 @@ interface Draft extends Pruning {
 }
 
 export class Linker {
-  readonly #opened: Opened;
-  readonly #needs: Needs;
-  readonly #choice: Choice;
-  readonly #output: Output;
-  readonly #finder: PackageFinder;
-  readonly #data: Data;
-  readonly #libraries: Libraries;
-  readonly #warnings: Warnings;
-  readonly #problems: Problems;
+  readonly #build: Build;
   readonly #requireTable: RequireTable;
   /** The files to rewrite: notebooks, and then the modules that they turn out to import. */
   readonly #files: Set<NotebookFile>;
@@ -62,100 +48,64 @@ export class Linker {
   /** The first cell to import each of those. */
   readonly #importers = new Map<NotebookFile, Asker>();
 
-  constructor(
-    store: Store,
-    opened: Opened,
-    needs: Needs,
-    choice: Choice,
-    problems: Problems,
-    prefix: string,
-  ) {
-    this.#opened = opened;
-    this.#needs = needs;
-    this.#choice = choice;
-    this.#output = new Output(prefix);
-    this.#finder = new PackageFinder(store.packages, opened.replacements);
-    this.#data = new Data(opened, this.#finder);
-    this.#libraries = new Libraries(
-      store.packages,
-      this.#finder,
-      Array.from(needs.modules, ({ file }) => (file.opaque ? file.syntax.text : "")).join() +
-        codeOf(needs.variables),
-    );
-    this.#warnings = new Warnings(opened);
-    this.#problems = problems;
-    this.#requireTable = new RequireTable({
-      opened,
-      needs,
-      choice,
-      output: this.#output,
-      data: this.#data,
-      libraries: this.#libraries,
-      warnings: this.#warnings,
-      problems,
-    });
-    this.#files = new Set(Array.from(needs.modules, ({ file }) => file));
+  constructor(build: Build) {
+    this.#build = build;
+    this.#requireTable = new RequireTable(build);
+    this.#files = new Set(Array.from(build.needs.modules, ({ file }) => file));
   }
 
   async link(): Promise<Linked> {
-    const entry = this.#output.idOf("entry", "notebook");
+    const { opened, choice, output, finder, libraries, warnings } = this.#build;
+    const entry = output.idOf("entry", "notebook");
     const isOpaque = [...this.#files].some(({ opaque }) => opaque);
     for (const file of this.#files) await this.#rewrite(file);
     await this.#requireTable.addBuiltins(this.#files);
-    this.#output.modules.set(entry, this.#requireTable.entryText(this.#idOf(this.#opened.main)));
+    output.modules.set(entry, this.#requireTable.entryText(this.#idOf(opened.main)));
 
-    const missing = this.#libraries.missing.map((what) => ({
-      notebook: this.#opened.name,
-      cell: "a library",
-      what,
-    }));
-    const parts = isOpaque || this.#choice.wholeLibraries ? undefined : this.#requireTable.parts;
+    const missing = libraries.missing.map((what) => ({ notebook: opened.name, cell: "a library", what }));
+    const parts = isOpaque || choice.wholeLibraries ? undefined : this.#requireTable.parts;
     const formats = new Set(Array.from(this.#files, ({ format }) => format));
     if (formats.has("version-1")) parts?.add(ownModule("formats/version-1/index"));
     if (formats.has("source")) parts?.add("generators");
-    if (this.#warnings.unresolved.length > 0 || this.#libraries.all.some(({ asset }) => asset))
-      parts?.add("scripts");
-    const [unresolved, notes] = [
-      [...this.#warnings.unresolved, ...missing],
-      [...this.#finder.notes, ...this.#warnings.notes],
-    ];
+    if (warnings.unresolved.length > 0 || libraries.all.some(({ asset }) => asset)) parts?.add("scripts");
     return {
       entry,
-      output: this.#output,
+      output,
       libraryFiles: new Set(
-        this.#libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
+        libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
       ),
-      unresolved,
-      notes,
+      unresolved: [...warnings.unresolved, ...missing],
+      notes: [...finder.notes, ...warnings.notes],
       parts,
     };
   }
 
   async #rewrite(file: NotebookFile): Promise<void> {
+    const { opened, needs, output, warnings, problems } = this.#build;
     const draft: Draft = {
       file,
-      ...prune(file, this.#needs, file === this.#opened.main),
-      urls: new UrlImports(this.#output),
+      ...prune(file, needs, file === opened.main),
+      urls: new UrlImports(output),
       attached: new Map(),
     };
     const { syntax, modules, opaque } = file;
     draft.edits.push(...deferConstantWrites(syntax, draft.removed), ...seeOwnOverrides(file));
     if (opaque && modules.length > 0)
-      this.#warnings.leaveToPage(
+      warnings.leaveToPage(
         { file },
         `code at line ${syntax.lineOf(opaque)} that defines cells in a way that cannot be followed, so the libraries of those cells are not known`,
       );
 
     const handled = new Set<Node>(modules.flatMap(({ attachments }) => attachments.map(({ node }) => node)));
     for (const link of modules.flatMap(({ links }) => links).filter(({ source }) => source)) {
-      const id = this.#needs.links.has(link) && (link.url ?? this.#idOf(link.target!.file));
+      const id = needs.links.has(link) && (link.url ?? this.#idOf(link.target!.file));
       if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
       handled.add(syntax.parentOf(link.source!)!);
     }
-    draft.edits.push(...failImports(file, this.#needs, draft.removed, this.#output));
+    draft.edits.push(...failImports(file, needs, draft.removed, output));
 
     const kept = new Set(
-      modules.flatMap(({ variables }) => variables).filter((variable) => this.#needs.variables.has(variable)),
+      modules.flatMap(({ variables }) => variables).filter((variable) => needs.variables.has(variable)),
     );
     // Only the needed part of a source cell runs, but all its code is in one function.
     const requests = findRequests(
@@ -167,32 +117,32 @@ export class Linker {
       await this.#meet(request, draft).catch((error: unknown) => {
         const importer = this.#importers.get(file);
         const asker = importer ? { ...importer, through: file } : { file, variable: request.variable };
-        const failure = this.#problems.add(asker, error, missingFor(request));
+        const failure = problems.add(asker, error, missingFor(request));
         if (request.kind === "attachment") draft.attached.set(request.name!, failingUrl(failure));
-        else draft.edits.push(...failRequest(file, request, failure, this.#output));
+        else draft.edits.push(...failRequest(file, request, failure, output));
       });
     }
-    for (const module of modules)
-      await shipAttachments(module, requests, draft, { data: this.#data, problems: this.#problems });
+    for (const module of modules) await shipAttachments(module, requests, draft, this.#build);
 
     if (file.format === "source") {
       const entries = Array.from(draft.attached, ([path, url]) => `[${JSON.stringify(path)}]: ${url}`);
       draft.edits.push(replacing(sourceArguments(syntax)[2]!, `{${entries.join(", ")}}`));
     }
-    this.#output.modules.set(
+    output.modules.set(
       this.#idOf(file),
       applyEdits(syntax.text, uniqueEdits(draft.edits)) + String(draft.urls),
     );
   }
 
   async #meet(request: Request, draft: Draft): Promise<void> {
+    const { data, warnings } = this.#build;
     const { file, urls } = draft;
     const asker = { file, variable: request.variable };
     const put = (place: Place, code: string): void =>
       void draft.edits.push(replacing(place, place.inTemplate ? `\${${code}}` : code));
     switch (request.kind) {
       case "unresolved":
-        return this.#warnings.leaveToPage(asker, request.what);
+        return warnings.leaveToPage(asker, request.what);
       case "require":
         return this.#requireTable.meet(request, asker);
       case "resolve": {
@@ -210,8 +160,8 @@ export class Linker {
         const { address, optional, asUrl } = request;
         // A relative address is the page's, but as a rule the page lies beside the notebook.
         const isSure = !optional && (asUrl || isRemote(address));
-        const asset = await this.#warnings.optional(isSure, asker, address, () =>
-          this.#data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
+        const asset = await warnings.optional(isSure, asker, address, () =>
+          data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
         );
         const url = asset && urls.nameOf({ ...asset, preload: optional || asUrl ? undefined : "fetch" });
         return void (url && put(request.place, asUrl ? `new URL(${url}, document.baseURI)` : url));
@@ -221,10 +171,8 @@ export class Linker {
         const [isImage, path] = request.kind === "beside" ? [true, request.path] : [false, request.name];
         if (file.format !== "source") return;
         if (path === undefined)
-          return this.#warnings.leaveToPage(asker, "FileAttachment, with a name that is computed");
-        const asset = await this.#warnings.optional(!isImage, asker, path, () =>
-          this.#data.asset(path, file.url),
-        );
+          return warnings.leaveToPage(asker, "FileAttachment, with a name that is computed");
+        const asset = await warnings.optional(!isImage, asker, path, () => data.asset(path, file.url));
         const isAwaited = !isImage && !/\bhref\b/.test(file.syntax.text);
         if (asset)
           draft.attached.set(
@@ -240,35 +188,29 @@ export class Linker {
     { specifier, variable, node }: Request & { kind: "import" },
     { file }: Asker,
   ): Promise<string | undefined> {
-    const { files, replacements } = this.#opened;
+    const { opened, needs, choice, output, data, libraries, warnings } = this.#build;
+    const { files, replacements } = opened;
     const inNpm = replacements.packageOf(specifier);
     if (inNpm) {
-      const members = this.#choice.wholeLibraries
-        ? undefined
-        : new Uses(this.#needs).promisedBy(variable, node).members;
-      const [library] = await this.#libraries.add({
+      const members = choice.wholeLibraries ? undefined : new Uses(needs).promisedBy(variable, node).members;
+      const [library] = await libraries.add({
         how: "import",
         specifiers: [inNpm],
         members,
         by: files.keyOf(file.url),
       });
       // A static import has to name the file itself.
-      return library && (node.type.endsWith("Declaration") ? library.file : this.#output.libraryId(library));
+      return library && (node.type.endsWith("Declaration") ? library.file : output.libraryId(library));
     }
     if (specifier.startsWith("data:")) return undefined;
-    const read = await this.#data.read(
+    const read = await data.read(
       /^\/(?:@|d\/)/.test(specifier) ? files.notebookUrl(specifier, file.url) : specifier,
       file.url,
     );
     if (!read) return undefined;
     let module = this.#plainModules.get(read.url);
     if (!module) {
-      const [text, label] = [
-        Buffer.from(read.bytes)
-          .toString()
-          .replace(/^\uFEFF/, ""),
-        files.labelOf(read.url),
-      ];
+      const [text, label] = [new TextDecoder().decode(read.bytes), files.labelOf(read.url)];
       const isJson = /\.json(?:\?|$)/i.test(read.url) || read.type === "application/json";
       const syntax = new Syntax(isJson ? `export default JSON.parse(${JSON.stringify(text)});` : text, label);
       module = { url: read.url, format: "compiled", syntax, modules: [], opaque: syntax.program };
@@ -276,7 +218,7 @@ export class Linker {
       this.#files.add(module);
       this.#importers.set(module, this.#importers.get(file) ?? { file, variable });
       if (/\bruntime\.module\(/.test(text))
-        this.#warnings.leaveToPage(
+        warnings.leaveToPage(
           { file, variable },
           `the libraries of ${label}, a notebook that its code imports`,
         );
@@ -285,7 +227,7 @@ export class Linker {
   }
 
   #idOf(file: NotebookFile): string {
-    return this.#output.idOf(file, unescape(file.url));
+    return this.#build.output.idOf(file, unescape(file.url));
   }
 }
 

@@ -5,10 +5,10 @@ import { parse } from "acorn";
 import type { Plugin } from "rolldown";
 import { within } from "../../analysis/syntax.js";
 import { type Edit, applyEdits } from "../../shared/edits.js";
+import { codeOf } from "../../analysis/model.js";
 import { type Asset, dataUrlOf } from "../assets/asset.js";
 import type { Plan } from "../plan.js";
 import { fileOfModule, ownModule } from "../own-modules.js";
-import { codeOf } from "../libraries/require-table.js";
 import { moduleOfScript } from "./classic-script.js";
 
 const HELPERS = fileOfModule(ownModule("bundle/site/packed-file"));
