@@ -6,9 +6,9 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { before, describe, it } from "node:test";
 import { promisify } from "node:util";
 import { newestWith, serves } from "../../dist/esm/store/npm/older-version.js";
-import { exported } from "../support/exports.js";
-import { COMMAND, project, visitSite } from "../support/project.js";
-import { registry } from "../support/stand-ins.js";
+import { exported } from "../../support/exports.js";
+import { COMMAND, project, visitSite } from "../../support/project.js";
+import { registry } from "../../support/stand-ins.js";
 
 let npm;
 before(async () => {

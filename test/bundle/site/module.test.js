@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 
-import { exported, sourceFile } from "../support/exports.js";
-import { assertDrawn, buildModules, pageWith } from "../support/module-app.js";
-import { afterAll, installed, project, repository, visit } from "../support/project.js";
-import { studio } from "../support/rendering.js";
-import { umd } from "../support/stand-ins.js";
-import { serveStatic } from "../support/static-server.js";
+import { exported, sourceFile } from "../../support/exports.js";
+import { assertDrawn, buildModules, pageWith } from "../../support/module-app.js";
+import { afterAll, installed, project, repository, visit } from "../../support/project.js";
+import { studio } from "../../support/rendering.js";
+import { umd } from "../../support/stand-ins.js";
+import { serveStatic } from "../../support/static-server.js";
 
 const SCRIPT = '<script type="module" src="/sdk/nb-embed.js"></script>';
 const STRICT = "default-src 'self'; img-src data:";

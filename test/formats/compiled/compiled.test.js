@@ -1,6 +1,6 @@
 import { expect } from "@open-wc/testing";
-import { failure, frames, keep, moduleText, open, requestsFor, serve } from "../support/harness.js";
-import { compile } from "../support/notebooks.js";
+import { failure, frames, keep, moduleText, open, requestsFor, serve } from "../../support/harness.js";
+import { compile } from "../../support/notebooks.js";
 
 const rows = (notebook) => notebook.graph().map(({ name, kind, displayed }) => [name, kind, displayed]);
 

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { before, describe, it } from "node:test";
-import { exported, sourceFile } from "../support/exports.js";
-import { project, visitSite } from "../support/project.js";
-import { host, registry, umd } from "../support/stand-ins.js";
+import { exported, sourceFile } from "../../support/exports.js";
+import { project, visitSite } from "../../support/project.js";
+import { host, registry, umd } from "../../support/stand-ins.js";
 
 let npm, web;
 

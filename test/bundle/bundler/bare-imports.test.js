@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync, symlinkSync } from "node:fs";
 import { describe, it } from "node:test";
-import { exported } from "../support/exports.js";
-import { project, visitSite } from "../support/project.js";
+import { exported } from "../../support/exports.js";
+import { project, visitSite } from "../../support/project.js";
 
 const KIT = "node_modules/.pnpm/kit/node_modules";
 const BUILD = ["build", "a.js", "--library", "kit=./node_modules/kit"];
