@@ -220,3 +220,10 @@ describe("a pruned cell", () => {
       for (const message of pruned) assert.match(message, /was pruned from this build\. Add it/);
     });
 });
+
+describe("a file that the page may do without", () => {
+  it("is named in full in the warning, without advice, though its name has a full stop", async () => {
+    const app = appOf({ "a.js": exported(['a = fetch("./Fig. 1.png")']) });
+    assert.match((await app.run("build", "a.js")).stderr, /\(There is no file Fig\. 1\.png\)$/m);
+  });
+});

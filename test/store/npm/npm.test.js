@@ -5,7 +5,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { before, describe, it } from "node:test";
 import { promisify } from "node:util";
-import { newestWith, serves } from "../../dist/esm/store/npm/older-version.js";
+import { newestWith, serves } from "../../../dist/esm/store/npm/older-version.js";
 import { exported } from "../../support/exports.js";
 import { COMMAND, project, visitSite } from "../../support/project.js";
 import { registry } from "../../support/stand-ins.js";
