@@ -425,7 +425,7 @@ describe("the example in docs/eject.md", () => {
     const docs = readFileSync(repository("docs/eject.md"), "utf8");
     const here = project({
       "tree.html": /<notebook>[^]*<\/notebook>/.exec(docs)[0],
-      "paths.json": '["src/core/cells/cells.ts", "src/core/views/views.ts", "src/index.ts"]',
+      "paths.json": '["src/core/cells.ts", "src/core/views.ts", "src/index.ts"]',
     });
     const { same, move } = await sideBySide(here, "tree.html", ["viewof indent", "chart"], LIBRARIES);
     assert.equal(here.read("plain/main.js"), /```js\n([^]*?)```/.exec(docs)[1]);
