@@ -49,7 +49,14 @@ fill(AbortSignal.prototype, {
   },
 });
 
-fill(globalThis as { ResizeObserver?: unknown }, {
+fill(globalThis as { ResizeObserver?: unknown; WeakRef?: unknown }, {
+  // It never lets go, which costs only memory.
+  WeakRef: class {
+    constructor(readonly target: object) {}
+    deref(): object {
+      return this.target;
+    }
+  },
   // As a rule, a cell changes its width because the window has.
   ResizeObserver: class {
     constructor(readonly listener: () => void) {}
