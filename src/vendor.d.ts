@@ -135,7 +135,7 @@ declare module "@dagrejs/dagre" {
   export function layout(graph: Graph): void;
 }
 
-// What an ejected page's helpers import.
+// What a page loads for itself. Most are imported only by eject/plain-library.
 
 declare module "d3-require" {
   interface Require {
@@ -179,6 +179,7 @@ declare module "@duckdb/duckdb-wasm" {
     open(config: object): Promise<void>;
     connect(): Promise<Connection>;
     registerFileBuffer(name: string, bytes: Uint8Array): Promise<void>;
+    registerFileURL(name: string, url: string, protocol: number): Promise<void>;
   }
 
   export const AsyncDuckDB: new (logger: unknown, worker: Worker) => Database;

@@ -1,5 +1,6 @@
 // DuckDB, through duckdb-wasm. Loaded on first use.
 
+import type { Connection, Database } from "@duckdb/duckdb-wasm";
 import { isArrowTable } from "@observablehq/stdlib/src/arrow.js";
 import { arrow11, duckdb } from "@observablehq/stdlib/src/dependencies.js";
 import { DuckDBClient as Client } from "@observablehq/stdlib/src/duckdb.js";
@@ -9,25 +10,6 @@ import type { Library } from "../library.js";
 import type { Pin } from "../npm/pin.js";
 
 type Bundle = Record<"mainModule" | "mainWorker", string>;
-type Insert = (data: unknown, options: object) => Promise<unknown>;
-
-interface Connection {
-  insertArrowTable: Insert;
-  insertArrowFromIPCStream: Insert;
-  insertCSVFromPath: Insert;
-  insertJSONFromPath: Insert;
-  query(sql: string): Promise<unknown>;
-  prepare(sql: string): Promise<{ query(...parameters: unknown[]): Promise<unknown> }>;
-  close(): Promise<void>;
-}
-
-export interface Database {
-  instantiate(wasm: string): Promise<void>;
-  open(config: object): Promise<void>;
-  connect(): Promise<Connection>;
-  registerFileBuffer(name: string, bytes: Uint8Array): Promise<void>;
-  registerFileURL(name: string, url: string, protocol: number): Promise<void>;
-}
 
 interface DuckDB {
   AsyncDuckDB: new (logger: unknown, worker: Worker) => Database;

@@ -1,7 +1,8 @@
 // DuckDB for source notebooks, whose queries give Arrow tables and not arrays. Loaded on first use.
 
+import type { Database } from "@duckdb/duckdb-wasm";
 import { DuckDBClient as Classic } from "@observablehq/stdlib/src/duckdb.js";
-import { type Database, openDuckDB } from "../duckdb.js";
+import { openDuckDB } from "../duckdb.js";
 import type { Library } from "../../library.js";
 import { once } from "../../../shared/once.js";
 import { SOURCE_PINS } from "../../npm/source-pins.js";
