@@ -130,7 +130,7 @@ export class Tab {
     const end = (request: HTTPRequest): unknown => open.delete(request) && open.size === 0 && tell();
     this.page.on("request", (request) => {
       const isUnseen = /^https?:/.test(request.url()) && UNSEEN_REQUESTS.includes(request.resourceType());
-      if (isUnseen && open.add(request).size === 1) tell();
+      if (isUnseen && request.frame() === this.page.mainFrame() && open.add(request).size === 1) tell();
     });
     // The end of a worker's script is told to the worker alone.
     this.page.on("workercreated", (worker) =>

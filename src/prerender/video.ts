@@ -17,16 +17,18 @@ export type VideoFormat = (typeof VIDEO_FORMATS)[number];
 /** Browsers show a frame that is shorter than two hundredths of a second for a tenth. */
 export const GIF_FPS = 50;
 
+/** Players want this layout of colours, and it wants an even size. Left to itself, ffmpeg converts as BT.601 and does not say so. */
+const MP4_FILTERS = [
+  "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",
+  "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int",
+  "format=yuv420p",
+  // Newer versions take the tags from the frames, and older ones from the options.
+  "setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709",
+];
+const BT_709 = ["-colorspace", "-color_primaries", "-color_trc"].flatMap((tag) => [tag, "bt709"]);
+
 const ENCODING: Record<VideoFormat, string[]> = {
-  // Players want this layout of colours, and it wants an even size. Left to itself ffmpeg converts as BT.601, and does not say so.
-  mp4: [
-    ...[
-      "-vf",
-      "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format=yuv420p,setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709",
-    ],
-    ...["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv"],
-    ...["-movflags", "+faststart"],
-  ],
+  mp4: ["-vf", MP4_FILTERS.join(","), ...BT_709, "-color_range", "tv", "-movflags", "+faststart"],
   gif: ["-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse"],
 };
 

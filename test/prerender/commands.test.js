@@ -325,6 +325,19 @@ describe("animate", () => {
     assert.deepEqual(corner, [255, 255, 255, 255]);
   });
 
+  it("asks ffmpeg for BT.709 in an MP4, and for no more than 50 frames a second in a GIF", async () => {
+    const tools = studio({
+      ffmpeg: `#!/bin/sh\nfor last; do :; done\ncat > /dev/null\necho "$@" > "$last"\n`,
+    });
+    chmodSync(tools.path("ffmpeg"), 0o755);
+    const here = studio({}, { PATH: tools.path() + delimiter + process.env.PATH });
+    const args = ["animate", "shapes", "chart", "--frames", "1", "--fps", "60", "--out"];
+    await here.run(...args, "a.mp4");
+    assert.match(here.read("a.mp4"), /-framerate 60 .*out_color_matrix=bt709.*-colorspace bt709/);
+    assert.match((await here.run(...args, "a.gif")).stderr, /The GIF has 50 frames a second, and not 60/);
+    assert.match(here.read("a.gif"), /-framerate 50 /);
+  });
+
   it("repeats exactly on the virtual clock", async () => {
     const here = studio();
     for (const out of ["a", "b"])

@@ -17,6 +17,16 @@ const layoutOf = (page) =>
     all.map((each) => JSON.stringify(each.getBoundingClientRect())),
   );
 
+/** The page's markup. */
+async function builtByPlugin(here, options) {
+  mkdirSync(here.path("node_modules"));
+  symlinkSync(repository(""), here.path("node_modules/nb-embed"));
+  process.env.CHROME_PATH = CHROME_PATH;
+  const plugins = notebooks({ prerender: true, cache: here.path(".cache"), ...options });
+  await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
+  return here.read("dist/index.html");
+}
+
 describe("build --prerender", () => {
   it("reads without scripts, and the live cells take the same places", async () => {
     const here = studio({ "page.js": NOTEBOOK });
@@ -40,11 +50,7 @@ describe("the plugin's prerender option", () => {
       "index.html": `<!doctype html><style>@layer base { * { margin: 0; border: 0 solid } } body { color: white }</style>
         <nb-notebook src="./page.js"><nb-cell name="field"></nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
     });
-    mkdirSync(here.path("node_modules"));
-    symlinkSync(repository(""), here.path("node_modules/nb-embed"));
-    process.env.CHROME_PATH = CHROME_PATH;
-    const plugins = notebooks({ prerender: true, cache: here.path(".cache") });
-    await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
+    await builtByPlugin(here);
     const still = await visitSite(here.path("dist"), { policy: "script-src 'none'", settle: false });
     const found = await still.$eval("input", (input) => {
       const { borderTopWidth, colorScheme } = getComputedStyle(input);
@@ -53,20 +59,22 @@ describe("the plugin's prerender option", () => {
     assert.deepEqual(found, ["1px", "dark", "8px"]);
   });
 
+  it("takes the moment that it is given", async () => {
+    const here = studio({
+      "page.js": exported([
+        "count(html) = { const node = html`<p>0</p>`; setInterval(() => node.textContent++, 1000); return node; }",
+      ]),
+      "index.html": `<!doctype html><nb-notebook src="./page.js"><nb-cell name="count"></nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
+    });
+    assert.match(await builtByPlugin(here, { prerender: { at: 2.5 } }), /<p>2<\/p>/);
+  });
+
   it("writes a snapshot in place of the placeholder, also of a cell that loads a library", async () => {
     const here = studio({
       "page.js": exported(['note(d3) = d3.create("p").text("Below the chart").node()']),
       "index.html": `<!doctype html><nb-notebook src="./page.js"><nb-cell name="note">Loading</nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
     });
-    mkdirSync(here.path("node_modules"));
-    symlinkSync(repository(""), here.path("node_modules/nb-embed"));
-    process.env.CHROME_PATH = CHROME_PATH;
-    const plugins = notebooks({
-      prerender: true,
-      cache: here.path(".cache"),
-      libraries: { d3: installed("d3") },
-    });
-    await build({ root: here.path(), configFile: false, logLevel: "silent", plugins });
+    await builtByPlugin(here, { libraries: { d3: installed("d3") } });
     assert.match(
       here.read("dist/index.html"),
       /data-nb-snapshot="1"[^>]*><p>Below the chart<\/p><\/div><\/nb-cell>/,

@@ -38,6 +38,7 @@ const here = studio({
     'faded(html) = html`<p style="animation: fade 20s forwards">a<style>@keyframes fade { to { opacity: 0.25 } }</style></p>`',
     'moved(html) = { const node = html`<p>a</p>`; node.animate({ opacity: 0.5 }, { duration: 9000, fill: "forwards" }); return node; }',
     `lazy(html) = html\`<img loading="lazy" src="\${URL.createObjectURL(new Blob(['<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>'], { type: "image/svg+xml" }))}">\``,
+    'framed(html) = html`<iframe loading="lazy" src="${URL.createObjectURL(new Blob(["inside"], { type: "text/html" }))}"></iframe>`',
     "ticking" + box("setInterval(() => (node.textContent = Date.now()), 1000)"),
     "polling" + box("done(); setInterval(() => {}, 1000)"),
     'spinner(html) = html`<p style="animation: turn 1s infinite">a<style>@keyframes turn { to { rotate: 1turn } }</style></p>`',
@@ -76,15 +77,17 @@ describe("an output is taken when it has stopped changing", () => {
     });
   }
 
-  it("ends a CSS animation, and loads a lazy image", async () => {
+  it("ends a CSS animation, and loads a lazy image and frame", async () => {
     const notebook = await shared();
     await notebook.html("faded");
     assert.match(await notebook.html("lazy"), /loading="lazy"/);
+    await notebook.html("framed");
     const found = await notebook.page.evaluate(() => [
       getComputedStyle(document.querySelector("#notebook-faded p")).opacity,
       document.querySelector("#notebook-lazy img").naturalWidth,
+      document.querySelector("iframe").contentDocument.body.textContent,
     ]);
-    assert.deepEqual(found, ["0.25", 7]);
+    assert.deepEqual(found, ["0.25", 7, "inside"]);
   });
 
   it("waits again after each override, and keeps the date true", async () => {

@@ -1,7 +1,16 @@
 /** The loading of each background, by its URL. One that failed would be asked for again each time. */
 const backgrounds = new Map<string, HTMLImageElement>();
 
-/** Resolves once the fonts and images in an element have loaded or failed, however far from the window they are. */
+/** A frame does not tell afterwards whether it has loaded. */
+const loadedFrames = new WeakSet<EventTarget>();
+document.addEventListener("load", ({ target }) => loadedFrames.add(target!), { capture: true });
+
+const loadOf = (frame: Element): Promise<unknown> =>
+  loadedFrames.has(frame)
+    ? Promise.resolve()
+    : new Promise((resolve) => frame.addEventListener("load", resolve, { once: true }));
+
+/** Resolves once the fonts, images and frames in an element have loaded or failed, however far from the window they are. */
 export async function loaded(element: Element): Promise<void> {
   // Fonts start to load when text is laid out.
   element.getBoundingClientRect();
@@ -17,7 +26,10 @@ export async function loaded(element: Element): Promise<void> {
     ...element.querySelectorAll<HTMLImageElement>("img, svg image"),
     ...urls.flatMap((src) => backgrounds.get(src) ?? []),
   ];
-  await Promise.allSettled(images.map((image) => image.decode()));
+  await Promise.allSettled([
+    ...images.map((image) => image.decode()),
+    ...Array.from(element.querySelectorAll("iframe"), loadOf),
+  ]);
   // The markup may be saved.
   for (const each of lazy) each.loading = "lazy";
   if (document.fonts.status === "loading") await document.fonts.ready;
