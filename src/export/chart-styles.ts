@@ -15,7 +15,16 @@ export const INHERITED = {
   stroke: "none",
   "letter-spacing": "normal",
   direction: "ltr",
+  "text-anchor": "start",
+  "text-transform": "none",
+  "text-shadow": "none",
 };
+
+/** What else a rule can set for a shape. */
+const GEOMETRY = /^(?:[xyd]|width|height)$/;
+
+/** A value that depends on what is around the chart. */
+const RELATIVE = /inherit|\d(?:r?em|%)/;
 
 /** What gives an element a box that can be seen, or lets it out of its box, and the values that do not. */
 const BOX =
@@ -65,16 +74,15 @@ export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
   const hasHtml = markup.includes("<foreignObject");
   const wanted = new Map<Element, Set<string>>();
   const want = (element: Element, names: Iterable<string>): void => {
-    const isHtml = hasHtml && element instanceof HTMLElement;
     const paints = [...names].filter(
-      (name) => (isHtml || PAINT.test(name)) && !name.startsWith("font-synthesis"),
+      (name) => (hasHtml && element instanceof HTMLElement) || isDrawnBy(element, name),
     );
     if (paints.length > 0) wanted.set(element, new Set([...(wanted.get(element) ?? []), ...paints]));
   };
   const apply = (selector: string, names: string[]): void => {
     if (names.some((name) => name in INHERITED || name === "background-color"))
       inheritsFromBody &&= !isBelowBody(selector);
-    if (hasHtml || names.some((name) => PAINT.test(name)))
+    if (hasHtml || names.some((name) => PAINT.test(name) || GEOMETRY.test(name)))
       for (const element of matching(svg, selector)) want(element, names);
   };
   const visit = (rules: CSSRuleList, outer?: string): void => {
@@ -90,7 +98,7 @@ export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
       }
       mayMove ||= rule instanceof CSSKeyframesRule || Boolean(style?.transitionDuration);
       if (rule instanceof CSSImportRule) sheet(rule.styleSheet);
-      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule) && !isBeside(rule))
+      else if ("cssRules" in rule && !(rule instanceof CSSKeyframesRule) && !isForPrint(rule))
         visit((rule as CSSGroupingRule).cssRules, selector);
     }
   };
@@ -102,7 +110,8 @@ export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
       apply("[class], [class] *", COMMON);
     }
   };
-  for (const each of [...tree.styleSheets, ...tree.adoptedStyleSheets]) sheet(each);
+  for (const each of [...tree.styleSheets, ...tree.adoptedStyleSheets.filter((each) => !isOurs(each))])
+    sheet(each);
   for (const { effect } of mayMove ? svg.getAnimations({ subtree: true }) : []) {
     const keys = (effect as KeyframeEffect).getKeyframes().flatMap(Object.keys);
     want(
@@ -110,16 +119,28 @@ export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
       keys.map((key) => key.replace(/[A-Z]/g, "-$&").toLowerCase()),
     );
   }
+  const own = (name: string): string =>
+    (svg as SVGElement).style.getPropertyValue(name) || (svg.getAttribute(name) ?? "");
+  want(
+    svg,
+    Object.keys(INHERITED).filter((name) => RELATIVE.test(own(name))),
+  );
   if (markup.includes("var(--"))
     for (const element of [svg, ...svg.querySelectorAll("*")]) want(element, variablesIn(element));
   // The body's style is up to date. Asking for the parent's would compute that of all the new chart.
   return { wanted, around: inheritsFromBody && !mayMove ? document.body : parent, mayHaveBox };
 }
 
-/** Our own defaults paint no chart, and nor do the rules for paper. */
-const isBeside = (rule: CSSRule): boolean =>
-  (rule as Partial<CSSMediaRule>).conditionText === "print" ||
-  Boolean((rule as Partial<CSSLayerBlockRule>).name?.endsWith("nb-embed"));
+const isDrawnBy = (element: Element, name: string): boolean =>
+  GEOMETRY.test(name)
+    ? element instanceof SVGGeometryElement
+    : PAINT.test(name) && !name.startsWith("font-synthesis");
+
+const isForPrint = (rule: CSSRule): boolean => rule instanceof CSSMediaRule && rule.conditionText === "print";
+
+/** Our defaults paint no chart, and there are many to try. */
+const isOurs = ({ cssRules }: CSSStyleSheet): boolean =>
+  Boolean((cssRules[0] as Partial<CSSLayerBlockRule> | undefined)?.name?.endsWith("nb-embed"));
 
 /** That the parent lets things overflow says nothing of the chart. */
 const givesBox = (style: CSSStyleDeclaration, isParent: boolean): boolean =>

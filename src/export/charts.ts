@@ -1,6 +1,6 @@
 // Copies the page's own SVG elements: a chart into a file of its own, or several into one drawing.
 
-import type { Box } from "./box.js";
+import { type Box, contentBox } from "./box.js";
 import { INHERITED, type Styling, stylingOf } from "./chart-styles.js";
 import { pixelsOf } from "./images.js";
 import { assign } from "./markup.js";
@@ -44,12 +44,18 @@ export function asFile(copy: SVGSVGElement, chart: SVGSVGElement, around: Elemen
   for (const [name, usual] of Object.entries(INHERITED)) {
     const value = computed.getPropertyValue(name);
     if (value !== usual && !copy.hasAttribute(name) && !copy.style.getPropertyValue(name))
-      copy.setAttribute(name, value);
+      inherit(copy, name, value);
   }
   for (const side of ["width", "height"] as const)
     if (!copy.hasAttribute("viewBox") && !parseFloat(copy.getAttribute(side)?.replace(/.*%/, "") ?? ""))
       copy.setAttribute(side, String(chart.getBoundingClientRect()[side]));
   return copy;
+}
+
+/** By an attribute where SVG has one, since more programs read those. */
+function inherit(copy: SVGSVGElement, name: string, value: string): void {
+  if (name === "text-transform" || name === "text-shadow") copy.style.setProperty(name, value);
+  else copy.setAttribute(name, value);
 }
 
 /** The charts of one drawing. */
@@ -65,7 +71,8 @@ export class Charts {
     this.#warnings = warnings;
   }
 
-  copy(chart: SVGSVGElement, place: Box, style: CSSStyleDeclaration): SVGSVGElement {
+  /** `box` is where the chart's element is in the drawing. */
+  copy(chart: SVGSVGElement, box: Box, style: CSSStyleDeclaration): SVGSVGElement {
     const scope = this.#root.contains(chart) ? this.#root : chart;
     if (!this.#stylings.has(scope)) this.#stylings.set(scope, stylingOf(scope));
     const copy = styledCopy(chart, this.#stylings.get(scope)!, this.#warnings);
@@ -77,14 +84,15 @@ export class Charts {
     for (const name of ["transform", "opacity", "filter"]) copy.removeAttribute(name);
     for (const [name, usual] of Object.entries(INHERITED)) {
       const value = style.getPropertyValue(name);
-      if (name === "font-size" || name === "color") copy.style.removeProperty(name);
-      if (value !== usual || copy.hasAttribute(name)) copy.setAttribute(name, value);
+      // Its own may be relative to a parent that the drawing does not have.
+      copy.style.removeProperty(name);
+      if (value !== usual || copy.hasAttribute(name)) inherit(copy, name, value);
     }
+    const { x, y, width, height } = contentBox(box, style);
     // With no size it would not be drawn, and its overflow is all that there is.
-    const size = { width: place.width || 1, height: place.height || 1 };
+    const place = { x: Math.round(x), y: Math.round(y), width: width || 1, height: height || 1 };
     return assign(copy, {
       ...place,
-      ...size,
       overflow: style.overflowX === "visible" ? "visible" : "hidden",
     });
   }

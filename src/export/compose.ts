@@ -2,7 +2,7 @@
 
 import { drawBackground } from "./backgrounds.js";
 import { drawBorder, drawOutline, drawShadows, rectangle, shapeOf } from "./borders.js";
-import { type Box, bordersOf, contentBox, isEmpty, snapped } from "./box.js";
+import { type Box, bordersOf, isEmpty, snapped } from "./box.js";
 import { Charts } from "./charts.js";
 import { drawControl, drawNativeBox, isControl, looksNative } from "./controls.js";
 import type { Drawing } from "./drawing.js";
@@ -28,6 +28,7 @@ const UNDRAWN = [
   "border-image-source",
   "perspective",
   "column-rule-style",
+  "zoom",
 ];
 
 /** What is positioned is painted apart from what is around it, by its `z-index`. */
@@ -56,7 +57,7 @@ export function compose(root: Element, transforms: Map<Element, DOMMatrix>, draw
     const style = getComputedStyle(element);
     if (isUnseen(element, style)) return [];
     for (const name of UNDRAWN)
-      if (!/^(?:none|)$/.test(style.getPropertyValue(name))) lose(`ignores the CSS property ${name}`);
+      if (!/^(?:none|1|)$/.test(style.getPropertyValue(name))) lose(`ignores the CSS property ${name}`);
     if (element.localName === "math") lose("has the symbols of a MathML formula, and not its bars and roots");
 
     const box = drawing.place(element.getBoundingClientRect());
@@ -110,11 +111,8 @@ export function compose(root: Element, transforms: Map<Element, DOMMatrix>, draw
 
   /** What an element shows that is not in its children. */
   function drawOwn(element: Element, box: Box, style: CSSStyleDeclaration): SVGElement[] {
-    if (element instanceof SVGSVGElement) {
-      const area = contentBox(box, style);
-      const place = { ...area, x: Math.round(area.x), y: Math.round(area.y) };
-      return isEmpty(area) && style.overflowX !== "visible" ? [] : [charts.copy(element, place, style)];
-    }
+    if (element instanceof SVGSVGElement)
+      return isEmpty(box) && style.overflowX !== "visible" ? [] : [charts.copy(element, box, style)];
     if (isReplaced(element) && isEmpty(box)) return [];
     if (isImage(element)) return drawImage(element, snapped(box), style, drawing);
     if (isControl(element)) return drawControl(element, snapped(box), style, drawing);
@@ -130,7 +128,7 @@ export function compose(root: Element, transforms: Map<Element, DOMMatrix>, draw
 /** An inline element has a box on each of its lines. */
 function drawBoxes(element: Element, style: CSSStyleDeclaration, drawing: Drawing): SVGElement[] {
   if (!isDecorated(style) && style.outlineStyle === "none") return [];
-  // A table's own box takes in its caption, and its border does not.
+  // A table's second box is its caption's.
   return [...element.getClientRects()].slice(0, element.matches("table") ? 1 : undefined).flatMap((rect) => {
     const box = snapped(drawing.place(rect));
     if (isEmpty(box) && !bordersOf(style).some(Boolean)) return [];

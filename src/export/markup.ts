@@ -1,5 +1,6 @@
 // Makes SVG elements, and writes them as XML.
 
+import type { Box } from "./box.js";
 import { colorOf } from "./css-values.js";
 
 export type Attributes = Record<string, string | number | undefined>;
@@ -15,6 +16,10 @@ export function create<Tag extends keyof SVGElementTagNameMap>(
   element.append(...children);
   return assign(element, attributes);
 }
+
+/** The outermost element of a file that shows this much, at its own size. */
+export const framed = ({ x, y, width, height }: Box, ...children: Node[]): SVGSVGElement =>
+  create("svg", { width, height, viewBox: [x, y, width, height].join(" ") }, ...children);
 
 export function assign<T extends Element>(element: T, attributes: Attributes): T {
   for (const [name, value] of Object.entries(attributes))

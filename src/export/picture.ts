@@ -8,7 +8,7 @@ import { extentOf } from "./extent.js";
 import { includeFonts } from "./fonts.js";
 import { standInForGenerated } from "./generated.js";
 import { Changes, liftOuterTransforms, liftTransforms, openScrollBoxes } from "./layout.js";
-import { create } from "./markup.js";
+import { create, framed } from "./markup.js";
 import { includeDefinitions, includeImages } from "./references.js";
 import { ancestorsOf, elementsIn } from "./shown.js";
 import { HIDDEN_ROWS, type Warnings } from "./warnings.js";
@@ -21,8 +21,8 @@ export interface Picture {
   isOneChart: boolean;
 }
 
-/** The page is measured and put back before this returns, so nobody sees it change. `frame` is in the window, and by default fits what is drawn. */
-export function pictureOf(root: Element, warnings: Warnings, frame?: Box): Picture {
+/** The page is measured and put back before this returns, so nobody sees it change. */
+export function pictureOf(root: Element, warnings: Warnings): Picture {
   const changes = new Changes();
   try {
     liftOuterTransforms(root, changes);
@@ -37,9 +37,8 @@ export function pictureOf(root: Element, warnings: Warnings, frame?: Box): Pictu
 
     // A cell is as wide as the page, and its picture ends where the drawing does.
     const all = union(own, extent);
-    const view = drawing.place(frame ?? outwards(boxFrom(all.x, all.y, rightOf(extent), bottomOf(all))));
-    const { x, y, width, height } = view;
-    const svg = create("svg", { width, height, viewBox: [x, y, width, height].join(" ") });
+    const view = drawing.place(outwards(boxFrom(all.x, all.y, rightOf(extent), bottomOf(all))));
+    const svg = framed(view);
     const [parent = root] = ancestorsOf(root);
     const fill = backdropAt(parent);
     if (drawing.defs.firstChild) svg.append(drawing.defs);

@@ -73,6 +73,22 @@ describe("an SVG of an element", () => {
     expect([texts, svg.querySelector("rect").style.fill]).to.eql([["slotted"], "rgb(1, 2, 3)"]);
   });
 
+  it("gives a chart what it inherits, alone or among others", async () => {
+    const chart = `<svg width=9 height=9 style="font-size: 2em"><text>a</text></svg>`;
+    for (const markup of [chart, `${chart} and words`]) {
+      const { svg } = await svgOf(show(markup, "font-size: 10px; text-transform: uppercase"));
+      const { fontSize, textTransform } = getComputedStyle(show("").appendChild(svg).querySelector("text"));
+      expect([fontSize, textTransform]).to.eql(["20px", "uppercase"]);
+    }
+  });
+
+  it("warns of a canvas that keeps no pixels, and not of a flat one that is empty", async () => {
+    const root = show("<canvas></canvas>");
+    expect((await svgOf(root)).warnings).to.eql([]);
+    root.appendChild(document.createElement("canvas")).getContext("bitmaprenderer");
+    expect((await svgOf(root)).warnings.join()).to.include("preserveDrawingBuffer");
+  });
+
   it("shows the values of controls, but no password, and says that they are plain", async () => {
     const root = show(
       `<input><input type=password value=secret><select><option>a<option selected>b</select>`,

@@ -1,9 +1,11 @@
 // Runs in the page: makes a cell's image where that is exact, and otherwise says where Node is to take a screenshot.
 
 import type { CellRef } from "../../core/index.js";
-import { snapped, union } from "../../export/box.js";
+import { bordersOf, isEmpty, snapped, union } from "../../export/box.js";
+import { Charts } from "../../export/charts.js";
 import { loadedFonts } from "../../export/fonts.js";
-import { pictureOf, standAlone } from "../../export/picture.js";
+import { framed } from "../../export/markup.js";
+import { standAlone } from "../../export/picture.js";
 import { largestScale, rasterize } from "../../export/png.js";
 import { Warnings } from "../../export/warnings.js";
 import { type Shot, readyForScreenshot } from "./screenshot.js";
@@ -41,13 +43,13 @@ async function drawPlain(
   scale: number,
   options: ImageOptions,
 ): Promise<string | undefined> {
-  const box = snapped(union(output.getBoundingClientRect(), chart.getBoundingClientRect()));
-  if (chart.clientWidth * chart.clientHeight === 0 || scale > largestScale(box) || !isPlain(chart))
-    return undefined;
+  const place = chart.getBoundingClientRect();
+  const box = snapped(union(output.getBoundingClientRect(), place));
+  if (isEmpty(place) || scale > largestScale(box) || !isPlain(chart)) return undefined;
   const warnings = new Warnings("image", undefined);
-  const { svg, frame } = pictureOf(output, warnings, box);
+  const svg = framed(box, new Charts(chart, warnings).copy(chart, place, getComputedStyle(chart)));
   // Markup that is no well-formed XML still draws in the page.
-  const canvas = await rasterize(await standAlone(svg, output, warnings), frame, scale).catch(() => {});
+  const canvas = await rasterize(await standAlone(svg, output, warnings), box, scale).catch(() => {});
   if (!canvas) return undefined;
   const data = warnings.list.length === 0 ? encode(canvas, options) : undefined;
   // Its pixels go now, and not at the next collection.
@@ -63,12 +65,7 @@ function isPlain(svg: SVGSVGElement): boolean {
   )
     return false;
   const own = getComputedStyle(svg);
-  if (
-    own.overflow !== "hidden" ||
-    parseFloat(own.padding) + parseFloat(own.borderWidth) > 0 ||
-    own.boxShadow !== "none"
-  )
-    return false;
+  if (own.overflow !== "hidden" || bordersOf(own).some(Boolean) || own.boxShadow !== "none") return false;
   for (let element: Element | null = svg; element; element = element.parentElement) {
     const { backgroundColor, backgroundImage, opacity, filter, transform, colorScheme } =
       getComputedStyle(element);
