@@ -119,12 +119,7 @@ export function stylingOf(svg: Element, markup = svg.outerHTML): Styling {
       keys.map((key) => key.replace(/[A-Z]/g, "-$&").toLowerCase()),
     );
   }
-  const own = (name: string): string =>
-    (svg as SVGElement).style.getPropertyValue(name) || (svg.getAttribute(name) ?? "");
-  want(
-    svg,
-    Object.keys(INHERITED).filter((name) => RELATIVE.test(own(name))),
-  );
+  if (RELATIVE.test(markup.slice(0, markup.indexOf(">")))) want(svg, relativeIn(svg as SVGElement));
   if (markup.includes("var(--"))
     for (const element of [svg, ...svg.querySelectorAll("*")]) want(element, variablesIn(element));
   // The body's style is up to date. Asking for the parent's would compute that of all the new chart.
@@ -175,3 +170,9 @@ function variablesIn(element: Element): string[] {
   }
   return names;
 }
+
+/** The inherited properties that an element sets from its parent's. */
+const relativeIn = (element: SVGElement): string[] =>
+  Object.keys(INHERITED).filter((name) =>
+    RELATIVE.test(element.style.getPropertyValue(name) || (element.getAttribute(name) ?? "")),
+  );
