@@ -51,6 +51,12 @@ cases("a row is set aside as", {
     "totals line 4",
   ],
   "a note under one column": ["n|1|2||Source: a, b", "n|1|2", "note line 5"],
+  "a sentence that its commas make a row of": [
+    "k,n|a,1|b,2||Values in thousands, rounded",
+    "k,n|a,1|b,2",
+    "note line 5",
+  ],
+  "a Markdown fence": ["```csv|k,n|a,1|```", "k,n|a,1", "title line 1", "note line 4"],
   "a title": ["Sales||k,n|a,1", "k,n|a,1", "title line 1"],
 });
 
@@ -83,6 +89,7 @@ cases("a row is kept with a warning if it is", {
     null,
     "doubt lines 4 and 7",
   ],
+  "words under numbers": ["k,n|a,1|b,2|Dave Lee,off sick", null, "doubt line 4"],
   "a lone word": ["k,n|a,1|b,2|Draft", "k,n|a,1|b,2|Draft,", "doubt line 4"],
   "words above numbers": ["k,n,m|Ann,absent,ill|Bo,1,2|Cy,3,4", null, "doubt line 2"],
 });

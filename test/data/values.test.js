@@ -26,6 +26,7 @@ describe("a column of numbers", () => {
     "12.3%|-0.7 %|0|1e2%": [0.123, -0.007, 0, 1],
     "(1,200.5)|300|(4)": [-1200.5, 300, -4],
     "１２３|－４．５|１，２００": [123, -4.5, 1200],
+    "１，２００|９５０": [1200, 950],
     "１，２００円|950円": [1200, 950],
     "₹12,34,567|₹1,000": [1234567, 1000],
     "1.200,50-|3,25": [-1200.5, 3.25],
@@ -143,6 +144,13 @@ describe("a column of dates", () => {
     expect(await columns({ a: "03.04.2020" })).to.eql({ values: [[day("2020-04-03")]], warnings: [] });
   });
 
+  it("has the days that Date has, in any century", async () => {
+    const { below } = random(1);
+    const dates = Array.from({ length: 2000 }, () => new Date(+day("0000-01-01") + below(3e6) * 864e5));
+    const v = dates.map((date) => date.toISOString().slice(0, 10)).join("|");
+    expect((await columns({ v })).values).to.eql([dates]);
+  });
+
   it("warns that it guesses a century", async () => {
     const { values, warnings } = await columns({ v: "3-Mar-24|3-Mar-45" });
     expect([values, warnings.length]).to.eql([[[third, day("1945-03-03")]], 1]);
@@ -207,6 +215,8 @@ describe("a column stays text", () => {
     ["v", "#fff|#WOW!"],
     ["v", "-|x"],
     ["v", "1²|2"],
+    ["v", "1|2|3|X"],
+    ["v", "0x1234567890abcdef|012.34567890123456"],
     ["Phone number", "612 345 678|698 765 432"],
     ["app_version", "1.9|1.10"],
     ["IP", "192.168.100.200"],
@@ -216,7 +226,15 @@ describe("a column stays text", () => {
       expect(await columns({ [name]: cells })).to.eql({ values: [cells.split("|")], warnings: [] }));
   }
 
-  for (const v of ["$5|€5", "5%|5", "(1)|(2)", "1.200 €|950 €", "1.5|1,5", "13/01/2020|01/13/2020"]) {
+  for (const v of [
+    "$5|€5",
+    "5%|5",
+    "(1)|(2)",
+    "1.5|2|about 3|4",
+    "1.200 €|950 €",
+    "1.5|1,5",
+    "13/01/2020|01/13/2020",
+  ]) {
     it(`with a warning, if it is ${v}`, async () => {
       const { values, warnings } = await columns({ v });
       expect([values, warnings.length]).to.eql([[v.split("|")], 1]);

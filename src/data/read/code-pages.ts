@@ -14,7 +14,7 @@ interface CodePage {
   /** The languages of the pages that are likely to be given such a file. */
   languages: RegExp;
   /** The share of the sample's own characters that are unlikely, from 0 to 1. */
-  oddness(text: string, sample: Uint8Array): number;
+  oddness: (text: string, sample: Uint8Array) => number;
   /** How much less oddness it needs than a commoner one. */
   rarity: number;
 }

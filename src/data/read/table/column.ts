@@ -1,14 +1,16 @@
 // The ways in which one column can be read, by what it shows itself.
 
-import { nameLines, warnOf } from "../problem.js";
+import { nameLines, quote, warnOf } from "../problem.js";
 import { Dates } from "../values/dates.js";
 import { type Format, booleans, readWhole } from "../values/format.js";
-import { MISSING, PLACEHOLDER, SPREADSHEET_ERROR } from "../values/missing.js";
+import { MISSING, PLACEHOLDER, SPREADSHEET_ERROR, isMissing } from "../values/missing.js";
 import { Numbers } from "../values/numbers.js";
 import { type Body, STEP } from "./body.js";
 
 /** Among a fit's values. No format gives it. */
 export const NULL = Infinity;
+
+const MOST_STRAYS = 20;
 
 /** A column's values in a format that all of them have. */
 export interface Fit<F extends Format = Format> {
@@ -69,7 +71,27 @@ export async function examine(body: Body, name: string, index: number): Promise<
     staysText(body, name, "it has both decimal points and decimal commas");
   else if (await fit(body, index, either(dayFirst, new Dates("month", reading.lang))))
     staysText(body, name, "it has the day first in some dates, and the month in others");
+  else await warnOfStrays(body, name, index);
   return { name, index };
+}
+
+/** Measurements with a word or two among them. Whole numbers with some words are as often labels. */
+async function warnOfStrays(body: Body, name: string, index: number): Promise<void> {
+  const { grid, rows } = body;
+  const most = rows.length < 4 ? 0 : Math.min(MOST_STRAYS, Math.ceil(rows.length / 50));
+  for (const numbers of [new Numbers("."), new Numbers(",")]) {
+    const strays: string[] = [];
+    const stray: Format = {
+      read(text, start, end) {
+        const cell = text.slice(start, end);
+        return isMissing(cell) || strays.push(cell) <= most ? 0 : undefined;
+      },
+    };
+    if (!(await fit(body, index, either(numbers, stray))) || !numbers.hasMark || !strays[0]) continue;
+    const row = rows.find((row) => grid.cell(row, index) === strays[0]);
+    const where = row === undefined ? "" : ` on line ${grid.lineOf(row)}`;
+    return staysText(body, name, `${quote(strays[0])}${where} is not a number`);
+  }
 }
 
 export function staysText({ reading }: Body, name: string, reason: string): undefined {

@@ -68,8 +68,9 @@ function settleNumbers(
   if (typeof chosen !== "string") return chosen;
 
   const doubt = `${chosen} could have a decimal ${chosen.includes(",") ? "comma" : "point"} or a thousands separator`;
-  // Prices seldom have three decimals.
-  if (fits[0]!.format.hasGroups) return impliesPoint ? fits[0] : staysText(body, name, doubt);
+  // Prices seldom have three decimals, and those who write full-width commas write decimal points.
+  if (fits[0]!.format.hasGroups)
+    return impliesPoint || chosen.includes("，") ? fits[0] : staysText(body, name, doubt);
   if (units[0] && units[0] !== "%" && (!impliesPoint || units[0] === "€"))
     return staysText(body, name, doubt);
   // 1.234 is how every program writes a decimal, but semicolons come from countries with decimal commas.

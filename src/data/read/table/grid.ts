@@ -1,6 +1,8 @@
 // Where each cell is in a text. A string for each would cost more than all the rest of reading.
 
-const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
 
 /** A row that is not blank, as text. */
 export interface Row {
@@ -21,10 +23,32 @@ const isSpace = (code: number): boolean =>
         code === 0xfeff ||
         (code >= 0x2000 && /\s/.test(String.fromCharCode(code))));
 
-function doubled(array: Int32Array): Int32Array {
-  const larger = new Int32Array(array.length * 2);
+/** Makes room for all the text at once, if the rest is like the `share` that has been scanned. */
+function grown(array: Int32Array, share: number): Int32Array {
+  const larger = new Int32Array(2 * Math.ceil((array.length / 2) * Math.min(64, Math.max(1.5, 1.1 / share))));
   larger.set(array);
   return larger;
+}
+
+/** Finds each next place of a character, and searches no part of the text twice. */
+class Finder {
+  readonly character: string;
+  readonly #text: string;
+  #found = -1;
+
+  constructor(text: string, character: string) {
+    this.#text = text;
+    this.character = character;
+  }
+
+  /** The text's length if there is none. */
+  from(at: number): number {
+    if (this.#found < at) {
+      const found = this.#text.indexOf(this.character, at);
+      this.#found = found < 0 ? this.#text.length : found;
+    }
+    return this.#found;
+  }
 }
 
 /** The rows that are not blank. Cells are without their quotes and outer spaces, and lines end in any way. */
@@ -35,7 +59,9 @@ export class Grid {
   /** The line of the first quote that is not closed at the end of its value. It is then taken for text. */
   badQuote: number | undefined;
 
-  readonly #delimiter: number;
+  readonly #delimiters: Finder;
+  readonly #feeds: Finder;
+  readonly #returns: Finder;
   /** Each cell's start and end. The end is inverted where the text has doubled quotes or line ends in it. */
   #bounds: Int32Array = new Int32Array(1024);
   /** Each row's first place in `#bounds`, and its line. The line is inverted after a blank row. */
@@ -47,7 +73,9 @@ export class Grid {
 
   constructor(text: string, delimiter: string, start = 0) {
     this.text = text;
-    this.#delimiter = delimiter.charCodeAt(0);
+    this.#delimiters = new Finder(text, delimiter);
+    this.#feeds = new Finder(text, "\n");
+    this.#returns = new Finder(text, "\r");
     this.#at = start;
   }
 
@@ -104,74 +132,67 @@ export class Grid {
 
   #scanRow(): void {
     const { text } = this;
-    const { length } = text;
-    const delimiter = this.#delimiter;
     const line = this.#line;
     let at = this.#at;
+    let lineEnd = this.#lineEndFrom(at);
     let used = this.#used;
     let isEmpty = true;
-    let code: number;
-    do {
-      while (at < length && text.charCodeAt(at) === SPACE && delimiter !== SPACE) at++;
-      let start = at;
-      let end = at < length && text.charCodeAt(at) === QUOTE ? this.#closingQuote(at) : 0;
+    while (at <= lineEnd) {
+      let start = this.#pastSpaces(at);
+      let end = start < lineEnd && text.charCodeAt(start) === QUOTE ? this.#closingQuote(start) : 0;
       const isEscaped = end < 0;
-      if (end !== 0) {
-        start++;
-        if (isEscaped) end = ~end;
+      if (end === 0) {
+        end = Math.min(this.#delimiters.from(start), lineEnd);
         at = end + 1;
+      } else {
+        start++;
+        if (isEscaped) lineEnd = this.#lineEndFrom((end = ~end));
+        at = this.#pastSpaces(end + 1) + 1;
       }
-      code = LF;
-      while (at < length && (code = text.charCodeAt(at)) !== delimiter && code !== LF && code !== CR) at++;
-      end ||= at;
-      at++;
       while (start < end && isSpace(text.charCodeAt(start))) start++;
       while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
       if (start < end) isEmpty = false;
 
       // The last place stays unused.
-      if (used + 4 > this.#bounds.length) this.#bounds = doubled(this.#bounds);
+      if (used + 4 > this.#bounds.length) this.#bounds = grown(this.#bounds, at / text.length);
       this.#bounds[used++] = start;
       this.#bounds[used++] = isEscaped ? ~end : end;
-    } while (code === delimiter);
+    }
 
-    this.#at = code === CR && text.charCodeAt(at) === LF ? at + 1 : at;
+    this.#at = text.startsWith("\r\n", lineEnd) ? at + 1 : at;
     this.#line++;
     if (!isEmpty) {
-      if (2 * this.length + 4 > this.#rows.length) this.#rows = doubled(this.#rows);
+      if (2 * this.length + 4 > this.#rows.length) this.#rows = grown(this.#rows, at / text.length);
       this.#rows[2 * this.length + 1] = this.#followsBlank ? ~line : line;
       this.#rows[2 * ++this.length] = this.#used = used;
     }
     this.#followsBlank = isEmpty;
   }
 
+  #lineEndFrom(at: number): number {
+    return Math.min(this.#feeds.from(at), this.#returns.from(at));
+  }
+
+  #pastSpaces(at: number): number {
+    const { text } = this;
+    while (at < text.length && text.charCodeAt(at) === SPACE && this.#delimiters.character !== " ") at++;
+    return at;
+  }
+
   /** Its offset, inverted as a cell's end is, or 0 if the value does not end with it. */
   #closingQuote(open: number): number {
     const { text } = this;
-    const { length } = text;
-    let isEscaped = false;
-    let lines = 0;
-    let at = open + 1;
-    for (; at < length; at++) {
-      const code = text.charCodeAt(at);
-      if (code > QUOTE) continue;
-      if (code === QUOTE) {
-        if (at + 1 === length || text.charCodeAt(at + 1) !== QUOTE) break;
-        isEscaped = true;
-        at++;
-      } else if (code === CR || (code === LF && text.charCodeAt(at - 1) !== CR)) {
-        isEscaped = true;
-        lines++;
-      }
-    }
-    let next = at + 1;
-    while (next < length && text.charCodeAt(next) === SPACE && this.#delimiter !== SPACE) next++;
-    const code = next < length ? text.charCodeAt(next) : LF;
-    if (at >= length || (code !== this.#delimiter && code !== LF && code !== CR)) {
+    const first = text.indexOf('"', open + 1);
+    let close = first;
+    while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+    const next = this.#pastSpaces(close + 1);
+    const after = text[next] ?? "\n";
+    if (close < 0 || (after !== this.#delimiters.character && after !== "\n" && after !== "\r")) {
       this.badQuote ??= this.#line;
       return 0;
     }
-    this.#line += lines;
-    return isEscaped ? ~at : at;
+    if (this.#lineEndFrom(open) > close) return close === first ? close : ~close;
+    this.#line += text.slice(open, close).match(/\r\n?|\n/g)!.length;
+    return ~close;
   }
 }

@@ -17,6 +17,7 @@ export async function readTable(text: string, reading: Reading, delimiter?: stri
   const pace = new Pace(reading.signal);
   const layout = findLayout(text, delimiter);
   const grid = await scan(text, layout, pace, reading);
+  if (grid.length === 0) reading.warn(`${reading.subject} is empty, so there are no rows.`);
   const { header, start } = readHeader(grid, layout.skip, reading);
   const { end, doubtful } = setNotesAside(grid, start, header.length, reading);
 
@@ -82,13 +83,12 @@ async function toObjects(
 ): Promise<object[]> {
   const names = columns.map(({ name }) => name);
   // Copying a template gives every row one shape, and keeps a column named __proto__ a column.
-  // One from JSON has its values inside it, which makes the copies smaller and quicker.
-  const template = JSON.parse(
-    JSON.stringify(Object.fromEntries(names.map((name) => [name, null]))),
-  ) as object;
-  const objects: Record<string, unknown>[] = [];
+  const empty = Object.fromEntries(names.map((name) => [name, null]));
+  // V8 keeps the values of an object from JSON inside it, which is quicker, but makes a hash table of a wide one.
+  const template = names.length < 128 ? (JSON.parse(JSON.stringify(empty)) as object) : { ...empty };
+  const objects = new Array<Record<string, unknown>>(rows.length);
   await pace.through(rows.length, Math.ceil(STEP / (names.length + 1)), (from, to) => {
-    for (let at = from; at < to; at++) objects.push({ ...template });
+    for (let at = from; at < to; at++) objects[at] = { ...template };
     columns.forEach(({ name, index }, i) => {
       const { kind, values } = types[i] ?? {};
       if (!values)

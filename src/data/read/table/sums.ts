@@ -1,8 +1,9 @@
 import { readWhole } from "../values/format.js";
 import { Numbers } from "../values/numbers.js";
-import { type Body, STEP } from "./body.js";
+import type { Body } from "./body.js";
 
 const SUMMED_COLUMNS = 50;
+const ROWS_PER_STEP = 256;
 /** A total of rounded figures may be off by this share. */
 const ROUNDING = 0.002;
 
@@ -47,16 +48,17 @@ async function countIfRight(
   total: number,
   { from, to, skipped, isMean, isRounded }: Addends,
 ): Promise<number> {
-  let [sum, count] = [0, 0];
-  await pace.through(to - from, STEP, (first, last) => {
+  let [sum, size, count] = [0, 0, 0];
+  await pace.through(to - from, ROWS_PER_STEP, (first, last) => {
     for (let at = from + first; at < from + last; at++) {
       const value = skipped.has(at) ? undefined : readWhole(format, grid.cell(rows[at]!, column));
       if (value === undefined) continue;
       sum += value;
+      size += Math.abs(value);
       count++;
     }
     // Any table's last row is checked, and seldom is a total.
-    return isMean || isRounded || Math.abs(sum) < 10 * Math.abs(total);
+    return isMean || isRounded || size < 100 * Math.abs(total);
   });
   const tolerance = Math.abs(total) * (isMean ? 10 * ROUNDING : isRounded ? ROUNDING : 1e-9);
   return Math.abs((isMean ? sum / count : sum) - total) <= tolerance ? count : 0;

@@ -2,34 +2,40 @@ import { type Format, isDigit } from "./format.js";
 import { WORD, dateWords } from "./month-names.js";
 
 const DAYS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const FOUR_CENTURIES = 146_097 * 864e5;
+const DAYS_BEFORE = DAYS.map((_, month) => DAYS.slice(0, month).reduce((sum, days) => sum + days, 0));
+const DAYS_TO_1970 = 719_163;
 
-/** The start of a day in UTC, if there is such a day. */
+/** The start of a day in UTC, if there is such a day. `Date.UTC` is slow, and moves the years below 100. */
 function dayOf(year: number, month: number, day: number): number | undefined {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   if (!(day >= 1 && day <= (month === 2 && !isLeap ? 28 : DAYS[month - 1]!))) return undefined;
-  // `Date.UTC` takes a year below 100 for one of the 1900s.
-  return Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES;
+  const past = year - 1;
+  const before = past * 365 + Math.floor(past / 4) - Math.floor(past / 100) + Math.floor(past / 400);
+  return (before + DAYS_BEFORE[month - 1]! - (month > 2 && !isLeap ? 1 : 0) + day - DAYS_TO_1970) * 864e5;
 }
 
-const ISO = /\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?/y;
+const HYPHEN = 45;
+const ISO_TIME = /^.{10}[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?$/;
 
 function readIso(text: string, start: number, end: number): number | undefined {
-  ISO.lastIndex = start;
-  if (!ISO.test(text) || ISO.lastIndex !== end) return undefined;
-  const day = dayOf(
-    pairAt(text, start) * 100 + pairAt(text, start + 2),
-    pairAt(text, start + 5),
-    pairAt(text, start + 8),
-  );
+  if (end - start < 10 || text.charCodeAt(start + 4) !== HYPHEN || text.charCodeAt(start + 7) !== HYPHEN)
+    return undefined;
+  const year = pairAt(text, start) * 100 + pairAt(text, start + 2);
+  const day = year < 0 ? undefined : dayOf(year, pairAt(text, start + 5), pairAt(text, start + 8));
   if (day === undefined || end - start === 10) return day;
   const written = text.slice(start, end);
-  const time = Date.parse(written[10] === "T" ? written : written.replace(" ", "T"));
+  const time = ISO_TIME.test(written)
+    ? Date.parse(written[10] === "T" ? written : written.replace(" ", "T"))
+    : NaN;
   return Number.isNaN(time) ? undefined : time;
 }
 
-const pairAt = (text: string, at: number): number =>
-  (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+/** The number that two digits make. Anything else makes a year negative. */
+function pairAt(text: string, at: number): number {
+  const tens = text.charCodeAt(at);
+  const ones = text.charCodeAt(at + 1);
+  return isDigit(tens) && isDigit(ones) ? (tens - 48) * 10 + ones - 48 : -10_000;
+}
 
 const CLOCK = /\s(\d\d?):([0-5]\d)(?::([0-5]\d))?(?:\s?([ap])\.?m\.?)?$/i;
 const IN_DIGITS = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$|^(\d\d?)(\. )(\d\d?)\. (\d{4})$/;
@@ -57,7 +63,7 @@ export class Dates implements Format {
 
   read(text: string, start: number, end: number): number | undefined {
     if (end - start > LONGEST) return undefined;
-    const iso = isDigit(text.charCodeAt(start)) ? readIso(text, start, end) : undefined;
+    const iso = readIso(text, start, end);
     if (iso !== undefined) return iso;
     const written = text.slice(start, end);
     const clock = written.includes(":") ? CLOCK.exec(written) : null;
@@ -83,11 +89,12 @@ export class Dates implements Format {
 
   #inWords(date: string): number | undefined {
     const [first, second, ...more] = date.match(/\d+/g) ?? [];
-    if (!first || more.length > 0 || /[^\p{L}\p{M}\d\s.,/'’-]/u.test(date)) return undefined;
+    // "Jan-24" may be a day or a year.
+    if (!first || (!second && first.length !== 4) || more.length > 0 || /[^\p{L}\p{M}\d\s.,/'’-]/u.test(date))
+      return undefined;
     const month = this.#monthIn(date);
     if (!month) return undefined;
-    // "Jan-24" may be a day or a year.
-    if (!second) return first.length === 4 ? dayOf(+first, month, 1) : undefined;
+    if (!second) return dayOf(+first, month, 1);
     const [year, day] = first.length === 4 ? [first, second] : [second, first];
     if (day.length > 2) return undefined;
     if (year.length === 4) return dayOf(+year, month, +day);

@@ -52,9 +52,12 @@ function affixOf(shape: string): Affix | undefined {
   return affix;
 }
 
-const [BARE, NEGATIVE] = [affixOf("0")!, affixOf("-0")!];
+const BARE = affixOf("0")!;
 const LONGEST_AFFIX = 12;
-const [COMMA, MINUS, POINT, ZERO] = [44, 45, 46, 48];
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 /** Spaces of four widths, and apostrophes. */
 const SPACERS = [0x20, 0xa0, 0x2009, 0x202f, 0x27, 0x2019];
 /** Up to here a double holds every integer, and so one division rounds as `Number` does. */
@@ -103,23 +106,49 @@ export class Numbers implements Format {
     return [...this.#affixes.values()].filter((affix) => affix !== undefined);
   }
 
+  /** Most numbers are only digits, a minus and a decimal sign. They are read in one pass. */
   read(text: string, start: number, end: number): number | undefined {
+    const from = text.charCodeAt(start) === MINUS ? start + 1 : start;
+    const decimalSign = this.#point;
+    if (end - from > EXACT_DIGITS) return this.#readLong(text, start, end);
+    let mantissa = 0;
+    let point = end;
+    for (let at = from; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (isDigit(code)) mantissa = mantissa * 10 + (code - ZERO);
+      else if (code === decimalSign && point === end) point = at;
+      else return this.#readAny(text, start, end);
+    }
+    const isOdd = point === from || point === end - 1 || (point - from > 1 && text.charCodeAt(from) === ZERO);
+    if (isOdd) return this.#readAny(text, start, end);
+    if (mantissa !== 0) this.#hasBare = true;
+    if (point < end) this.#hasDecimals = true;
+    const size = point < end ? mantissa / POWERS[end - point - 1]! : mantissa;
+    return from > start ? -size : size;
+  }
+
+  /** Programs write all the digits of a fraction, which `Number` is the quickest to round. */
+  #readLong(text: string, start: number, end: number): number | undefined {
+    const written = text.slice(start, end);
+    const value = this.#point === POINT && !/^[-+]?0\d/.test(written) ? Number(written) : NaN;
+    if (!Number.isFinite(value) || Number.isInteger(value)) return this.#readAny(text, start, end);
+    this.#hasBare = this.#hasDecimals = true;
+    return value;
+  }
+
+  #readAny(text: string, start: number, end: number): number | undefined {
     let from = start;
     let to = end;
     while (from < end && !isDigit(text.charCodeAt(from)))
       if (++from - start > LONGEST_AFFIX) return undefined;
     if (from === end) return text.slice(start, end) === "NaN" ? NaN : undefined;
-    while (!isDigit(text.charCodeAt(to - 1))) to--;
+    while (!isDigit(text.charCodeAt(to - 1))) if (end - --to > LONGEST_AFFIX) return undefined;
     // A decimal sign may lead, unless it ends a word such as "Fr.".
     if (from > start && text.charCodeAt(from - 1) === this.#point && !/\p{L}/u.test(text.slice(start, from)))
       from--;
 
-    const isBare = to === end && (from === start || (from === start + 1 && text.charCodeAt(start) === MINUS));
-    const affix = isBare
-      ? from === start
-        ? BARE
-        : NEGATIVE
-      : this.#affix(`${text.slice(start, from)}0${text.slice(to, end)}`);
+    const isBare = from === start && to === end;
+    const affix = isBare ? BARE : this.#affix(`${text.slice(start, from)}0${text.slice(to, end)}`);
     const size = affix && this.#size(text, from, to, affix);
     if (size === undefined) return undefined;
     if (isBare && size !== 0) this.#hasBare = true;
@@ -179,12 +208,9 @@ export class Numbers implements Format {
 
     const shift = unit === "%" ? 2 : 0;
     if (!exponent && digits + decimals <= EXACT_DIGITS) return mantissa / POWERS[decimals + shift]!;
-    const size =
-      this.#point === POINT && !separator && !shift
-        ? Number(text.slice(from, to))
-        : Number(
-            `${text.slice(from, at).replace(/\D/g, "")}e${Number(exponent.slice(1)) - decimals - shift}`,
-          );
+    const size = Number(
+      `${text.slice(from, at).replace(/\D/g, "")}e${Number(exponent.slice(1)) - decimals - shift}`,
+    );
     return Number.isFinite(size) ? size : undefined;
   }
 }
