@@ -21,7 +21,7 @@ export interface SnapshotRequest {
   isMeasuring?: boolean;
 }
 
-type NotebookElement = Element & Notebook;
+type NotebookElement = Element & Notebook & { ready: Promise<unknown> };
 
 const notebooksWith = (mark: string): NotebookElement[] => [
   ...document.querySelectorAll<NotebookElement>(`nb-notebook[${mark}]`),
@@ -65,7 +65,7 @@ export class Snapshots {
     // Twice over frames, for a `width` that has just changed. Until a notebook has loaded, it has made no cells.
     for (let round = 0; round < 2; round++) {
       await drawnFrame();
-      await Promise.all(running().map((each) => (each as { ready?: Promise<unknown> }).ready));
+      await Promise.all(running().map(({ ready }) => ready));
       await sleep(0);
       // A cell that displays and then loops would never have a value.
       while (cellsWith(mark).some(isBusy)) await drawnFrame();
