@@ -118,7 +118,7 @@ export function writeTagTypes(manifest, version) {
   }
   writeFileSync("dist/esm/tags.js", "// The entries under nb-embed/tags have only types.\nexport {};\n");
   for (const wrapper of ["react", "vue"])
-    appendFileSync(`dist/types/${wrapper}/index.d.ts`, `import "../tags/${wrapper}.js";\n`);
+    appendFileSync(`dist/types/wrappers/${wrapper}/index.d.ts`, `import "../../tags/${wrapper}.js";\n`);
   writeFileSync("dist/html.custom-data.json", JSON.stringify(vsCodeData(elements), null, 2));
   writeFileSync("dist/web-types.json", JSON.stringify(webTypes(elements, version), null, 2));
 }

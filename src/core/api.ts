@@ -1,8 +1,9 @@
 import { NotebookError } from "../shared/error.js";
-import type { Callable, WhatIfOptions } from "./what-if/callable.js";
 import type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 import type { CellInfo } from "./cells/cells.js";
-import type { CellListener, CellState, WatchOptions } from "./cells/watchers.js";
+import type { CellListener, CellState } from "./cells/states.js";
+import type { WatchOptions } from "./cells/watchers.js";
+import type { Callable, WhatIfOptions } from "./what-if/callable.js";
 
 /** Computes a cell from the values of its dependencies. May be async or a generator; `this` is its last value. */
 export type CellFunction = (...inputs: never[]) => unknown;

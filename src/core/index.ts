@@ -7,4 +7,5 @@ export type { AnyCells, CellName, CellValue, Inputs } from "./cell-types.js";
 export type { CellInfo, CellKind } from "./cells/cells.js";
 export type { CellRef } from "./cells/names.js";
 export { type OpenOptions, openNotebook } from "./open.js";
-export type { CellListener, CellState, CellStatus, WatchOptions } from "./cells/watchers.js";
+export type { CellListener, CellState, CellStatus } from "./cells/states.js";
+export type { WatchOptions } from "./cells/watchers.js";

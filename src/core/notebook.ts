@@ -2,26 +2,30 @@ import type { Definition, SourceHost } from "../formats/definition.js";
 import { definingError, loadDefinition } from "../formats/load.js";
 import type { LibraryOptions } from "../library/options.js";
 import { stemOf } from "../shared/cell-names.js";
-import { NotebookError, importPart } from "../shared/error.js";
+import { NotebookError } from "../shared/error.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins/builtins.js";
-import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./what-if/callable.js";
 import { type CellInfo, Cells } from "./cells/cells.js";
-import type { Control } from "./views/control.js";
 import { type DisplayListener, Displays } from "./cells/displays.js";
-import { diagnose, explainFailure } from "./failures/explain.js";
-import { completeImport, isLoader } from "./runtime/imports.js";
 import type { CellRef } from "./cells/names.js";
-import type { Input, Write } from "./overrides/writes.js";
-import { Overrides } from "./overrides/overrides.js";
-import { Engine, type Outcome, PENDING, type Variable, moduleOf, nameOf } from "./runtime/internals.js";
-import type { CopyOptions, ShownCopy } from "./what-if/shown-copy.js";
+import { SourceCells } from "./cells/source-cells.js";
 import type { SourceEdits } from "./cells/source-edits.js";
-import { withTimeout } from "./timeout.js";
-import { Views } from "./views/views.js";
+import { type CellListener, type CellState, IDLE, MISSING, States } from "./cells/states.js";
+import { type WatchOptions, Watchers } from "./cells/watchers.js";
+import { diagnose } from "./failures/explain.js";
+import type { Input, Write } from "./overrides/input.js";
+import { Overrides } from "./overrides/overrides.js";
+import { Engine, type Outcome, PENDING } from "./runtime/engine.js";
+import { completeImport, isLoader } from "./runtime/imports.js";
+import { type Variable, moduleOf, nameOf } from "./runtime/internals.js";
 import { aliasesOf, parametersOf } from "./runtime/walk.js";
-import { type CellListener, type CellState, type WatchOptions, Watchers } from "./cells/watchers.js";
-import { WhatIfs } from "./what-if/loader.js";
+import { withTimeout } from "./timeout.js";
+import type { Control } from "./views/control.js";
+import { Views } from "./views/views.js";
+import { Waiting } from "./waiting.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./what-if/callable.js";
+import { WhatIfLoader } from "./what-if/loader.js";
+import type { CopyOptions, ShownCopy } from "./what-if/shown-copy.js";
 
 export interface HostOptions extends LibraryOptions {
   /** What `width` measures when no shown cell uses it. Defaults to the page's body. */
@@ -31,9 +35,6 @@ export interface HostOptions extends LibraryOptions {
   /** Hears when a person changes a view, and never of our own writes. `name` has no `viewof`. */
   onViewChange?: ((name: string, value: unknown, control: EventTarget) => void) | undefined;
 }
-
-export const MISSING: CellState = Object.freeze({ status: "missing" });
-export const IDLE: CellState = Object.freeze({ status: "idle" });
 
 /** A loaded notebook. Beside the members of `Notebook`, less their types for cells, it has the few members that the elements need. */
 export class LiveNotebook {
@@ -51,19 +52,20 @@ export class LiveNotebook {
   readonly #views: Views;
   readonly #overrides: Overrides;
   readonly #watchers: Watchers;
-  readonly #whatIfs: WhatIfs;
+  readonly #whatIfs: WhatIfLoader;
   readonly #displays: Displays;
+  readonly #states: States;
+  readonly #waiting: Waiting;
   readonly #definition: Definition;
+  readonly #sourceCells = new SourceCells(() => {
+    this.#assertLive();
+    const [engine, cells, overrides] = [this.#engine, this.#cells, this.#overrides];
+    return { engine, cells, overrides, source: this.#sourceHost, changed: () => this.#cellsChanged() };
+  });
   /** Made when the first source cell is defined. */
   #source: SourceHost | undefined;
-  #sourceEdits: SourceEdits | undefined;
-  /** Settles once the source given so far has been compiled and defined. */
-  #editing: Promise<unknown> | undefined;
   /** How to take back each `redefine`. */
   readonly #redefined = new Map<string, () => void>();
-  readonly #failures = new WeakMap<Outcome, CellState>();
-  /** Calls that wait for everything to settle. */
-  readonly #waiting = new Set<() => void>();
   /** Whether cells were defined or shown since the last computation, which may leave no mark on the engine. */
   #mustLookAgain = false;
 
@@ -101,16 +103,14 @@ export class LiveNotebook {
     this.#overrides = new Overrides(engine, this.#cells, this.#views, () => this.#whatIfs.load());
     this.#watchers = new Watchers(engine, this.#cells, (ref) => this.peek(ref));
     this.#displays = new Displays(engine, this.#cells);
-    this.#whatIfs = new WhatIfs({
+    this.#states = new States(this.#cells, (variable) => this.#whatIfs.sourceOf(variable));
+    this.#waiting = new Waiting(engine, this.#views, this.#sourceCells, this.#disposal.signal);
+    this.#whatIfs = new WhatIfLoader({
       engine,
       cells: this.#cells,
       overrides: this.#overrides,
       signal: this.#disposal.signal,
-      current: () =>
-        this.#until(
-          () => true,
-          () => {},
-        ),
+      current: () => this.#waiting.until(() => true),
       report: options.onError ?? console.error,
     });
   }
@@ -123,7 +123,7 @@ export class LiveNotebook {
         const state = this.peek(name);
         return state.status !== "pending" && state;
       };
-      const { status, value, error } = await this.#until(read, (resolve) => (wake = resolve));
+      const { status, value, error } = await this.#waiting.until(read, (resolve) => (wake = resolve));
       if (status === "fulfilled") return value;
       throw error ?? this.unknownCell(name);
     } finally {
@@ -154,7 +154,7 @@ export class LiveNotebook {
     // Only a value can be outdated by a write. Applying sooner would guess at views that are yet to be shown.
     if (this.#overrides.due && (this.#engine.outcomeOf(variable) ?? PENDING) !== PENDING)
       this.#overrides.apply();
-    return this.#stateOf(variable, this.#engine.outcomeOf(variable));
+    return this.#states.of(variable, this.#engine.outcomeOf(variable));
   }
 
   has(name: string): boolean {
@@ -223,11 +223,7 @@ export class LiveNotebook {
   }
 
   async settled({ timeout }: { timeout?: number } = {}): Promise<void> {
-    const quiet = this.#until(
-      () => this.#engine.pending.size === 0,
-      (resolve) => this.#waiting.add(resolve),
-    );
-    await withTimeout(quiet, timeout, () => this.pendingCells());
+    await withTimeout(this.#waiting.settled(), timeout, () => this.pendingCells());
   }
 
   dispose(): void {
@@ -251,22 +247,7 @@ export class LiveNotebook {
 
   /** Changes the cells that are given as source, after any such change before. Calls that read wait for it. */
   edit<T>(change: (edits: SourceEdits) => Promise<T>): Promise<T> {
-    const done = Promise.resolve(this.#editing).then(async () => {
-      const { SourceEdits } = await importPart("source cells", import("./cells/source-edits.js"));
-      this.#assertLive();
-      const host = {
-        engine: this.#engine,
-        cells: this.#cells,
-        overrides: this.#overrides,
-        source: this.#sourceHost,
-      };
-      return change(
-        (this.#sourceEdits ??= new SourceEdits({ ...host, changed: () => this.#cellsChanged() })),
-      );
-    });
-    const end = (): unknown => this.#editing === editing && (this.#editing = undefined);
-    const editing: Promise<unknown> = (this.#editing = done.then(end, end));
-    return done;
+    return this.#sourceCells.edit(change);
   }
 
   /** Tells an element what the source cell that declares a name displays. Call before `watch`. */
@@ -313,7 +294,7 @@ export class LiveNotebook {
 
   /** While paused, generators stand still. */
   set paused(paused: boolean) {
-    this.#engine.paused = paused;
+    this.#engine.frames.paused = paused;
   }
 
   /** Aborts when the notebook is disposed. */
@@ -343,7 +324,7 @@ export class LiveNotebook {
       load: loadDefinition,
       instantiate: (define) => this.#engine.instantiate(define),
       moduleOf,
-      frame: this.#engine.frame,
+      frame: this.#engine.frames.request,
       isCopy: (variable) => !variable || !nameOf(variable),
       display: (variable, values) => this.#displays.show(variable, values),
     });
@@ -360,25 +341,6 @@ export class LiveNotebook {
 
   #assertLive(): void {
     this.#disposal.signal.throwIfAborted();
-  }
-
-  /** Waits for `read` to give something while no change is on its way. `sleep` is handed the way to wake us. */
-  async #until<T>(read: () => T | false, sleep: (wake: () => void) => void): Promise<T> {
-    const { signal } = this.#disposal;
-    const caughtUp = new Set<Variable>();
-    for (;;) {
-      for (let change; (change = this.#editing ?? this.#engine.scheduled);) await change;
-      this.#assertLive();
-      if (this.#views.catchUp(caughtUp)) continue;
-      const result = read();
-      if (result) return result;
-      let wake!: () => void;
-      await new Promise<void>((resolve) => {
-        sleep((wake = resolve));
-        signal.addEventListener("abort", wake);
-      });
-      signal.removeEventListener("abort", wake);
-    }
   }
 
   #beforeCompute(): void {
@@ -400,10 +362,8 @@ export class LiveNotebook {
     this.#views.changed(variable, outcome);
     this.#displays.changed(variable, outcome);
     this.#whatIfs.engine?.changed(variable, outcome);
-    if (outcome) this.#watchers.notify(variable, () => this.#stateOf(variable, outcome));
-    if (this.#engine.pending.size > 0) return;
-    for (const wake of this.#waiting) wake();
-    this.#waiting.clear();
+    if (outcome) this.#watchers.notify(variable, () => this.#states.of(variable, outcome));
+    this.#waiting.changed();
   }
 
   #announceView(view: Variable, value: unknown, control: Control): void {
@@ -411,16 +371,5 @@ export class LiveNotebook {
       const name = this.#cells.refOf(alias);
       if (typeof name === "string") this.#options.onViewChange?.(stemOf(name, "viewof"), value, control);
     }
-  }
-
-  /** The same object for as long as the state is the same. */
-  #stateOf(variable: Variable, outcome: Outcome | undefined): CellState {
-    if (outcome?.status !== "rejected") return outcome ?? IDLE;
-    if (!this.#failures.has(outcome)) {
-      const [cell, origin] = [this.#whatIfs.sourceOf(variable), this.#whatIfs.sourceOf(outcome.origin)];
-      const error = explainFailure(this.#cells, cell, origin, outcome.error);
-      this.#failures.set(outcome, { status: "rejected", error });
-    }
-    return this.#failures.get(outcome)!;
   }
 }

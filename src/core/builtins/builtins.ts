@@ -1,13 +1,12 @@
-import { changedKeys } from "../../shared/equal.js";
 import { type Attachments, createFileAttachment } from "../../library/attachments/classic.js";
+import { WidthMeter } from "../../library/builtins/width.js";
 import { CLASSIC } from "../../library/catalogue/classic.js";
 import { type Library, createLibrary } from "../../library/library.js";
 import type { LibraryOptions } from "../../library/options.js";
-import { WidthMeter } from "../../library/builtins/width.js";
-import { pageGlobal } from "./globals.js";
+import { changedKeys } from "../../shared/equal.js";
+import type { Engine } from "../runtime/engine.js";
 import {
   type Compute,
-  type Engine,
   type Variable,
   definitionOf,
   inputsOf,
@@ -15,6 +14,7 @@ import {
   nameOf,
 } from "../runtime/internals.js";
 import { downstreamOf } from "../runtime/walk.js";
+import { pageGlobal } from "./globals.js";
 
 /** Everything that cells use without defining it: the standard library, the host's additions, page globals. */
 export class Builtins {

@@ -1,11 +1,10 @@
 import type { Part } from "../../formats/definition.js";
 import { isViewName, mutableName, ownName, prefixOf, spaced, viewName } from "../../shared/cell-names.js";
 import type { NotebookError } from "../../shared/error.js";
+import type { Engine } from "../runtime/engine.js";
 import { isLoader } from "../runtime/imports.js";
-import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";
 import {
   type Compute,
-  type Engine,
   type Variable,
   definitionOf,
   importedBy,
@@ -13,6 +12,7 @@ import {
   nameOf,
   partOf,
 } from "../runtime/internals.js";
+import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";
 
 /** `view` and `mutable` cover all the parts of one: `viewof x` and `x`; `initial x`, `mutable x` and `x`. */
 export type CellKind = "cell" | "import" | "view" | "mutable";

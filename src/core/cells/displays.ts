@@ -1,19 +1,11 @@
 // A source cell can display things beside having a value, and does so while it is still running.
 
 import { givenName, isViewName, viewName } from "../../shared/cell-names.js";
+import type { Engine, Outcome } from "../runtime/engine.js";
+import { type Variable, inputsOf, nameOf, outputsOf, partOf, siblingOf } from "../runtime/internals.js";
+import { originOf } from "../runtime/walk.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
-import {
-  type Engine,
-  type Outcome,
-  type Variable,
-  inputsOf,
-  nameOf,
-  outputsOf,
-  partOf,
-  siblingOf,
-} from "../runtime/internals.js";
-import { originOf } from "../runtime/walk.js";
 import { tell } from "./watchers.js";
 
 /** Hears all that the present run has displayed so far. Hears nothing in place of that for a cell that has only a value. */

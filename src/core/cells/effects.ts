@@ -1,7 +1,7 @@
 import { viewName } from "../../shared/cell-names.js";
+import type { Variable } from "../runtime/internals.js";
 import type { CellInfo } from "./cells.js";
 import type { CellRef } from "./names.js";
-import type { Variable } from "../runtime/internals.js";
 import { calls, isStyleOnly } from "./source-text.js";
 
 export interface Effect {

@@ -11,10 +11,11 @@ import { isModuleName, ownName, stemOf } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
 import type { Tag } from "../../formats/source/format.js";
 import type { DefinedSource, SourceOptions } from "../api.js";
-import type { Cell, Cells } from "./cells.js";
-import { isLoader } from "../runtime/imports.js";
 import type { Overrides } from "../overrides/overrides.js";
-import { type Engine, type Variable, saveDefinition } from "../runtime/internals.js";
+import type { Engine } from "../runtime/engine.js";
+import { isLoader } from "../runtime/imports.js";
+import { type Variable, saveDefinition } from "../runtime/internals.js";
+import type { Cell, Cells } from "./cells.js";
 
 export interface EditHost {
   engine: Engine;

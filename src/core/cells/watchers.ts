@@ -1,16 +1,8 @@
-import type { NotebookError } from "../../shared/error.js";
+import type { Engine } from "../runtime/engine.js";
+import type { Variable } from "../runtime/internals.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
-import type { Engine, Variable } from "../runtime/internals.js";
-
-/** `missing`: the notebook has no such cell. `idle`: it has, but nothing needs it, so it is not running. */
-export type CellState<T = unknown> =
-  | { status: "missing" | "idle" | "pending"; value?: undefined; error?: undefined }
-  | { status: "fulfilled"; value: T; error?: undefined }
-  | { status: "rejected"; value?: undefined; error: NotebookError };
-
-export type CellStatus = CellState["status"];
-export type CellListener<T = unknown> = (state: CellState<T>) => void;
+import type { CellListener, CellState } from "./states.js";
 
 export interface WatchOptions {
   /** The element that shows the cell, which `width` measures and `visibility` waits to see. */

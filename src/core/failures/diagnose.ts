@@ -2,9 +2,10 @@
 
 import { stale } from "../../formats/compiled/import.js";
 import type { Definition } from "../../formats/definition.js";
-import { failedUrl } from "./failed-request.js";
+import type { Engine } from "../runtime/engine.js";
 import { isLoader } from "../runtime/imports.js";
-import { type Engine, type Variable, definitionOf } from "../runtime/internals.js";
+import { type Variable, definitionOf } from "../runtime/internals.js";
+import { failedUrl } from "./failed-request.js";
 
 /** The run of each notebook in which an import first failed. */
 const firstRuns = new WeakMap<object, WeakRef<Engine>>();

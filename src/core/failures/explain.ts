@@ -1,16 +1,9 @@
-import { NotebookError, messageOf } from "../../shared/error.js";
 import type { Definition } from "../../formats/definition.js";
+import { NotebookError, messageOf } from "../../shared/error.js";
 import type { Cells } from "../cells/cells.js";
+import type { Engine } from "../runtime/engine.js";
 import { isLoader } from "../runtime/imports.js";
-import {
-  type Engine,
-  type Variable,
-  inputsOf,
-  isImplicit,
-  nameOf,
-  partOf,
-  siblingOf,
-} from "../runtime/internals.js";
+import { type Variable, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "../runtime/internals.js";
 import { originOf, upstreamOf } from "../runtime/walk.js";
 
 /** What `diagnose` has found out, by the error. */

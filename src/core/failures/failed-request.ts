@@ -1,7 +1,8 @@
 // Which request made a cell fail. The browser's error does not say, and the page's `fetch` is not ours to wrap, so this
 // reads the cell's code and the browser's record of requests. Where they leave a doubt it names none. Loaded only then.
 
-import { type Engine, type Variable, definitionOf, inputsOf, nameOf, partOf } from "../runtime/internals.js";
+import type { Engine } from "../runtime/engine.js";
+import { type Variable, definitionOf, inputsOf, nameOf, partOf } from "../runtime/internals.js";
 import { upstreamOf } from "../runtime/walk.js";
 
 const REQUEST = /\b(?:fetch|d3\w*\s*\.\s*(?:blob|buffer|[ct]sv|html|json|svg|text|xml))\s*\(\s*/g;

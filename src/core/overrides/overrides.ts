@@ -3,30 +3,25 @@ import { NotebookError } from "../../shared/error.js";
 import type { Cells } from "../cells/cells.js";
 import { bodyOf } from "../cells/displays.js";
 import { matchName } from "../cells/names.js";
-import { Override, type Route, type Write } from "./writes.js";
-import {
-  type Engine,
-  type Variable,
-  isImplicit,
-  nameOf,
-  outputsOf,
-  siblingOf,
-} from "../runtime/internals.js";
-import type { Views } from "../views/views.js";
+import type { Engine } from "../runtime/engine.js";
+import { type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "../runtime/internals.js";
 import { aliasesOf, originOf, reach, upstreamOf } from "../runtime/walk.js";
-import type { WhatIfEngine } from "../what-if/index.js";
+import type { ControlBuilder } from "../views/hidden-view/index.js";
+import type { Views } from "../views/views.js";
+import type { Write } from "./input.js";
+import { type Route, Writes } from "./writes.js";
 
 /** A notebook's overrides, and the route that each takes. Writes take effect together, in `apply`. */
 export class Overrides {
   readonly #engine: Engine;
   readonly #cells: Cells;
   readonly #views: Views;
-  readonly #whatIfs: () => Promise<WhatIfEngine>;
-  readonly #overrides = new Map<string, Override>();
+  readonly #whatIfs: () => Promise<ControlBuilder>;
+  readonly #overrides = new Map<string, Writes>();
   readonly #written = new Set<string>();
   #applying = false;
 
-  constructor(engine: Engine, cells: Cells, views: Views, whatIfs: () => Promise<WhatIfEngine>) {
+  constructor(engine: Engine, cells: Cells, views: Views, whatIfs: () => Promise<ControlBuilder>) {
     this.#engine = engine;
     this.#cells = cells;
     this.#views = views;
@@ -58,8 +53,7 @@ export class Overrides {
   /** Adds a write, and returns the function that takes it away. */
   add(name: string, write: Write): () => void {
     name = this.check(name);
-    const override =
-      this.#overrides.get(name) ?? new Override(name, this.#engine, this.#views, this.#whatIfs);
+    const override = this.#overrides.get(name) ?? new Writes(name, this.#engine, this.#views, this.#whatIfs);
     this.#overrides.set(name, override);
     override.add(write, () => this.#overrides.get(name) === override && this.#noteWrite(name));
     this.#noteWrite(name);
@@ -116,7 +110,7 @@ export class Overrides {
   }
 
   /** The overrides that go through a view's control, under each name that the notebook has for it. */
-  through(view: Variable): Override[] {
+  through(view: Variable): Writes[] {
     return [...aliasesOf(view)].flatMap((alias) => {
       const override = this.#overrides.get(stemOf(String(this.#cells.refOf(alias)), "viewof"));
       return override?.route?.by === "view" && override.route.variable === view ? [override] : [];

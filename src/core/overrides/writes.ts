@@ -1,57 +1,19 @@
+import { readingsOf } from "../../data/text.js";
 import { equal } from "../../shared/equal.js";
-import { NotebookError, importPart } from "../../shared/error.js";
-import { asDate, parseText, readingsOf } from "../../data/text.js";
+import { NotebookError } from "../../shared/error.js";
+import { literalSample } from "../cells/source-text.js";
+import type { Engine } from "../runtime/engine.js";
+import { type Variable, nameOf, partOf, saveDefinition } from "../runtime/internals.js";
 import { refusal } from "../views/control.js";
-import type { Reading } from "../views/hidden-view/index.js";
-import { type Engine, type Variable, nameOf, partOf, saveDefinition } from "../runtime/internals.js";
-import { isSlider, literalSample } from "../cells/source-text.js";
+import type { ControlBuilder } from "../views/hidden-view/index.js";
 import type { Views } from "../views/views.js";
-import type { WhatIfEngine } from "../what-if/index.js";
-
-/**
- * A value, or attribute text whose type depends on the cell. `later` brings the input that `value` waits for.
- * `isJson` marks a value from `inputs`, which may have come as JSON and so have a string for a date.
- * `typed` is what a table's column has made of the text.
- */
-export type Input =
-  | { value: unknown; later?: Promise<Input> | undefined; isJson?: boolean }
-  | { text: string; typed?: unknown };
-
-export type Write = Input & {
-  /** Hears if the write turns out to be unusable, which for a view is known only once it is built. */
-  onError: (error: NotebookError) => void;
-  /** Hears if it then comes into effect after all, as when a menu gains the option. */
-  onRecovery?: () => void;
-};
+import { type Input, type Write, isTyped, valueOf } from "./input.js";
+import { dependsOnControl, readThroughView } from "./through-view.js";
 
 /** How a write reaches a name. `variable` is the one to replace, or the `viewof x` or `mutable x` to set. `view` is one not in use. */
 export type Route = { variable: Variable; view?: Variable | undefined } & (
   { by: "value" } | { by: "view" } | { by: "mutable"; initial: Variable }
 );
-
-/** A cell that holds text gets a table's field as it is written. */
-export const isTyped = (input: Input, sample: unknown): boolean =>
-  "typed" in input && typeof sample !== "string";
-
-/** What an input stands for in a cell that holds the like of `sample`. */
-export function valueOf(input: Input, sample: unknown, name: string): unknown {
-  if ("text" in input) return isTyped(input, sample) ? input.typed : parseText(input.text, sample, name);
-  return (input.isJson && sample instanceof Date && asDate(input.value)) || input.value;
-}
-
-/** Whether the view's control might make something else of the input. A number for a slider is common, and loads no code. */
-export function dependsOnControl(input: Input, view: Variable): boolean {
-  if ("text" in input) return !isSlider(view) || String(+input.text) !== input.text;
-  return input.isJson ? !isSlider(view) || typeof input.value === "string" : !!asDate(input.value);
-}
-
-/** Without the code for that, as on a site that did not copy it, the type is unknown. */
-export function readThroughView<T extends Input>(reading: Reading<T>): Promise<unknown> {
-  return importPart("hidden views", import("../views/hidden-view/index.js")).then(
-    (part) => part.readThroughView(reading),
-    (error) => (console.warn(error), valueOf(reading.writes.at(-1)!, reading.sample, reading.name)),
-  );
-}
 
 /** Call before replacing a variable. Returns the function that gives it back. */
 function takeOver(variable: Variable): () => void {
@@ -61,13 +23,13 @@ function takeOver(variable: Variable): () => void {
 }
 
 /** The writes to one name, and what the latest usable one does to the graph. */
-export class Override {
+export class Writes {
   route: Route | undefined;
 
   readonly #name: string;
   readonly #engine: Engine;
   readonly #views: Views;
-  readonly #whatIfs: () => Promise<WhatIfEngine>;
+  readonly #whatIfs: () => Promise<ControlBuilder>;
   /** Oldest first. */
   readonly #writes: Write[] = [];
   /** Only a write's first failure is news, and none is once it has suited a control. */
@@ -80,7 +42,7 @@ export class Override {
   /** `asked` is what `value` is being worked out from, for a view that is not in use. */
   #replaced: { variable: Variable; value: unknown; restore: () => void; asked?: unknown } | undefined;
 
-  constructor(name: string, engine: Engine, views: Views, whatIfs: () => Promise<WhatIfEngine>) {
+  constructor(name: string, engine: Engine, views: Views, whatIfs: () => Promise<ControlBuilder>) {
     this.#name = name;
     this.#engine = engine;
     this.#views = views;

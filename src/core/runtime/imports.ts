@@ -3,8 +3,8 @@
 import type { RuntimeModule } from "../../formats/definition.js";
 import { isAnonymousName, isModuleName } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
+import type { Engine } from "./engine.js";
 import {
-  type Engine,
   type Variable,
   definitionOf,
   inputsOf,

@@ -1,15 +1,8 @@
 import { isViewName, prefixOf, stemOf } from "../../shared/cell-names.js";
 import { equal } from "../../shared/equal.js";
+import type { Engine, Outcome } from "../runtime/engine.js";
+import { type Variable, importedBy, inputsOf, nameOf, siblingOf } from "../runtime/internals.js";
 import { type Control, chooseByLabel, eventOf, isControl, moveControl, readControl } from "./control.js";
-import {
-  type Engine,
-  type Outcome,
-  type Variable,
-  importedBy,
-  inputsOf,
-  nameOf,
-  siblingOf,
-} from "../runtime/internals.js";
 
 export interface ViewHooks {
   /** The view has a new control, which no cell has seen yet. */
@@ -151,7 +144,7 @@ export class Views {
       if (this.#moving === variable || (view.echo && equal(view.echo.value, value))) return;
       view.echo = undefined;
       // A cell that yields its control and then gives it a value has only now finished building it.
-      const isSetUp = isFirst && this.#engine.pulling;
+      const isSetUp = isFirst && this.#engine.frames.isPulling;
       isFirst = false;
       if (isSetUp) this.#initial.set(control, value);
       if (isSetUp) this.#hooks.built(variable);
@@ -160,7 +153,8 @@ export class Views {
       // Our write may reach this control through another, as with Inputs.bind.
       if (this.#moving) this.#restartValue(variable, value);
       else this.#latest.set(variable, { value: readControl(control) });
-      if (!this.#moving && !this.#engine.pulling) this.#hooks.movedByPerson(variable, value, control);
+      if (!this.#moving && !this.#engine.frames.isPulling)
+        this.#hooks.movedByPerson(variable, value, control);
     };
     control.addEventListener(event, onEvent);
     const view: View = { control, fresh: true, stop: () => control.removeEventListener(event, onEvent) };

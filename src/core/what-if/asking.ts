@@ -1,12 +1,12 @@
 // The `Notebook` built-in, through which a cell asks about other cells.
 
 import { NotebookError } from "../../shared/error.js";
-import { type WhatIfOptions, copyRows, toCallable } from "./callable.js";
+import type { CellState } from "../cells/states.js";
 import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime/internals.js";
 import { originOf, parametersOf, reach } from "../runtime/walk.js";
-import type { CellState } from "../cells/watchers.js";
-import type { WhatIfHost } from "./loader.js";
+import { type WhatIfOptions, copyRows, toCallable } from "./callable.js";
 import type { Asker, Evaluation, Question } from "./evaluation.js";
+import type { WhatIfHost } from "./host.js";
 import { type Scope, scopeAround } from "./scope.js";
 import type { Settled, SharedCells } from "./shared-cells.js";
 

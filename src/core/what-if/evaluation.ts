@@ -1,12 +1,12 @@
 import { prefixOf } from "../../shared/cell-names.js";
 import { isBody } from "../cells/displays.js";
+import type { CellRef } from "../cells/names.js";
 import { explainFailure } from "../failures/explain.js";
 import { completeImport } from "../runtime/imports.js";
-import type { CellRef } from "../cells/names.js";
 import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime/internals.js";
-import type { WhatIfHost } from "./loader.js";
+import type { WhatIfHost } from "./host.js";
+import type { PlanCache } from "./plan-cache.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
-import type { Plans } from "./plan-cache.js";
 import type { Scope } from "./scope.js";
 import type { Settled, SharedCells } from "./shared-cells.js";
 
@@ -37,7 +37,7 @@ export interface Asker {
 export interface Context {
   host: WhatIfHost;
   shared: SharedCells;
-  plans: Plans;
+  plans: PlanCache;
   /** The `Notebook` built-in for a copied cell. */
   notebookFor(cell: Variable, evaluation: Evaluation): object;
 }

@@ -1,22 +1,22 @@
 // What a cell would be under other inputs: once (evaluation.ts), shown (live-copy.ts), or asked by a cell
 // (asking.ts). Loaded on first use.
 
-import type { WhatIfOptions } from "./callable.js";
-import { completeImport } from "../runtime/imports.js";
 import type { CellRef } from "../cells/names.js";
-import type { Outcome, Variable } from "../runtime/internals.js";
-import type { ShownCopy } from "./shown-copy.js";
-import type { WhatIfHost } from "./loader.js";
+import type { Outcome } from "../runtime/engine.js";
+import { completeImport } from "../runtime/imports.js";
+import type { Variable } from "../runtime/internals.js";
 import { Askers, type Inherited } from "./asking.js";
 import { Call } from "./call.js";
+import type { WhatIfOptions } from "./callable.js";
 import { type Context, Evaluation, type Question } from "./evaluation.js";
-import { LiveCopy } from "./live-copy.js";
-import { Plans } from "./plan-cache.js";
+import type { WhatIfHost } from "./host.js";
+import { type CopyEngine, LiveCopy } from "./live-copy.js";
+import { PlanCache } from "./plan-cache.js";
 import { type Scope, mainScope } from "./scope.js";
 import { SharedCells } from "./shared-cells.js";
+import type { ShownCopy } from "./shown-copy.js";
 
-export class WhatIfEngine {
-  /** The live variable that each variable of a shown copy stands for. */
+export class WhatIfEngine implements CopyEngine {
   readonly sources = new WeakMap<Variable, Variable>();
 
   readonly #context: Context;
@@ -34,7 +34,7 @@ export class WhatIfEngine {
     this.#context = {
       host,
       shared,
-      plans: new Plans(host),
+      plans: new PlanCache(host),
       notebookFor: (cell, evaluation) => this.#askers.forCopy(cell, evaluation),
     };
     host.signal.addEventListener("abort", () => {
@@ -60,12 +60,10 @@ export class WhatIfEngine {
     return this.#askers.forCell(cell, this.sources.get(cell) ?? cell, this.#inheritedBy(cell));
   }
 
-  /** Builds a view's control off the page, for a variable that is running. */
   buildControl(reader: Variable, view: Variable): Promise<unknown> {
     return this.#askers.buildControl(reader, view, this.#inheritedBy(reader));
   }
 
-  /** Loads a lazily imported notebook, and returns whether it came. */
   async load(loader: Variable): Promise<boolean> {
     const { shared, host } = this.#context;
     shared.keep(loader);

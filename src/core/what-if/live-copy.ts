@@ -1,14 +1,15 @@
 import { asDate } from "../../data/text.js";
 import { WidthMeter } from "../../library/builtins/width.js";
 import { givenName } from "../../shared/cell-names.js";
-import { isControl, readControl } from "../views/control.js";
 import { bodyOf, viewsOf } from "../cells/displays.js";
 import { runningEffects } from "../cells/effects.js";
+import { literalSample } from "../cells/source-text.js";
 import { explainFailure } from "../failures/explain.js";
-import { type Write, dependsOnControl, readThroughView, valueOf } from "../overrides/writes.js";
+import { type Write, valueOf } from "../overrides/input.js";
+import { dependsOnControl } from "../overrides/through-view.js";
+import type { Outcome } from "../runtime/engine.js";
 import {
   type Compute,
-  type Outcome,
   type Variable,
   definitionOf,
   inputsOf,
@@ -17,15 +18,20 @@ import {
   unwire,
   wire,
 } from "../runtime/internals.js";
-import type { ShownCopy } from "./shown-copy.js";
-import { literalSample } from "../cells/source-text.js";
 import { originOf } from "../runtime/walk.js";
-import type { WhatIfHost } from "./loader.js";
+import { isControl, readControl } from "../views/control.js";
+import { type ControlBuilder, readThroughView } from "../views/hidden-view/index.js";
 import { Following } from "./evaluation.js";
-import type { WhatIfEngine } from "./index.js";
+import type { WhatIfHost } from "./host.js";
 import { type Plan, asksNotebook, needlessOverride, needsOwnCopy, planWhatIf } from "./plan.js";
 import { mainScope } from "./scope.js";
-import { twins } from "./second-control.js";
+import { withSecondControls } from "./second-control.js";
+import type { ShownCopy } from "./shown-copy.js";
+
+export interface CopyEngine extends ControlBuilder {
+  /** The live variable that each variable of a shown copy stands for. */
+  readonly sources: WeakMap<Variable, Variable>;
+}
 
 /** A variable's definition, with the thing that it was made from: while that and the inputs are the same, so is it. */
 interface Recipe {
@@ -51,7 +57,7 @@ export class LiveCopy {
 
   readonly #host: WhatIfHost;
   readonly #shown: ShownCopy;
-  readonly #engine: WhatIfEngine;
+  readonly #engine: CopyEngine;
   readonly #recipes = new WeakMap<Variable, Recipe>();
   /** The live variables that have turned out to hold a node. Remembered, since they stop once we copy them. */
   readonly #nodes = new WeakSet<Variable>();
@@ -64,7 +70,7 @@ export class LiveCopy {
   #shared = new Set<Variable>();
   #visible: { variable: Variable; release(): void } | undefined;
 
-  constructor(host: WhatIfHost, shown: ShownCopy, engine: WhatIfEngine) {
+  constructor(host: WhatIfHost, shown: ShownCopy, engine: CopyEngine) {
     this.#host = host;
     this.#shown = shown;
     this.#engine = engine;
@@ -128,8 +134,8 @@ export class LiveCopy {
     const pass = (value: Variable, shown: Variable, views: Variable[]): Recipe => {
       const pairs = views.flatMap((view) => [copyOf(view, true), view]);
       return {
-        key: twins,
-        compute: twins,
+        key: withSecondControls,
+        compute: withSecondControls,
         inputs: [value, shown, this.#host.engine.resolve("invalidation"), ...pairs],
       };
     };
@@ -216,7 +222,7 @@ export class LiveCopy {
         if (!isRead) return valueOf(write, sample, name);
         const [reader, whatIfs] = [
           this.#copies.get(variable)!,
-          async (): Promise<WhatIfEngine> => this.#engine,
+          async (): Promise<ControlBuilder> => this.#engine,
         ];
         return readThroughView({ name, view, reader, writes: [write], sample, whatIfs });
       },

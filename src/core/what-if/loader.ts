@@ -1,25 +1,12 @@
-import { type NotebookError, importPart } from "../../shared/error.js";
-import type { Cells } from "../cells/cells.js";
+import { importPart } from "../../shared/error.js";
 import type { CellRef } from "../cells/names.js";
-import type { Overrides } from "../overrides/overrides.js";
-import type { Engine, Variable } from "../runtime/internals.js";
-import { type CopyOptions, ShownCopy } from "./shown-copy.js";
+import type { Variable } from "../runtime/internals.js";
+import type { WhatIfHost } from "./host.js";
 import type { WhatIfEngine } from "./index.js";
+import { type CopyOptions, ShownCopy } from "./shown-copy.js";
 
-/** The parts of a notebook that its what-ifs work with. */
-export interface WhatIfHost {
-  engine: Engine;
-  cells: Cells;
-  overrides: Overrides;
-  /** Aborts when the notebook is disposed. */
-  signal: AbortSignal;
-  /** Resolves once every change made so far has been set going. */
-  current(): Promise<unknown>;
-  report(error: NotebookError): void;
-}
-
-/** The door to a notebook's what-ifs. The code behind it loads on first use, since most pages ask none. */
-export class WhatIfs {
+/** Loads the code for what-ifs on first use, since most pages ask none. */
+export class WhatIfLoader {
   /** Set once it has loaded. */
   engine: WhatIfEngine | undefined;
 

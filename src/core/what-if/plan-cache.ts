@@ -1,5 +1,5 @@
 import type { Variable } from "../runtime/internals.js";
-import type { WhatIfHost } from "./loader.js";
+import type { WhatIfHost } from "./host.js";
 import { type Plan, asksNotebook, needlessOverride, planWhatIf } from "./plan.js";
 import type { Scope } from "./scope.js";
 
@@ -12,7 +12,7 @@ interface Planned {
 }
 
 /** The plans of `evaluate`. The rows of a sweep mostly override the same names, and so share one. */
-export class Plans {
+export class PlanCache {
   readonly #host: WhatIfHost;
   readonly #reported = new Set<string>();
   #last: (Planned & { key: unknown[] }) | undefined;

@@ -1,9 +1,10 @@
 import { isViewName, ownName } from "../../shared/cell-names.js";
 import { NotebookError } from "../../shared/error.js";
+import { isNotebookBuiltin } from "../runtime/engine.js";
 import { isLoader } from "../runtime/imports.js";
-import { type Variable, inputsOf, isImplicit, nameOf } from "../runtime/internals.js";
+import { type Variable, inputsOf, nameOf } from "../runtime/internals.js";
 import { reach, upstreamOf } from "../runtime/walk.js";
-import type { WhatIfHost } from "./loader.js";
+import type { WhatIfHost } from "./host.js";
 
 export interface Plan {
   /** What the target needs, short of what only an overridden variable needs. */
@@ -19,7 +20,7 @@ type Keys = Pick<Set<Variable>, "has">;
 
 /** Whether the cell uses the `Notebook` built-in, and so may depend on anything. */
 export function asksNotebook(variable: Variable): boolean {
-  return inputsOf(variable).some((input) => nameOf(input) === "Notebook" && isImplicit(input));
+  return inputsOf(variable).some(isNotebookBuiltin);
 }
 
 /** Finds what a what-if copies, for `target` and any `more`. It also copies those that `isAffected` picks, and what depends on them. */

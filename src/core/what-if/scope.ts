@@ -2,7 +2,7 @@ import { givenName, initialName, mutableName, stemOf, viewName } from "../../sha
 import { type CellRef, unknownCell } from "../cells/names.js";
 import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime/internals.js";
 import { originOf } from "../runtime/walk.js";
-import type { WhatIfHost } from "./loader.js";
+import type { WhatIfHost } from "./host.js";
 
 /** The names that a question can use: the notebook's or, when an imported cell asks, those of that cell's notebook. */
 export interface Scope {

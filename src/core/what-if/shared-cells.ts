@@ -1,4 +1,5 @@
-import type { Engine, Outcome, Variable } from "../runtime/internals.js";
+import type { Engine, Outcome } from "../runtime/engine.js";
+import type { Variable } from "../runtime/internals.js";
 
 export type Settled = Exclude<Outcome, { status: "pending" }>;
 

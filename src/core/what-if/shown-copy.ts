@@ -1,7 +1,7 @@
 import type { CellRef } from "../cells/names.js";
-import type { Write } from "../overrides/writes.js";
+import type { Write } from "../overrides/input.js";
 import type { Variable } from "../runtime/internals.js";
-import type { WhatIfHost } from "./loader.js";
+import type { WhatIfHost } from "./host.js";
 
 export interface CopyOptions {
   /** The element that shows the copy. */

@@ -1,8 +1,8 @@
-import type { Input, Write } from "../../core/overrides/writes.js";
+import type { Input, Write } from "../../core/overrides/input.js";
 import { changedKeys } from "../../shared/equal.js";
 import { NotebookError, messageOf } from "../../shared/error.js";
-import { isObjectText } from "./hydration.js";
 import { ancestors } from "../owner/owned-element.js";
+import { isObjectText } from "./hydration.js";
 import type { Problems } from "./problems.js";
 
 const PREFIX = "input-";

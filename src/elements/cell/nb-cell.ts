@@ -1,20 +1,21 @@
 import { type PropertyValues, css } from "@lit/reactive-element";
+import { IDLE } from "../../core/cells/states.js";
 import type { CellListener, CellRef, CellState, CellStatus } from "../../core/index.js";
-import { IDLE, type LiveNotebook } from "../../core/notebook.js";
+import type { LiveNotebook } from "../../core/notebook.js";
 import type { ShownCopy } from "../../core/what-if/shown-copy.js";
-import type { NotebookError } from "../../shared/error.js";
 import type { Sizing } from "../../library/builtins/width.js";
-import { sensorStyles } from "./color-scheme.js";
-import { NbErrorEvent, NbValueEvent } from "../events.js";
+import type { NotebookError } from "../../shared/error.js";
 import { Hydration } from "../base/hydration.js";
-import type { InspectorFactory } from "./inspector.js";
 import { MarkupInputs } from "../base/markup-inputs.js";
-import { noticeStyles } from "../notebook/scope-styles/index.js";
-import { Output } from "./output.js";
 import { OwnChild } from "../base/own-child.js";
-import { NotebookPart, type Owner, ancestors } from "../owner/owned-element.js";
 import { Problems } from "../base/problems.js";
+import { NbErrorEvent, NbValueEvent } from "../events.js";
+import { noticeStyles } from "../notebook/scope-styles/index.js";
+import { NotebookPart, type Owner, ancestors } from "../owner/owned-element.js";
 import { hostStyles, styleContent } from "../styles/defaults.js";
+import { sensorStyles } from "./color-scheme.js";
+import type { InspectorFactory } from "./inspector.js";
+import { Output } from "./output.js";
 
 interface Following {
   owner: Owner;

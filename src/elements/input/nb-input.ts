@@ -1,7 +1,7 @@
 import { css } from "@lit/reactive-element";
-import type { Input } from "../../core/overrides/writes.js";
-import { importPart } from "../../shared/error.js";
+import type { Input } from "../../core/overrides/input.js";
 import type { DataType, Reading } from "../../data/read/index.js";
+import { importPart } from "../../shared/error.js";
 import { pageBase } from "../../shared/url.js";
 import { Hydration } from "../base/hydration.js";
 import type { InputElement } from "../base/markup-inputs.js";

@@ -1,11 +1,12 @@
-import { IDLE, type LiveNotebook } from "../../core/notebook.js";
 import type { CellRef } from "../../core/cells/names.js";
-import { PENDING } from "../../core/runtime/internals.js";
-import { type CellListener, type CellState, type WatchOptions, tell } from "../../core/cells/watchers.js";
-import { NotebookError } from "../../shared/error.js";
-import { pageBase } from "../../shared/url.js";
+import { type CellListener, type CellState, IDLE } from "../../core/cells/states.js";
+import { type WatchOptions, tell } from "../../core/cells/watchers.js";
+import type { LiveNotebook } from "../../core/notebook.js";
+import { PENDING } from "../../core/runtime/engine.js";
 import type { Definition } from "../../formats/definition.js";
 import { type NotebookSource, instantiate, loadDefinition } from "../../formats/load.js";
+import { NotebookError } from "../../shared/error.js";
+import { pageBase } from "../../shared/url.js";
 
 export type NotebookStatus = "idle" | "loading" | "ready" | "error";
 

@@ -1,7 +1,8 @@
 // Runs in the page: a `Math.random` that gives the same numbers in every run.
 
 import type { LiveNotebook } from "../../core/notebook.js";
-import { nameOf, traceRuns } from "../../core/runtime/internals.js";
+import { nameOf } from "../../core/runtime/internals.js";
+import { traceRuns } from "../../core/runtime/trace.js";
 
 export class Chance {
   readonly #seed: number;

@@ -10,8 +10,8 @@ import {
   moduleOf,
   nameOf,
   partOf,
-  traceRuns,
 } from "../../core/runtime/internals.js";
+import { traceRuns } from "../../core/runtime/trace.js";
 import { originOf } from "../../core/runtime/walk.js";
 
 /** In milliseconds since the first cell was asked for. */

@@ -1,7 +1,7 @@
 // What a control of some kind would hold if it were set, worked out without one.
 
 import { asDate, readingsOf } from "../../../data/text.js";
-import type { Kind, Menu } from "./kind-of-view.js";
+import type { Kind, Menu } from "./kind.js";
 
 /** A value in a box, or nothing if the control would not take it. */
 export type Held = { value: unknown } | undefined;

@@ -4,14 +4,22 @@ import { parseText, readingsOf } from "../../../data/text.js";
 import { isModuleName } from "../../../shared/cell-names.js";
 import { equal } from "../../../shared/equal.js";
 import { NotebookError } from "../../../shared/error.js";
-import { type Control, chooseByLabel, isControl, moveControl, readControl, refusal } from "../control.js";
+import { type Input, isTyped, valueOf } from "../../overrides/input.js";
 import { isLoader } from "../../runtime/imports.js";
-import { type Input, isTyped, valueOf } from "../../overrides/writes.js";
 import { type Variable, inputsOf, nameOf } from "../../runtime/internals.js";
 import { originOf } from "../../runtime/walk.js";
-import type { WhatIfEngine } from "../../what-if/index.js";
+import { type Control, chooseByLabel, isControl, moveControl, readControl, refusal } from "../control.js";
 import { type Held, hold, holdText, sampleFor } from "./holding.js";
-import { type Kind, kindOf } from "./kind-of-view.js";
+import { kindOf } from "./kind-of-view.js";
+import type { Kind } from "./kind.js";
+
+/** What this needs of what-ifs. */
+export interface ControlBuilder {
+  /** Loads a lazily imported notebook, and returns whether it came. */
+  load(loader: Variable): Promise<boolean>;
+  /** Builds a view's control off the page, for a variable that is running. */
+  buildControl(reader: Variable, view: Variable): Promise<unknown>;
+}
 
 export interface Reading<T extends Input> {
   name: string;
@@ -22,7 +30,7 @@ export interface Reading<T extends Input> {
   writes: T[];
   /** A value of the view's type, if its control has been seen. */
   sample: unknown;
-  whatIfs(): Promise<WhatIfEngine>;
+  whatIfs(): Promise<ControlBuilder>;
   /** Hears of each write that is tried. Without it, one that cannot be used is an error. */
   tried?(write: T, error?: NotebookError): void;
 }

@@ -1,7 +1,7 @@
 // The kind of control that plain HTML is, by the conventions of `Generators.input`.
 
 import type { CellCode } from "./cell-code.js";
-import type { Kind } from "./kind-of-view.js";
+import type { Kind } from "./kind.js";
 import { HOLE, type Token, is } from "./tokens.js";
 
 const MEMBERS: Record<string, Kind> = {

@@ -1,10 +1,10 @@
+import type { Input } from "../../../core/overrides/input.js";
 import { readControl } from "../../../core/views/control.js";
-import type { Input } from "../../../core/overrides/writes.js";
 import { equal } from "../../../shared/equal.js";
 import { NotebookError } from "../../../shared/error.js";
-import type { NbInput } from "../nb-input.js";
 import type { NbNotebook } from "../../notebook/nb-notebook.js";
 import { ancestors, elementById } from "../../owner/owned-element.js";
+import type { NbInput } from "../nb-input.js";
 import { readBlob, readString } from "./file.js";
 import type { Emit } from "./index.js";
 import { feedFromNotebook } from "./notebook.js";

@@ -1,8 +1,8 @@
-import type { Input } from "../../../core/overrides/writes.js";
-import { NotebookError, messageOf } from "../../../shared/error.js";
+import type { Input } from "../../../core/overrides/input.js";
 import { type Reading, checkSize, readFile, readText } from "../../../data/read/index.js";
-import { absolute } from "../../../shared/url.js";
 import { fetchOk } from "../../../library/download.js";
+import { NotebookError, messageOf } from "../../../shared/error.js";
+import { absolute } from "../../../shared/url.js";
 import { ancestors } from "../../owner/owned-element.js";
 import type { NbInput } from "../nb-input.js";
 

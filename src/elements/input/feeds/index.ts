@@ -1,6 +1,6 @@
 // The sources of an <nb-input> other than a plain value. Loaded on first use.
 
-import type { Input } from "../../../core/overrides/writes.js";
+import type { Input } from "../../../core/overrides/input.js";
 import type { NbInput } from "../nb-input.js";
 import { feedFromElement } from "./element.js";
 import { fetchFile, readBlob, readString } from "./file.js";
