@@ -308,8 +308,8 @@ export class LiveNotebook {
     return typeof name === "string" ? name : undefined;
   }
 
-  unknownCell(name: CellRef): NotebookError {
-    return this.#cells.missing(name);
+  unknownCell(name: CellRef, subject?: string): NotebookError {
+    return this.#cells.missing(name, subject);
   }
 
   pendingCells(): CellRef[] {

@@ -108,8 +108,8 @@ export class Cells {
   }
 
   /** The error for one that `find` does not find. */
-  missing(ref: CellRef): NotebookError {
-    return this.isPruned(ref) ? prunedCell(ref) : unknownCell(ref, this.names);
+  missing(ref: CellRef, subject?: string): NotebookError {
+    return this.isPruned(ref) ? prunedCell(ref) : unknownCell(ref, this.names, subject);
   }
 
   /** While an override supplies a name that the notebook uses without defining, it can be read like a cell. */

@@ -6,16 +6,16 @@ export type CellRef = string | number;
 
 const fold = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "");
 
-export function unknownCell(ref: CellRef, names: Iterable<string>): NotebookError {
+export function unknownCell(ref: CellRef, names: Iterable<string>, subject = "The notebook"): NotebookError {
   if (typeof ref === "number") {
     return new NotebookError(
       "unknown-cell",
-      `The notebook has no cell at index ${ref}. graph() lists the indexes.`,
+      `${subject} has no cell at index ${ref}. graph() lists the indexes.`,
     );
   }
   const near = nearest(ref, names);
   const advice = near.length > 0 ? `Did you mean ${list(near, "or")}?` : "graph() lists its cells.";
-  return new NotebookError("unknown-cell", `The notebook has no cell named "${ref}". ${advice}`, {
+  return new NotebookError("unknown-cell", `${subject} has no cell named "${ref}". ${advice}`, {
     cell: ref,
   });
 }

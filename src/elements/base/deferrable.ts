@@ -23,9 +23,7 @@ export abstract class DeferrableElement extends ReactiveElement {
   }
 
   override connectedCallback(): void {
-    if (this.isDeferred) return;
-    super.connectedCallback();
-    this.entered();
+    if (!this.isDeferred) super.connectedCallback();
   }
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
@@ -34,7 +32,4 @@ export abstract class DeferrableElement extends ReactiveElement {
     // A router that morphs the page into the server's takes away each attribute that the server did not write.
     if (name === "status" && value === null) this.setAttribute(name, old!);
   }
-
-  /** The element is in the page and free to act. */
-  protected abstract entered(): void;
 }

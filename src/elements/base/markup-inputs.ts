@@ -1,7 +1,8 @@
+import type { ReactiveController } from "@lit/reactive-element";
 import type { Input, Write } from "../../core/overrides/input.js";
 import { changedKeys } from "../../shared/equal.js";
 import { NotebookError, messageOf } from "../../shared/error.js";
-import { ancestors } from "../owner/owned-element.js";
+import { ancestors } from "./ancestors.js";
 import { isObjectText } from "./hydration.js";
 import type { Problems } from "./problems.js";
 
@@ -29,12 +30,13 @@ export interface InputElement extends HTMLElement {
 type Writer = string | InputElement;
 
 /** Turns `inputs`, `input-*` attributes and `<nb-input>`s into overrides, in the order that they were written. */
-export class MarkupInputs {
+export class MarkupInputs implements ReactiveController {
   /** What `inputs` was last set to. */
   given: unknown;
 
   readonly #host: HTMLElement;
   readonly #problems: Problems;
+  readonly #target: () => Overridable | undefined;
   readonly #onChange: () => void;
   readonly #observer: MutationObserver;
   readonly #elements = new Set<InputElement>();
@@ -48,10 +50,16 @@ export class MarkupInputs {
   #applied: Record<string, unknown> = {};
   #malformed: NotebookError | undefined;
 
-  /** `onChange` is called after a write, and should lead to `apply` in a microtask. */
-  constructor(host: HTMLElement, problems: Problems, onChange: () => void) {
+  /** `target` gives what is overridden now. `onChange` is called after a write, and should lead to `apply` in a microtask. */
+  constructor(
+    host: HTMLElement,
+    problems: Problems,
+    target: () => Overridable | undefined,
+    onChange: () => void,
+  ) {
     this.#host = host;
     this.#problems = problems;
+    this.#target = target;
     this.#onChange = onChange;
     // The attributes' names are open-ended, so `observedAttributes` cannot list them.
     this.#observer = new MutationObserver((records) => this.#collect(records));
@@ -67,6 +75,10 @@ export class MarkupInputs {
     this.#collect();
     const hasAttribute = this.#host.getAttributeNames().some((name) => name.startsWith(PREFIX));
     return hasAttribute || Boolean(this.#malformed) || Object.keys(this.#object).length > 0;
+  }
+
+  hostUpdated(): void {
+    this.apply();
   }
 
   /** Takes `inputs`: an object, or its JSON. */
@@ -106,7 +118,7 @@ export class MarkupInputs {
   }
 
   /** Gives a new notebook all the overrides: `inputs`, then the attributes, then the elements. */
-  start(notebook: Overridable): void {
+  applyAll(notebook: Overridable): void {
     this.#observer.takeRecords();
     for (const collection of [this.#written, this.#takeBack, this.#unknown]) collection.clear();
     this.#applied = {};
@@ -116,7 +128,8 @@ export class MarkupInputs {
   }
 
   /** Gives the notebook what has been written since. */
-  apply(notebook: Overridable): void {
+  apply(notebook = this.#target()): void {
+    if (!notebook) return;
     this.#collect();
     for (const writer of this.#written) {
       this.#written.delete(writer);

@@ -1,18 +1,19 @@
 import type { NotebookError } from "../../shared/error.js";
-import type { OwnChild } from "./own-child.js";
 import { styleContent } from "../styles/defaults.js";
+import { OwnChild } from "./own-child.js";
 
 /** An element's failures that are no cell's output, such as a bad input. Each is shown in it and sent as `nb-error`. */
 export class Problems {
+  readonly child: OwnChild;
+
   readonly #host: HTMLElement;
-  readonly #child: OwnChild;
   readonly #send: (error: NotebookError) => void;
   readonly #shown = new Set<Element>();
 
-  constructor(host: HTMLElement, child: OwnChild, send: (error: NotebookError) => void) {
+  constructor(host: HTMLElement, send: (error: NotebookError) => void) {
     this.#send = send;
     this.#host = host;
-    this.#child = child;
+    this.child = new OwnChild(host, "nb-problems");
   }
 
   /**
@@ -22,17 +23,17 @@ export class Problems {
   report(error: NotebookError, when: (send: () => void) => void = queueMicrotask): () => void {
     const message = Object.assign(document.createElement("p"), { role: "alert", textContent: error.message });
     this.#shown.add(message);
-    this.#child.node.append(message);
+    this.child.node.append(message);
     styleContent(this.#host);
     when(() => this.#shown.has(message) && this.#send(error));
     return () => {
       message.remove();
-      if (this.#shown.delete(message) && this.#shown.size === 0) this.#child.remove();
+      if (this.#shown.delete(message) && this.#shown.size === 0) this.child.remove();
     };
   }
 
   clear(): void {
     this.#shown.clear();
-    this.#child.remove();
+    this.child.remove();
   }
 }

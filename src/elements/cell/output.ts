@@ -1,9 +1,9 @@
 import type { CellState } from "../../core/index.js";
+import { OwnChild } from "../base/own-child.js";
+import { styleContent } from "../styles/defaults.js";
 import { followTextColor } from "./color-scheme.js";
 import { type CellObserver, type InspectorFactory, defaultInspector } from "./inspector.js";
 import { scrollIfWide } from "./overflow.js";
-import { OwnChild } from "../base/own-child.js";
-import { styleContent } from "../styles/defaults.js";
 
 /** What an `<nb-cell>` shows: its placeholder, the inspector's drawing, or its user's error message. */
 export class Output {

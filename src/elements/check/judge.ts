@@ -5,14 +5,14 @@ import { parseDate, parseText } from "../../data/text.js";
 import { viewName } from "../../shared/cell-names.js";
 import { equal } from "../../shared/equal.js";
 import { NotebookError } from "../../shared/error.js";
-import { NbErrorEvent } from "../events.js";
 import { Hydration } from "../base/hydration.js";
+import { NbErrorEvent } from "../events.js";
 import type { NbInput } from "../input/nb-input.js";
-import type { NotebookPart } from "../owner/owned-element.js";
+import type { OwnedElement } from "../owner/owned-element.js";
 
 export type CheckStatus = "missing" | "pending" | "error" | "wrong" | "right";
 
-interface Check extends NotebookPart {
+interface Check extends OwnedElement {
   name: string | null | undefined;
   expect: unknown;
   tolerance: number | string | null | undefined;
@@ -79,14 +79,14 @@ export class Judge {
       if (this.#check.test) return conclude(false);
       this.#show("error", "", "% cannot be checked.");
       console.error(thrown);
-      this.#check.send((init) => new NbErrorEvent(thrown as NotebookError, init));
+      this.#check.link.send((init) => new NbErrorEvent(thrown as NotebookError, init));
     }
   }
 
   /** Whether the cell comes from a field that is empty. A NaN that a learner has computed is an answer. */
   #isBlank(status: string, value: unknown): boolean {
     const { name, owner } = this.#check;
-    const field = [...(owner?.parts ?? [])].find(
+    const field = [...(owner?.owned ?? [])].find(
       (part) => (part as NbInput).from && (part as NbInput).name === name,
     ) as NbInput | undefined;
     // An empty number field writes nothing, and the cell has the notebook's own value.

@@ -1,10 +1,10 @@
 import { css } from "@lit/reactive-element";
 import type { CellState } from "../../core/index.js";
 import { type NotebookError, importPart } from "../../shared/error.js";
-import type { CheckStatus, Judge } from "./judge.js";
 import { NbErrorEvent } from "../events.js";
-import { NotebookPart } from "../owner/owned-element.js";
+import { OwnedElement } from "../owner/owned-element.js";
 import { hostStyles } from "../styles/defaults.js";
+import type { CheckStatus, Judge } from "./judge.js";
 
 export type { CheckStatus };
 
@@ -24,7 +24,7 @@ let judging: { Judge: typeof Judge } | undefined;
  * @fires {NbErrorEvent} nb-error - The check's own `expect` or `tolerance` cannot be read.
  * @cssprop [--nb-check-color] - The accent, which by default follows the status.
  */
-export class NbCheck extends NotebookPart {
+export class NbCheck extends OwnedElement {
   static override properties = {
     name: { reflect: true },
     expect: { converter: (text: string | null): unknown => text ?? undefined },
@@ -99,7 +99,7 @@ export class NbCheck extends NotebookPart {
       },
       (error: NotebookError) => {
         this.#show("error", error.message);
-        this.send((init) => new NbErrorEvent(error, init));
+        this.link.send((init) => new NbErrorEvent(error, init));
       },
     );
     this.owner?.session.waitFor(loaded);

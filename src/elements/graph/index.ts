@@ -2,8 +2,8 @@
 
 import type { CellState } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import type { NbGraph } from "./nb-graph.js";
-import type { Owner } from "../owner/owned-element.js";
+import type { OwnedElement } from "../owner/owned-element.js";
+import type { Owner } from "../owner/owner.js";
 import { Details } from "./details.js";
 import { drawingOf, swatchOf } from "./drawing.js";
 import { type Layout, layOut } from "./layout.js";
@@ -28,8 +28,10 @@ ${legendItem("cell", "overridden", "data-overridden")}
 <input type="search" list="names" placeholder="Find a cell" aria-label="Find a cell"><datalist id="names"></datalist>
 </div><div class="picture" part="picture"></div>`;
 
+type GraphElement = OwnedElement & { selected: string | null | undefined };
+
 export class GraphView {
-  readonly #host: NbGraph;
+  readonly #host: GraphElement;
   readonly #frame = Object.assign(document.createElement("div"), { className: "graph", innerHTML: FRAME });
   readonly #picture = this.#frame.querySelector<HTMLElement>(".picture")!;
   readonly #details = new Details();
@@ -46,7 +48,7 @@ export class GraphView {
   /** Null until the details have been written for the present drawing. */
   #chosen: GraphNode | undefined | null = null;
 
-  constructor(host: NbGraph) {
+  constructor(host: GraphElement) {
     this.#host = host;
     const root = host.shadowRoot!;
     if (host.ownerDocument === document && graphStyles.styleSheet)

@@ -1,8 +1,8 @@
 import { type NotebookError, importPart } from "../../shared/error.js";
 import { NbErrorEvent } from "../events.js";
-import type { GraphView } from "./index.js";
-import { NotebookPart } from "../owner/owned-element.js";
+import { OwnedElement } from "../owner/owned-element.js";
 import { hostStyles } from "../styles/defaults.js";
+import type { GraphView } from "./index.js";
 
 /**
  * Draws a notebook's cells and what each needs, with their states as they change. Only the chosen cell runs on its
@@ -15,7 +15,7 @@ import { hostStyles } from "../styles/defaults.js";
  * @csspart details - The chosen cell's source and value.
  * @cssprop [--nb-graph-height=30rem] - The most that the picture takes before it scrolls.
  */
-export class NbGraph extends NotebookPart {
+export class NbGraph extends OwnedElement {
   static override properties = { selected: { reflect: true } };
 
   static override styles = hostStyles;
@@ -28,7 +28,7 @@ export class NbGraph extends NotebookPart {
   protected override updated(): void {
     this.#view ??= importPart("<nb-graph>", import("./index.js")).then(
       ({ GraphView }) => new GraphView(this),
-      (error: NotebookError) => this.send((init) => new NbErrorEvent(error, init)),
+      (error: NotebookError) => this.link.send((init) => new NbErrorEvent(error, init)),
     );
     void this.#view.then((view) => view?.update());
   }

@@ -5,7 +5,8 @@ import { importPart } from "../../shared/error.js";
 import { pageBase } from "../../shared/url.js";
 import { Hydration } from "../base/hydration.js";
 import type { InputElement } from "../base/markup-inputs.js";
-import { NotebookPart, type Owner } from "../owner/owned-element.js";
+import { OwnedElement } from "../owner/owned-element.js";
+import type { Owner } from "../owner/owner.js";
 
 /**
  * Overrides a cell by its exact name, from `from`, else `src`, else `value`, else its own text. The cell's dependents
@@ -14,7 +15,7 @@ import { NotebookPart, type Owner } from "../owner/owned-element.js";
  * @tagname nb-input
  * @slot - The value as text, when there is no other source.
  */
-export class NbInput extends NotebookPart implements InputElement {
+export class NbInput extends OwnedElement implements InputElement {
   static override properties = {
     name: { reflect: true },
     // Writing the same value again makes it the latest write.
@@ -101,7 +102,7 @@ export class NbInput extends NotebookPart implements InputElement {
   }
 
   /** @internal */
-  override requestUpdate(...args: Parameters<NotebookPart["requestUpdate"]>): void {
+  override requestUpdate(...args: Parameters<OwnedElement["requestUpdate"]>): void {
     super.requestUpdate(...args);
     const [name, old] = args;
     if (!name || !(name in NbInput.properties) || (name !== "value" && this[name as "src"] === old)) return;

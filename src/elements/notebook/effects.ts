@@ -1,23 +1,29 @@
 import { type Effect, findEffects, runningEffects } from "../../core/cells/effects.js";
-import type { CellRef } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import type { OwnChild } from "../base/own-child.js";
-import type { Problems } from "../base/problems.js";
+import { OwnChild } from "../base/own-child.js";
+import type { NotebookController, Owner } from "../owner/owner.js";
 
 /** Runs the cells that `effects` stands for or, without it, points them out once. */
-export class Effects {
-  readonly #styles: OwnChild;
-  readonly #problems: Problems;
+export class EffectsController implements NotebookController {
+  /** Holds the styles. */
+  readonly child: OwnChild;
+
+  readonly #owner: Owner;
   readonly #running = new Map<number, () => void>();
   #hinted = false;
 
-  constructor(styles: OwnChild, problems: Problems) {
-    this.#styles = styles;
-    this.#problems = problems;
-    styles.slot.hidden = true;
+  constructor(owner: Owner) {
+    this.child = new OwnChild(owner.element, "nb-styles");
+    this.child.slot.hidden = true;
+    this.#owner = owner;
   }
 
-  update(notebook: LiveNotebook, shown: ReadonlySet<CellRef>, enabled: boolean): void {
+  hostUpdated(): void {
+    const { element, session, owned } = this.#owner;
+    const [{ notebook }, enabled] = [session, element.effects];
+    this.child.removeCopies();
+    if (!notebook) return;
+    const shown = new Set([...owned].flatMap(({ cellRef }) => cellRef ?? []));
     const effects =
       enabled || !this.#hinted ? findEffects(notebook.graph(), shown, (ref) => notebook.cellOf(ref)) : [];
     const wanted = new Map(enabled ? effects.map((effect) => [effect.cell.index, effect]) : []);
@@ -38,10 +44,10 @@ export class Effects {
     );
   }
 
-  /** Call when the notebook has been disposed. */
-  reset(): void {
+  statusChanging(): void {
+    if (this.#owner.session.notebook) return;
     this.#running.clear();
-    this.#styles.remove();
+    this.child.remove();
     this.#hinted = false;
   }
 
@@ -52,10 +58,10 @@ export class Effects {
     const stop = notebook.watch(cell.index, ({ status, value, error }) => {
       if (status === "pending") return;
       undo?.();
-      undo = error && this.#problems.report(error);
+      undo = error && this.#owner.problems.report(error);
       if (!style || !(value instanceof Element) || value.isConnected) return;
       // In a box of its own, since a cell that uses the style may take it elsewhere.
-      const box = this.#styles.node.appendChild(document.createElement("div"));
+      const box = this.child.node.appendChild(document.createElement("div"));
       box.append(value);
       undo = () => box.remove();
     });

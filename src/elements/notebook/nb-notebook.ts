@@ -1,5 +1,6 @@
 import type { PropertyValues, ReactiveElement } from "@lit/reactive-element";
 import { type CellFunction, type Notebook, checkDefinition } from "../../core/api.js";
+import type { AnyCells, CellName, CellValue, Inputs } from "../../core/cell-types.js";
 import type {
   CellInfo,
   CellListener,
@@ -10,14 +11,22 @@ import type {
   SourceOptions,
   WatchOptions,
 } from "../../core/index.js";
-import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../../core/what-if/callable.js";
-import type { AnyCells, CellName, CellValue, Inputs } from "../../core/cell-types.js";
 import type { LiveNotebook } from "../../core/notebook.js";
 import { abortable, withTimeout } from "../../core/timeout.js";
-import { Conductor } from "./loading.js";
+import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../../core/what-if/callable.js";
 import { DeferrableElement } from "../base/deferrable.js";
-import type { NotebookStatus } from "../owner/session.js";
+import { Owner } from "../owner/owner.js";
+import type { NotebookStatus, Session } from "../owner/session.js";
+import { slipsOfNotebook } from "../slips/controller.js";
 import { hostStyles } from "../styles/defaults.js";
+import { CellListController } from "./cell-list.js";
+import { EffectsController } from "./effects.js";
+import { linksController } from "./links/controller.js";
+import { LoadingController } from "./loading.js";
+import { scopeStylesController } from "./scope-styles/index.js";
+import { ScriptEditsController } from "./script-edits.js";
+import { statusController } from "./status.js";
+import { TemplatesController } from "./templates.js";
 
 const always = (): boolean => true;
 
@@ -93,32 +102,51 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** The notebook's own styles reach only its cells, wherever those are. Its `body` and `:root` mean those cells. */
   declare scopeStyles: boolean;
 
-  readonly #conductor = new Conductor(this as NbNotebook, () => this.performUpdate());
-
-  #newest: "src" | "module" = "src";
+  readonly #owner: Owner = new Owner(this as NbNotebook, () => this.performUpdate());
+  readonly #loading = new LoadingController(
+    this.#owner,
+    () => this.#templates.exist || this.#edits.sources.size > 0,
+  );
+  readonly #cellList = new CellListController(this.#owner, () => this.#loading.source);
+  readonly #templates: TemplatesController = new TemplatesController(this.#owner);
+  readonly #edits: ScriptEditsController = new ScriptEditsController(this.#owner);
+  readonly #effects = new EffectsController(this.#owner);
 
   constructor() {
     super();
+    const owner = this.#owner;
+    owner.addControllers(
+      this.#loading,
+      linksController(owner),
+      scopeStylesController(owner),
+      this.#cellList,
+      this.#templates,
+      this.#edits,
+      owner.inputs,
+      this.#effects,
+      slipsOfNotebook(owner, () => this.#loading.source || this.#templates.exist),
+      statusController(owner),
+    );
     this.effects = this.keepAlive = this.scopeStyles = false;
   }
 
   /** Overrides by exact name; JSON in the attribute. Assign a new object to change them. */
   get inputs(): Partial<Cells> {
-    return this.#conductor.inputs.object as Partial<Cells>;
+    return this.#owner.inputs.object as Partial<Cells>;
   }
 
   set inputs(inputs: Partial<Cells> | Inputs<Cells> | string | null | undefined) {
-    this.#conductor.inputs.setObject(inputs);
+    this.#owner.inputs.setObject(inputs);
   }
 
   /** How far the current source has got. */
   get status(): NotebookStatus {
-    return this.#synced.session.status;
+    return this.#session.status;
   }
 
   /** Resolves when the current source is defined and ready to be asked, and rejects if it fails to load. */
   get ready(): Promise<Notebook<Cells>> {
-    return this.#synced.session.ready as Promise<Notebook<Cells>>;
+    return this.#session.ready as Promise<Notebook<Cells>>;
   }
 
   /** The cell's value after any change already made. */
@@ -132,68 +160,69 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     listener: CellListener<CellValue<Cells, Ref>>,
     options?: WatchOptions,
   ): () => void {
-    return this.#synced.session.watch(name, listener as CellListener, options);
+    return this.#session.watch(name, listener as CellListener, options);
   }
 
   /** The cell's state now. Until the notebook has loaded: `idle`, `pending`, or `rejected` if it could not. */
   peek<Ref extends CellName<Cells> | number>(name: Ref): CellState<CellValue<Cells, Ref>> {
-    return this.#synced.session.peek(name) as CellState<CellValue<Cells, Ref>>;
+    return this.#session.peek(name) as CellState<CellValue<Cells, Ref>>;
   }
 
   /** Whether the notebook defines or imports the name. False until it has loaded. */
   has(name: string): boolean {
-    return this.#synced.session.notebook?.has(name) ?? false;
+    return this.#session.notebook?.has(name) ?? false;
   }
 
   /** A row for each cell, in notebook order. Empty until the notebook has loaded. */
   graph(): CellInfo[] {
-    return this.#synced.session.notebook?.graph() ?? [];
+    return this.#session.notebook?.graph() ?? [];
   }
 
   /** Overrides cells with values. An unknown name throws, or before the notebook has loaded is sent as `nb-error`. */
   redefine<Name extends CellName<Cells>>(name: Name, value: Cells[Name]): void;
   redefine(values: Inputs<Cells>): void;
   redefine(name: string | object, value?: unknown): void {
-    const { session, edits } = this.#synced;
+    const { notebook } = this.#session;
     const values = typeof name === "string" ? { [name]: value } : (name as AnyCells);
-    for (const [key, each] of Object.entries(values)) edits.remember(key, each, !session.notebook);
-    session.notebook?.redefine(values);
+    for (const [key, each] of Object.entries(values)) this.#edits.remember(key, each, !notebook);
+    notebook?.redefine(values);
   }
 
   /** Takes back what `redefine` did to one name, or to all. */
   reset(name?: CellName<Cells>): void {
-    const { session, edits } = this.#synced;
-    edits.forget(name);
-    session.notebook?.reset(name);
+    const { notebook } = this.#session;
+    this.#edits.forget(name);
+    notebook?.reset(name);
   }
 
   /** Adds a computed cell, or replaces the one of that name. */
   define(name: string, dependencies: readonly string[], compute: CellFunction): void {
-    const { session, edits } = this.#synced;
+    const { notebook } = this.#session;
     checkDefinition(name, dependencies, compute);
-    edits.definitions.set(name, [dependencies, compute]);
-    session.notebook?.define(name, dependencies, compute);
-    this.#conductor.cellsChanged();
+    this.#edits.definitions.set(name, [dependencies, compute]);
+    notebook?.define(name, dependencies, compute);
+    this.#owner.cellsChanged();
   }
 
   /** Adds a cell from its source text, or replaces the one with the same id. With no source, the notebook starts empty. */
   async defineSource(text: string, options?: SourceOptions): Promise<DefinedSource> {
-    const { edits } = this.#synced;
+    this.#owner.sync();
+    const edits = this.#edits;
     const before = new Map(edits.definitions);
     const define = edits.rememberSource(text, options);
     this.requestUpdate();
     const defined = await this.#ask(define);
     for (const name of defined.names)
       if (edits.definitions.get(name) === before.get(name)) edits.definitions.delete(name);
-    this.#conductor.cellsChanged();
+    this.#owner.cellsChanged();
     return defined;
   }
 
   /** Removes a cell. */
   undefine(name: string): void {
-    const { session, edits } = this.#synced;
-    edits.definitions.set(name, undefined);
-    session.notebook?.undefine(name);
+    const { notebook } = this.#session;
+    this.#edits.definitions.set(name, undefined);
+    notebook?.undefine(name);
     this.requestUpdate();
   }
 
@@ -228,7 +257,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   ): Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>> {
     return toCallable(
       (overrides, options) => this.evaluate(name, overrides as Inputs<Cells>, options),
-      () => this.#synced.session.notebook?.callable(name).parameters ?? [],
+      () => this.#session.notebook?.callable(name).parameters ?? [],
       (parameter) => this.value(parameter as CellName<Cells>),
       () => this.ready,
     ) as Callable<CellValue<Cells, Ref>, Inputs<Cells>, Partial<Cells>>;
@@ -237,17 +266,19 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** Resolves once every running cell has a value or an error. `timeout`, in milliseconds, counts loading too. */
   settled({ timeout }: { timeout?: number } = {}): Promise<void> {
     const settled = this.#ask((notebook) => notebook.settled());
-    return withTimeout(settled, timeout, () => this.#conductor.session.notebook?.pendingCells() ?? []);
+    return withTimeout(settled, timeout, () => this.#owner.session.notebook?.pendingCells() ?? []);
   }
 
   /** Stops everything, until the element gets a source, is put back in the page, or is reloaded. */
   dispose(): void {
-    this.#synced.stop();
+    this.#owner.sync();
+    this.#loading.stop();
   }
 
   /** Starts the notebook afresh, or tries again after a failure to load. Returns `ready`. */
   reload(): Promise<Notebook<Cells>> {
-    this.#synced.restart();
+    this.#owner.sync();
+    this.#loading.restart();
     return this.ready;
   }
 
@@ -256,50 +287,42 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
    * @internal
    */
   forgetInput(key: string): void {
-    this.#conductor.inputs.forget(key);
-  }
-
-  protected override entered(): void {
-    this.#conductor.connected();
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    if (!this.isDeferred) this.#conductor.disconnected();
+    this.#owner.inputs.forget(key);
   }
 
   /** @internal */
   override requestUpdate(...args: Parameters<ReactiveElement["requestUpdate"]>): void {
     super.requestUpdate(...args);
-    if (args[0] === "src" || args[0] === "module") this.#newest = args[0];
+    if (args[0] === "src" || args[0] === "module") this.#loading.sourceSet(args[0]);
   }
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     const root = super.createRenderRoot();
-    root.append(...this.#conductor.slots);
+    root.append(
+      this.#owner.problems.child.slot,
+      document.createElement("slot"),
+      this.#cellList.child.slot,
+      this.#effects.child.slot,
+    );
     return root;
   }
 
   protected override updated(changed: PropertyValues): void {
-    if (changed.has("src") || changed.has("module")) {
-      this.#conductor.choose(this[this.#newest] || this.module || this.src || undefined);
-    }
-    if ((["files", "libraries", "builtins", "cdn"] as const).some((option) => changed.has(option))) {
-      this.#conductor.configure();
-    }
-    this.#conductor.update();
+    const options = this.#loading.libraryOptions;
+    if (Object.keys(options).some((option) => changed.has(option)))
+      this.#owner.session.notebook?.configure(options);
   }
 
   #ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
-    return this.#synced.session.ask((notebook) => {
-      this.#conductor.sync();
+    return this.#session.ask((notebook) => {
+      this.#owner.sync();
       return question(notebook);
     });
   }
 
   /** Reading and writing both come after every attribute and property set before them. */
-  get #synced(): Conductor {
-    this.#conductor.sync();
-    return this.#conductor;
+  get #session(): Session {
+    this.#owner.sync();
+    return this.#owner.session;
   }
 }

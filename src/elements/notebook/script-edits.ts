@@ -1,17 +1,23 @@
 import type { CellFunction, DefinedSource, SourceOptions } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
 import type { NotebookError } from "../../shared/error.js";
+import type { NotebookController, Owner } from "../owner/owner.js";
 
 /**
  * What scripts have done to an element through `define`, `defineSource`, `undefine` and `redefine`. Like its attributes, it
  * belongs to the element, so each notebook that the element starts is given it again.
  */
-export class ScriptEdits {
+export class ScriptEditsController implements NotebookController {
   /** Nothing, for a cell that was removed. */
   readonly definitions = new Map<string, [readonly string[], CellFunction] | undefined>();
   /** Each defines its cell in a notebook, once. By id, where the cell has one. */
   readonly sources = new Map<unknown, (notebook: LiveNotebook) => Promise<DefinedSource>>();
   readonly #values = new Map<string, { value: unknown; isNew: boolean }>();
+  readonly #owner: Owner;
+
+  constructor(owner: Owner) {
+    this.#owner = owner;
+  }
 
   rememberSource(text: string, options?: SourceOptions): (notebook: LiveNotebook) => Promise<DefinedSource> {
     const [key, done] = [
@@ -37,20 +43,24 @@ export class ScriptEdits {
     else this.#values.delete(name);
   }
 
-  defineIn(notebook: LiveNotebook): void {
+  async prepare(notebook: LiveNotebook): Promise<void> {
+    // Whoever called `defineSource` hears of its failure.
+    for (const define of this.sources.values()) await define(notebook).catch(() => {});
+  }
+
+  /** The markup's inputs may name a script's cells, and a script's values go on top of them. */
+  start(notebook: LiveNotebook): void {
     for (const [name, definition] of this.definitions) {
       if (definition) notebook.define(name, ...definition);
       else notebook.undefine(name);
     }
-  }
-
-  /** A name that this notebook lacks is an error only if it was not written for an earlier one. */
-  redefineIn(notebook: LiveNotebook, onError: (error: NotebookError) => void): void {
+    this.#owner.inputs.applyAll(notebook);
     for (const [name, entry] of this.#values) {
       try {
         notebook.redefine(name, entry.value);
       } catch (error) {
-        if (entry.isNew) onError(error as NotebookError);
+        // A name that this notebook lacks is no error if it was written for an earlier one.
+        if (entry.isNew) this.#owner.reportError(error as NotebookError);
       }
       entry.isNew = false;
     }

@@ -1,17 +1,25 @@
+import type { LiveNotebook } from "../../core/notebook.js";
+import type { NotebookController, Owner } from "../owner/owner.js";
+
 const isTemplate = (node: Node): node is HTMLTemplateElement => node instanceof HTMLTemplateElement;
 const EVERYTHING = { childList: true, characterData: true, attributes: true, subtree: true };
 
 /** The `<template>` children of an `<nb-notebook>`, which hold cells. */
-export class Templates {
+export class TemplatesController implements NotebookController {
+  readonly #owner: Owner;
   readonly #host: HTMLElement;
   readonly #observer: MutationObserver;
+  /** The notebooks that have been given cells. */
+  readonly #given = new WeakSet<LiveNotebook>();
   #all: HTMLTemplateElement[] | undefined;
+  /** Since the cells were last given. */
   #hasChanged = false;
 
-  constructor(host: HTMLElement, onChange: () => void) {
-    this.#host = host;
-    this.#observer = new MutationObserver((records) => this.#look(records) && onChange());
-    this.#observer.observe(host, { childList: true });
+  constructor(owner: Owner) {
+    this.#owner = owner;
+    this.#host = owner.element;
+    this.#observer = new MutationObserver((records) => this.#look(records) && owner.element.requestUpdate());
+    this.#observer.observe(this.#host, { childList: true });
   }
 
   get exist(): boolean {
@@ -19,20 +27,30 @@ export class Templates {
     return this.#all!.length > 0;
   }
 
-  /** Whether there has been a change since `take`. */
-  get hasChanged(): boolean {
-    return this.#look();
+  catchUp(): void {
+    if (this.#owner.session.notebook && this.#look()) this.#owner.element.requestUpdate();
   }
 
-  /** The cells' elements. A framework puts them in the template itself, and the parser in its content. */
-  take(): HTMLScriptElement[] {
+  hostUpdated(): void {
+    const { session, reportError } = this.#owner;
+    if (session.notebook && this.#look())
+      this.prepare(session.notebook)?.then(() => this.#owner.cellsChanged(), reportError);
+  }
+
+  /** The compiler loads only for a template that has cells, or had. */
+  prepare(notebook: LiveNotebook): Promise<void> | undefined {
     this.#look();
     this.#hasChanged = false;
-    return this.#all!.flatMap((each) =>
+    // A framework puts the cells in the template itself, and the parser in its content.
+    const scripts = this.#all!.flatMap((each) =>
       [each.content, each].flatMap((root) => [...root.querySelectorAll("script")]),
     );
+    if (scripts.length === 0 && !this.#given.has(notebook)) return undefined;
+    this.#given.add(notebook);
+    return notebook.edit((edits) => edits.setPage(scripts));
   }
 
+  /** Returns whether there are changes to give. */
   #look(records = this.#observer.takeRecords()): boolean {
     const matters = ({ target, addedNodes, removedNodes }: MutationRecord): boolean =>
       target !== this.#host || [...addedNodes, ...removedNodes].some(isTemplate);

@@ -10,16 +10,16 @@ import { pageBase } from "../../shared/url.js";
 
 export type NotebookStatus = "idle" | "loading" | "ready" | "error";
 
-export interface SessionHooks {
-  create(definition: Definition): LiveNotebook;
-  /** Gives it the cells that have to be compiled first. */
-  prepare(notebook: LiveNotebook, definition: Definition): Promise<void>;
-  /** Gives it its overrides. Nothing is watched until this returns. */
-  start(notebook: LiveNotebook): void;
+/** The steps of a load, in their order. */
+export interface SessionListener {
   /** The status is set, and watchers are about to hear. */
-  changing(): void;
-  /** Watchers have heard. */
-  changed(): void;
+  statusChanging?(): void;
+  /** Gives a new notebook what has to be loaded or compiled first. */
+  prepare?(notebook: LiveNotebook, definition: Definition): Promise<unknown> | undefined;
+  /** Gives it its cells and overrides. Nothing is watched until this returns. */
+  start?(notebook: LiveNotebook): void;
+  /** It is ready or has failed, and watchers have heard. */
+  loaded?(): void;
 }
 
 interface Deferred {
@@ -37,7 +37,7 @@ export class Session {
   /** When anything of the present load last failed, else zero. */
   failedAt = 0;
 
-  readonly #hooks: SessionHooks;
+  readonly #listeners: readonly SessionListener[];
   readonly #followers = new Set<() => void>();
   #ready = defer();
   #standIn: CellState = IDLE;
@@ -51,8 +51,8 @@ export class Session {
   #retries = 0;
   #awaited: Promise<unknown> | undefined;
 
-  constructor(hooks: SessionHooks) {
-    this.#hooks = hooks;
+  constructor(listeners: readonly SessionListener[]) {
+    this.#listeners = listeners;
   }
 
   /** A load that is overtaken settles with the one that overtook it. */
@@ -75,7 +75,11 @@ export class Session {
     this.#enter("idle");
   }
 
-  async open(source: NotebookSource, api: string | undefined): Promise<void> {
+  async open(
+    source: NotebookSource,
+    api: string | undefined,
+    create: (definition: Definition) => LiveNotebook,
+  ): Promise<void> {
     if (this.#ready.settled) this.#ready = defer();
     // A router may have changed the address before a lazy notebook loads, or before one starts again.
     if (source !== this.#source) this.#base = this.#dueAt;
@@ -92,10 +96,11 @@ export class Session {
       const definition = await loadDefinition(source, api, this.#base);
       if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return;
-      notebook = await instantiate(definition, (given) => this.#hooks.create(given));
-      if (load === this.#load) await this.#hooks.prepare(notebook, definition);
+      notebook = await instantiate(definition, create);
+      for (const listener of this.#listeners)
+        if (listener.prepare && load === this.#load) await listener.prepare(notebook, definition);
       if (load !== this.#load) return notebook.dispose();
-      this.#hooks.start(notebook);
+      for (const listener of this.#listeners) listener.start?.(notebook);
     } catch (error) {
       notebook?.dispose();
       if (load !== this.#load) return;
@@ -108,7 +113,7 @@ export class Session {
     this.#enter("ready", notebook);
   }
 
-  /** Holds back the start and every answer until a part's code has come, so that the part is never behind them. */
+  /** Holds back the start and every answer until an element's code has come, so that the element is never behind them. */
   waitFor(code: Promise<void>): void {
     this.#awaited = Promise.all([this.#awaited, code]);
   }
@@ -151,7 +156,7 @@ export class Session {
 
   /** Asks the notebook once it has loaded, and asks again if another source replaces it meanwhile. */
   async ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
-    // Awaited even when it has loaded, by when a part that was just removed has left.
+    // Awaited even when it has loaded, by when an element that was just removed has left.
     const notebook = await this.ready;
     try {
       const answer = await question(notebook);
@@ -169,11 +174,12 @@ export class Session {
     Object.assign(this, { status, notebook, error });
     previous?.dispose();
     this.#standIn = error ? { status: "rejected", error } : status === "idle" ? IDLE : PENDING;
-    this.#hooks.changing();
+    for (const listener of this.#listeners) listener.statusChanging?.();
     // A listener may start another load, which then does all of this itself.
     for (const follow of [...this.#followers])
       if (load === this.#load && this.#followers.has(follow)) follow();
-    if (load === this.#load) this.#hooks.changed();
+    for (const listener of this.#listeners)
+      if ((notebook || error) && load === this.#load) listener.loaded?.();
     return load;
   }
 }

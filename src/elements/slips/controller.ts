@@ -1,16 +1,34 @@
-// Tells cheaply whether a tag may have been miswritten. Only then is the code in slips/ loaded, to look closely.
+// Tells cheaply whether a tag may have been miswritten. Only then is the rest of this folder loaded, to look closely.
 
-/**
- * HTML ignores the slash in `<nb-cell />`, so the element takes in the rest of its parent: the white space that
- * would have followed it, and more than a plain placeholder has.
- */
-export const seemsOpen = (element: Element): boolean =>
-  !(element.nextSibling instanceof Text) &&
-  (/^[\s.,:;%)]/.test(element.firstChild?.nodeValue ?? "") ||
-    !!element.querySelector(":scope>:not([slot],img,svg)"));
+import type { ReactiveController } from "@lit/reactive-element";
+import { type NotebookController, type Owned, type Owner, owners } from "../owner/owner.js";
+import { seemsOpen } from "./seems-open.js";
+
+export const slipsOfOwned = (element: Owned): ReactiveController => ({
+  hostConnected: () =>
+    checkMarkup(
+      element,
+      () =>
+        !owners.has(element.notebook!) ||
+        (element.isParsed && (seemsOpen(element) || element.matches("nb-cell:not([name],[index])"))),
+    ),
+});
+
+/** `hasCells` says whether it has a source or a template. */
+export const slipsOfNotebook = (
+  { element, session }: Owner,
+  hasCells: () => unknown,
+): NotebookController => ({
+  hostConnected: () =>
+    checkMarkup(
+      element,
+      () => !hasCells() || (seemsOpen(element) && !element.querySelector("nb-cell:not([for],.nb-cells>*)")),
+    ),
+  loaded: () => checkMarkup(element, () => element.src && session.notebook?.isUsed === false),
+});
 
 /** Asks once the scripts that are running have had their turn. */
-export function checkMarkup(element: HTMLElement, isSuspect: () => unknown): void {
+function checkMarkup(element: HTMLElement, isSuspect: () => unknown): void {
   setTimeout(() => {
     if (element.isConnected && isSuspect())
       import("./index.js").then((slips) => slips.lookAt(element), console.warn);

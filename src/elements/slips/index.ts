@@ -1,8 +1,8 @@
 // Mends a slip in the page's markup where its meaning is certain, and else names it in the console.
 // Loaded only for a tag that looks wrong.
 
-import { NotebookPart, owners } from "../owner/owned-element.js";
-import { adopt, explainLostPart } from "./no-notebook.js";
+import { type Owned, owners } from "../owner/owner.js";
+import { adopt, explainNoNotebook } from "./no-notebook.js";
 import { type Slip, warn } from "./slip.js";
 import { mendUnclosed } from "./unclosed.js";
 import { explainUnusedNotebook } from "./unused-notebook.js";
@@ -13,7 +13,7 @@ const PATIENCE = { sure: 1000, unsure: 3000 };
 export async function lookAt(element: HTMLElement): Promise<void> {
   if (document.readyState === "loading") await when(document, "DOMContentLoaded");
   await mendUnclosed(element);
-  if (element instanceof NotebookPart) adopt(element);
+  if (!owners.has(element)) adopt(element as Owned);
   void explainInTime(new WeakRef(element));
 }
 
@@ -33,7 +33,7 @@ function slipOf(reference: WeakRef<HTMLElement>): Slip | undefined {
   const element = reference.deref();
   if (!element?.isConnected) return undefined;
   const owner = owners.get(element);
-  return owner ? explainUnusedNotebook(owner) : explainLostPart(element as NotebookPart);
+  return owner ? explainUnusedNotebook(owner) : explainNoNotebook(element as Owned);
 }
 
 const when = (target: EventTarget, type: string): Promise<Event> =>

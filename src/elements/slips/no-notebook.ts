@@ -1,64 +1,64 @@
 // A cell, input, check or graph that has no notebook, and a cell that names none of its notebook's.
 
-import type { NbNotebook } from "../notebook/nb-notebook.js";
-import { type NotebookPart, elementById, owners } from "../owner/owned-element.js";
-import { type Slip, isLost, notebooksAround, pageMentions, partsAround, tagOf } from "./slip.js";
+import { elementById } from "../base/ancestors.js";
+import { type NotebookElement, type Owned, owners } from "../owner/owner.js";
+import { type Slip, isLost, notebooksAround, ownedAround, pageMentions, tagOf } from "./slip.js";
 
-/** Gives a part the notebook that it was certainly meant for. */
-export function adopt(part: NotebookPart): void {
-  if (!part.isConnected || !isLost(part)) return;
-  const { htmlFor } = part;
+/** Gives an element the notebook that it was certainly meant for. */
+export function adopt(tag: Owned): void {
+  if (!tag.isConnected || !isLost(tag)) return;
+  const { htmlFor } = tag;
   if (htmlFor) {
     const meant = htmlFor.trim().replace(/^#/, "");
-    if (owners.has(elementById(part, meant)!)) part.htmlFor = meant;
+    if (owners.has(elementById(tag, meant)!)) tag.htmlFor = meant;
     return;
   }
-  const notebook = part.isParsed && cutOffBefore(part);
+  const notebook = tag.isParsed && cutOffBefore(tag);
   if (!notebook) return;
-  part.notebook = notebook;
+  tag.notebook = notebook;
   // Its cells had all been moved out, so it passed for a bare tag.
-  if (part.matches("nb-cell")) notebook.cells ??= "";
+  if (tag.matches("nb-cell")) notebook.cells ??= "";
 }
 
 /**
  * Markdown may start a notebook in a paragraph. A blank line ends that, and the notebook with it, and the rest of
  * what was written inside it comes in the blocks that follow.
  */
-function cutOffBefore(part: NotebookPart): NbNotebook | undefined {
-  const notebook = notebooksAround(part).findLast((each) => follows(part, each));
+function cutOffBefore(tag: Owned): NotebookElement | undefined {
+  const notebook = notebooksAround(tag).findLast((each) => follows(tag, each));
   const paragraph = notebook?.parentElement;
   if (!notebook || notebook.nextSibling || !paragraph?.matches("p")) return undefined;
-  if (!paragraph.parentNode!.contains(part)) return undefined;
-  const hasOthers = partsAround(part).some(
+  if (!paragraph.parentNode!.contains(tag)) return undefined;
+  const hasOthers = ownedAround(tag).some(
     (other) => !other.htmlFor && other.notebook === notebook && !other.parentElement?.matches(".nb-cells"),
   );
-  return hasOthers || paragraph.nextElementSibling?.contains(part) ? notebook : undefined;
+  return hasOthers || paragraph.nextElementSibling?.contains(tag) ? notebook : undefined;
 }
 
 const follows = (node: Node, other: Node): boolean =>
   Boolean(other.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_FOLLOWING);
 
-export function explainLostPart(part: NotebookPart): Slip | undefined {
-  if (!isLost(part)) {
-    if (!part.isParsed || !part.matches("nb-cell:not([name], [index])")) return undefined;
-    if (pageMentions(`["'#]`, part.id || "nb-cell")) return undefined;
-    return { elements: [part], text: 'chooses no cell. Give it a name or an index, as in name="chart".' };
+export function explainNoNotebook(tag: Owned): Slip | undefined {
+  if (!isLost(tag)) {
+    if (!tag.isParsed || !tag.matches("nb-cell:not([name], [index])")) return undefined;
+    if (pageMentions(`["'#]`, tag.id || "nb-cell")) return undefined;
+    return { elements: [tag], text: 'chooses no cell. Give it a name or an index, as in name="chart".' };
   }
-  const id = part.htmlFor || undefined;
-  const alike = partsAround(part).filter((other) => isLost(other) && (other.htmlFor || undefined) === id);
-  const elements = [...new Set([...alike, part])];
+  const id = tag.htmlFor || undefined;
+  const alike = ownedAround(tag).filter((other) => isLost(other) && (other.htmlFor || undefined) === id);
+  const elements = [...new Set([...alike, tag])];
   const others =
     elements.length > 1 ? ` (nor ${elements.length > 2 ? "have" : "has"} ${elements.length - 1} more)` : "";
   const lacks = `has no notebook${others}`;
-  const notebooks = notebooksAround(part);
+  const notebooks = notebooksAround(tag);
   const isSure = notebooks.some((each) => owners.get(each)?.session.notebook?.isUsed === false);
   if (!id) {
     const cure = "Put it inside an <nb-notebook>, or give that an id and name it with `for`";
     const text = `${lacks}. ${cure}. In Markdown, leave no blank line inside <nb-notebook>.`;
-    return { elements, text, isSure: part.isParsed && notebooks.length > 0 };
+    return { elements, text, isSure: tag.isParsed && notebooks.length > 0 };
   }
 
-  const named = elementById(part, id);
+  const named = elementById(tag, id);
   if (named) {
     const text = `${lacks}: the id "${id}" belongs to ${tagOf(named)}. Give it to the <nb-notebook> alone.`;
     return named.matches("nb-notebook") ? undefined : { elements, text, isSure: true };

@@ -1,7 +1,6 @@
 // What the kinds of slip share: how one is told, and what can be learned from the page.
 
-import type { NbNotebook } from "../notebook/nb-notebook.js";
-import type { NotebookPart } from "../owner/owned-element.js";
+import type { NotebookElement, Owned } from "../owner/owner.js";
 
 export interface Slip {
   /** All that have it. The message is about the first. */
@@ -12,7 +11,7 @@ export interface Slip {
   isSure?: boolean;
 }
 
-export const PARTS = "nb-cell, nb-input, nb-check, nb-graph";
+export const OWNED_TAGS = "nb-cell, nb-input, nb-check, nb-graph";
 
 const told = new WeakSet<Element>();
 
@@ -40,11 +39,11 @@ const around = <T extends Element>(element: Element, selector: string): T[] => [
   ...(element.getRootNode() as ParentNode).querySelectorAll<T>(selector),
 ];
 
-export const notebooksAround = (element: Element): NbNotebook[] => around(element, "nb-notebook");
+export const notebooksAround = (element: Element): NotebookElement[] => around(element, "nb-notebook");
 
-export const partsAround = (element: Element): NotebookPart[] => around(element, PARTS);
+export const ownedAround = (element: Element): Owned[] => around(element, OWNED_TAGS);
 
-export const isLost = (part: NotebookPart): boolean => !part.notebook && !part.isDeferred;
+export const isLost = (tag: Owned): boolean => !tag.notebook && !tag.isDeferred;
 
 /** Whether the code or a template that is written in the page has `before`, a pattern, and then the word. */
 export function pageMentions(before: string, word: string): boolean {

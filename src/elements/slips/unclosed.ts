@@ -1,21 +1,20 @@
 // A tag that was written `<nb-cell … />`, and so has taken in what follows it.
 
 import { linkedCells } from "../../formats/address.js";
-import { seemsOpen } from "./controller.js";
-import type { NbNotebook } from "../notebook/nb-notebook.js";
-import { NotebookPart, owners } from "../owner/owned-element.js";
-import { PARTS, contentOf, warn } from "./slip.js";
+import { type NotebookElement, type Owned, owners } from "../owner/owner.js";
+import { seemsOpen } from "./seems-open.js";
+import { OWNED_TAGS, contentOf, warn } from "./slip.js";
 
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
-const TAGS = `nb-notebook, ${PARTS}`;
+const TAGS = `nb-notebook, ${OWNED_TAGS}`;
 const ARTICLE = "h1, h2, h3, h4, h5, h6, section, article, footer, script";
 
 export const closingAdvice = (tag: string): string => `HTML has no self-closing tags: end it with </${tag}>.`;
 
 export async function mendUnclosed(element: HTMLElement): Promise<void> {
-  const isPart = element instanceof NotebookPart;
+  const owned = owners.has(element) ? undefined : (element as Owned);
   // What a script has put together is as it was meant, and a framework must find it so.
-  if ((isPart && !element.isParsed) || !hasTakenIn(element)) return;
+  if (owned?.isParsed === false || !hasTakenIn(element)) return;
   const isLikely = isLikelyOpen(element);
   const isWrittenOpen = isSelfClosedIn(
     await pageSource(isLikely ? "force-cache" : "only-if-cached"),
@@ -23,9 +22,9 @@ export async function mendUnclosed(element: HTMLElement): Promise<void> {
   );
   if (isWrittenOpen === false || !hasTakenIn(element)) return;
 
-  if (isWrittenOpen || (isPart && cannotBeItsOwn(element))) return close(element);
+  if (isWrittenOpen || (owned && cannotBeItsOwn(owned))) return close(element);
   // Unless it is hidden, a notebook shows what it takes in, though above the cells that it lists.
-  if ((isPart || element.matches("[hidden], [cells]")) && isLikely) {
+  if ((owned || element.matches("[hidden], [cells]")) && isLikely) {
     const text = `seems not to be closed, and has taken in what follows it. ${closingAdvice(element.localName)}`;
     warn({ elements: [element], text });
   }
@@ -34,27 +33,27 @@ export async function mendUnclosed(element: HTMLElement): Promise<void> {
 function hasTakenIn(element: HTMLElement): boolean {
   if (!element.isConnected || !seemsOpen(element) || contentOf(element).length === 0) return false;
   // Cells that find their notebook by being in it work as they are.
-  const parts = [...(owners.get(element)?.parts ?? [])];
-  return !parts.some((part) => !part.htmlFor && !part.parentElement?.matches(".nb-cells"));
+  const owned = [...(owners.get(element)?.owned ?? [])];
+  return !owned.some((tag) => !tag.htmlFor && !tag.parentElement?.matches(".nb-cells"));
 }
 
 function close(element: HTMLElement): void {
   element.after(...[...element.childNodes].filter((node) => !(node as Element).slot?.startsWith("nb-")));
   if (!owners.has(element) || element.id) return;
-  const notebook = element as NbNotebook;
+  const notebook = element as NotebookElement;
   // It was meant to be bare, which an element that has had a child never is again.
   notebook.cells ??= (notebook.src && linkedCells(notebook.src).join()) || "*";
 }
 
 /** Whether it holds what such an element has no use for. */
-function cannotBeItsOwn(part: NotebookPart): boolean {
-  const content = contentOf(part).filter((node) => !(node as Element).slot);
+function cannotBeItsOwn(tag: Owned): boolean {
+  const content = contentOf(tag).filter((node) => !(node as Element).slot);
   const holdsTag = content.some(
     (node) => node instanceof Element && (node.matches(TAGS) || node.querySelector(TAGS)),
   );
   // One cell can be the placeholder of another.
-  if (part.matches("nb-cell")) return holdsTag && (content.length > 1 || isUnindented(part));
-  if (part.matches("nb-input")) return holdsTag || part.matches("[value], [src], [from]");
+  if (tag.matches("nb-cell")) return holdsTag && (content.length > 1 || isUnindented(tag));
+  if (tag.matches("nb-input")) return holdsTag || tag.matches("[value], [src], [from]");
   return content.length > 0;
 }
 

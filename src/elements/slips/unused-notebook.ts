@@ -1,16 +1,15 @@
 // A notebook that shows nothing, and that nothing else in the page uses.
 
 import { sourceExtensionOf } from "../../formats/extensions.js";
-import { seemsOpen } from "./controller.js";
-import type { NbInput } from "../input/nb-input.js";
-import type { Owner } from "../owner/owned-element.js";
-import { type Slip, contentOf, isLost, pageMentions, partsAround } from "./slip.js";
+import type { Owner } from "../owner/owner.js";
+import { seemsOpen } from "./seems-open.js";
+import { type Slip, contentOf, isLost, ownedAround, pageMentions } from "./slip.js";
 import { closingAdvice } from "./unclosed.js";
 
 const isAddress = (text: string): boolean =>
   /^@[\w-]+\/|observablehq\.com|(?:\/|\.m?js)$/.test(text) || Boolean(sourceExtensionOf(text));
 
-export function explainUnusedNotebook({ element, session, parts }: Owner): Slip | undefined {
+export function explainUnusedNotebook({ element, session, owned }: Owner): Slip | undefined {
   const { id } = element;
   const slip = (text: string, isSure = false): Slip => ({ elements: [element], text, isSure });
   const isScripted = (): boolean =>
@@ -27,10 +26,10 @@ export function explainUnusedNotebook({ element, session, parts }: Owner): Slip 
   }
 
   if (!session.notebook || session.notebook.isUsed || !element.src || element.hidden) return undefined;
-  const isFed = (part: Element): boolean => id !== "" && (part as NbInput).from === id;
+  const isFed = (tag: Element): boolean => id !== "" && (tag as { from?: string }).from === id;
   // A cell of its own, or one that has lost it, has the better message.
-  if ([...parts].some((part) => !part.matches("nb-input"))) return undefined;
-  if (partsAround(element).some((part) => isFed(part) || isLost(part)) || isScripted()) return undefined;
+  if ([...owned].some((tag) => !tag.matches("nb-input"))) return undefined;
+  if (ownedAround(element).some((tag) => isFed(tag) || isLost(tag)) || isScripted()) return undefined;
 
   const content = contentOf(element).filter((node) => node.nodeName !== "TEMPLATE");
   if (element.cells == null ? !id && content.length === 0 : String(element.cells).includes("*"))

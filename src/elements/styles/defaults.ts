@@ -1,7 +1,7 @@
 import { css } from "@lit/reactive-element";
-import { importPart } from "../../shared/error.js";
 import { watchHead } from "../../library/npm/kept-styles.js";
 import { RESET, type Root, pageSheets, rulesOf } from "../../library/npm/stylesheets.js";
+import { importPart } from "../../shared/error.js";
 
 export const hostStyles = css`
   :host {

@@ -2,15 +2,14 @@ import type { Input } from "../../../core/overrides/input.js";
 import { readControl } from "../../../core/views/control.js";
 import { equal } from "../../../shared/equal.js";
 import { NotebookError } from "../../../shared/error.js";
+import { ancestors, elementById } from "../../base/ancestors.js";
 import type { NbNotebook } from "../../notebook/nb-notebook.js";
-import { ancestors, elementById } from "../../owner/owned-element.js";
-import type { NbInput } from "../nb-input.js";
+import type { Emit, FedElement } from "./feed.js";
 import { readBlob, readString } from "./file.js";
-import type { Emit } from "./index.js";
 import { feedFromNotebook } from "./notebook.js";
 
 /** Follows the element with this id, and any that later takes its place. */
-export function feedFromElement(input: NbInput, id: string, emit: Emit, signal: AbortSignal): void {
+export function feedFromElement(input: FedElement, id: string, emit: Emit, signal: AbortSignal): void {
   let source: Element | null | undefined;
   let following: AbortController | undefined;
   const look = (): void => {
@@ -39,7 +38,7 @@ export function feedFromElement(input: NbInput, id: string, emit: Emit, signal: 
   look();
 }
 
-function feedFromControl(input: NbInput, control: Element, emit: Emit, signal: AbortSignal): void {
+function feedFromControl(input: FedElement, control: Element, emit: Emit, signal: AbortSignal): void {
   let last: unknown = feedFromControl;
   /** Stops the reading of a file that a newer one has replaced. */
   let reading: AbortController | undefined;
@@ -87,7 +86,7 @@ function readField(control: Element): { value: unknown; isChoice: boolean } {
 
 /** An empty field that is not for text, or a group with nothing chosen, leaves the cell to the notebook. */
 function toInput(
-  input: NbInput,
+  input: FedElement,
   value: unknown,
   isChoice: boolean,
   signal: AbortSignal,

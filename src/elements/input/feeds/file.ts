@@ -3,10 +3,10 @@ import { type Reading, checkSize, readFile, readText } from "../../../data/read/
 import { fetchOk } from "../../../library/download.js";
 import { NotebookError, messageOf } from "../../../shared/error.js";
 import { absolute } from "../../../shared/url.js";
-import { ancestors } from "../../owner/owned-element.js";
-import type { NbInput } from "../nb-input.js";
+import { ancestors } from "../../base/ancestors.js";
+import type { FedElement } from "./feed.js";
 
-function readingOf(input: NbInput, subject: string, signal: AbortSignal): Reading {
+function readingOf(input: FedElement, subject: string, signal: AbortSignal): Reading {
   const marked = [input, ...ancestors(input)].find(
     (node) => node instanceof Element && node.hasAttribute("lang"),
   );
@@ -22,13 +22,13 @@ function readingOf(input: NbInput, subject: string, signal: AbortSignal): Readin
 
 const fileNamed = (name: string): string => (name ? `The file "${name}"` : "The blob");
 
-export async function readString(input: NbInput, text: string, signal: AbortSignal): Promise<Input> {
+export async function readString(input: FedElement, text: string, signal: AbortSignal): Promise<Input> {
   const reading = readingOf(input, `The input for "${input.name}"`, signal);
   return { value: await readText(text, input.type ?? undefined, reading) };
 }
 
 export async function readBlob(
-  input: NbInput,
+  input: FedElement,
   blob: Blob,
   signal: AbortSignal,
   name = (blob as File).name ?? "",
@@ -39,7 +39,7 @@ export async function readBlob(
   return { value: await readFile(bytes, { name, mimeType: blob.type }, input.type ?? undefined, reading) };
 }
 
-export async function fetchFile(input: NbInput, src: string, signal: AbortSignal): Promise<Input> {
+export async function fetchFile(input: FedElement, src: string, signal: AbortSignal): Promise<Input> {
   const name = src.startsWith("data:") ? "data:…" : src.replace(/[?#].*/s, "");
   const controller = new AbortController();
   signal.addEventListener("abort", () => controller.abort());

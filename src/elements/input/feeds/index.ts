@@ -1,15 +1,11 @@
 // The sources of an <nb-input> other than a plain value. Loaded on first use.
 
-import type { Input } from "../../../core/overrides/input.js";
-import type { NbInput } from "../nb-input.js";
 import { feedFromElement } from "./element.js";
+import type { Emit, FedElement } from "./feed.js";
 import { fetchFile, readBlob, readString } from "./file.js";
 
-/** Takes the next input: none, one, or the promise of one. A promise that never settles means "wait for the next". */
-export type Emit = (input: Input | Promise<Input> | undefined) => void;
-
 /** Feeds `emit` until `signal` aborts. */
-export function feed(element: NbInput, emit: Emit, signal: AbortSignal): void {
+export function feed(element: FedElement, emit: Emit, signal: AbortSignal): void {
   const { from, src, value } = element;
   if (from) feedFromElement(element, from, emit, signal);
   else if (src) emit(fetchFile(element, src, signal));

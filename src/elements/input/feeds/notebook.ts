@@ -1,13 +1,12 @@
 import type { CellState } from "../../../core/index.js";
 import { NotebookError } from "../../../shared/error.js";
-import type { NbInput } from "../nb-input.js";
 import type { NbNotebook } from "../../notebook/nb-notebook.js";
-import { owners } from "../../owner/owned-element.js";
-import type { Emit } from "./index.js";
+import { owners } from "../../owner/owner.js";
+import type { Emit, FedElement } from "./feed.js";
 
 /** One cell of a notebook, feeding an `<nb-input>`. */
 interface Link {
-  input: NbInput;
+  input: FedElement;
   source: NbNotebook;
   cell: string;
 }
@@ -15,7 +14,7 @@ interface Link {
 const links = new WeakMap<NbNotebook, Set<Link>>();
 
 export function feedFromNotebook(
-  input: NbInput,
+  input: FedElement,
   source: NbNotebook,
   cell: string,
   emit: Emit,
@@ -45,14 +44,8 @@ export function feedFromNotebook(
   });
 }
 
-function missingIn(source: NbNotebook, cell: string): NotebookError {
-  const { code, message } = owners.get(source)!.session.notebook!.unknownCell(cell);
-  return new NotebookError(
-    code,
-    message.replace("The notebook", () => `The notebook #${source.id}`),
-    { cell },
-  );
-}
+const missingIn = (source: NbNotebook, cell: string): NotebookError =>
+  owners.get(source)!.session.notebook!.unknownCell(cell, `The notebook #${source.id}`);
 
 /** The error for a cell that, by way of other inputs, needs the very input that it feeds. */
 function loopThrough(start: Link): NotebookError | undefined {

@@ -2,18 +2,17 @@
 // Loaded once the page's address has a fragment.
 
 import { viewName } from "../../../shared/cell-names.js";
-import { NbCell } from "../../cell/nb-cell.js";
-import type { Owner } from "../../owner/owned-element.js";
+import { type Owned, type Owner, owners } from "../../owner/owner.js";
 
 const GESTURES = ["wheel", "touchmove", "keydown", "pointerdown"];
 
-let owners: Iterable<Owner> = [];
+let notebooks: Iterable<Owner> = [];
 /** The visit to the present fragment. It ends when the page has settled, or the reader moves on. */
 let visit: AbortController | undefined;
 
 /** Call with the notebooks in the page when the fragment changes, and with `isNew` false when they do. */
 export function followFragment(present: Iterable<Owner>, isNew: boolean): void {
-  owners = present;
+  notebooks = present;
   // A link to the fragment that the page already has sends no `hashchange`.
   addEventListener("click", onClick);
   if (isNew || !visit) begin();
@@ -41,16 +40,16 @@ function begin(): void {
 
 async function scroll(current: AbortController): Promise<void> {
   find()?.scrollIntoView();
-  const started = [...owners].filter(({ session }) => session.status !== "idle");
+  const started = [...notebooks].filter(({ session }) => session.status !== "idle");
   await Promise.allSettled(started.map(({ element }) => element.settled()));
   const target = !current.signal.aborted && find();
   if (!target) return;
   target.scrollIntoView();
   // A lazy notebook that has only now come near will draw, and call again.
   if (
-    [...owners].every(
-      ({ element, parts, session }) =>
-        session.status !== "idle" || !(parts.has(target as NbCell) || element.contains(target)),
+    [...notebooks].every(
+      ({ element, owned, session }) =>
+        session.status !== "idle" || !(owned.has(target as Owned) || element.contains(target)),
     )
   )
     current.abort();
@@ -67,10 +66,12 @@ function find(): Element | undefined {
   const element = name ? document.getElementById(name) : undefined;
   if (!name || (element && !element.closest(".nb-output"))) return undefined;
 
-  const cells = [...owners].flatMap(({ parts }) => [...parts].filter((part) => part instanceof NbCell));
+  const cells = [...notebooks].flatMap(({ owned }) =>
+    [...owned].filter(({ cellRef }) => cellRef !== undefined),
+  );
   const shown = cells.filter((cell) => cell.getClientRects().length > 0).sort(inPageOrder);
-  const isSameCell = ({ owner, cellRef }: NbCell): boolean => {
-    const notebook = owner?.session.notebook;
+  const isSameCell = ({ notebook: element, cellRef }: Owned): boolean => {
+    const notebook = owners.get(element!)?.session.notebook;
     const own = cellRef !== undefined && notebook?.cellOf(cellRef);
     return Boolean(own) && [name, viewName(name)].some((ref) => notebook!.cellOf(ref) === own);
   };

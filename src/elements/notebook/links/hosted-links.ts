@@ -1,14 +1,13 @@
 // A link such as /@user/slug in a notebook from Observable means a page there. Loaded only for such a notebook.
 
 import type { LiveNotebook } from "../../../core/notebook.js";
-import type { NbCell } from "../../cell/nb-cell.js";
-import type { Owner } from "../../owner/owned-element.js";
+import type { Owned, Owner } from "../../owner/owner.js";
 
 const SITE = "https://observablehq.com";
 const LINKS = "a, area";
 
 /** Keeps the root-relative links that the notebook's cells draw, now and later, pointing at Observable. */
-export function redirectLinks({ parts }: Owner, notebook: LiveNotebook): void {
+export function redirectLinks({ owned }: Owner, notebook: LiveNotebook): void {
   const observed = new WeakSet<Element>();
   const observer = new MutationObserver((records) => {
     for (const { type, target, addedNodes } of records)
@@ -28,24 +27,24 @@ export function redirectLinks({ parts }: Owner, notebook: LiveNotebook): void {
 
   /** A placeholder is the page's, and so is a cell that the page gave as source. */
   function isDrawn(link: Element): boolean {
-    const part = link.closest('[slot="nb-output"]')?.parentElement as NbCell | undefined;
-    return Boolean(part && parts.has(part)) && !("source" in (notebook.cellOf(part!.cellRef!) ?? {}));
+    const cell = link.closest('[slot="nb-output"]')?.parentElement as Owned | undefined;
+    return Boolean(cell && owned.has(cell)) && !("source" in (notebook.cellOf(cell!.cellRef!) ?? {}));
   }
 
   let isDue = false;
-  function observeNewParts(): void {
+  function observeNewCells(): void {
     isDue = false;
     if (notebook.disposal.aborted) return;
-    for (const part of parts) {
-      if (observed.has(part)) continue;
-      observed.add(part);
-      observer.observe(part, { childList: true, subtree: true, attributeFilter: ["href"] });
-      redirectIn(part);
+    for (const cell of owned) {
+      if (observed.has(cell)) continue;
+      observed.add(cell);
+      observer.observe(cell, { childList: true, subtree: true, attributeFilter: ["href"] });
+      redirectIn(cell);
     }
   }
 
   notebook.changeListeners.add(() => {
-    if (!isDue) queueMicrotask(observeNewParts);
+    if (!isDue) queueMicrotask(observeNewCells);
     isDue = true;
   });
   notebook.disposal.addEventListener("abort", () => observer.disconnect());

@@ -1,8 +1,8 @@
 // Without `scope-styles`: points out, once, a style of a notebook's that restyles the page around it.
 
 import type { CellInfo } from "../../../core/index.js";
-import type { NbCell } from "../../cell/nb-cell.js";
-import { type Owner, ancestors } from "../../owner/owned-element.js";
+import { ancestors } from "../../base/ancestors.js";
+import type { Owned, Owner } from "../../owner/owner.js";
 import { mapSelectors } from "./selectors.js";
 import { type Styler, holderOf, isImport, isStyleRule, rulesOf, stylersIn } from "./sheets.js";
 
@@ -15,11 +15,11 @@ const harmless = new WeakSet<CSSStyleSheet>();
 
 /** Looks at the styles in a cell, or in a notebook. */
 export function hintAtLeak(owner: Owner, within: Element): void {
-  const { element, parts } = owner;
+  const { element, owned } = owner;
   if (element.scopeStyles || hinted.has(owner)) return;
   for (const styler of stylersIn(within)) {
-    const [holder, { sheet }] = [holderOf(styler) as NbCell, styler];
-    if (!sheet || harmless.has(sheet) || !(parts.has(holder) || (holder as Element) === element)) continue;
+    const [holder, { sheet }] = [holderOf(styler) as Owned, styler];
+    if (!sheet || harmless.has(sheet) || !(owned.has(holder) || (holder as Element) === element)) continue;
     const selector = [...selectorsIn(sheet)].find((each) => reachesPage(each, styler, owner));
     if (!selector) {
       if (!rulesOf(sheet)?.some(isImport)) harmless.add(sheet);
@@ -39,7 +39,7 @@ function cellOf(styler: Styler, { session: { notebook } }: Owner): string {
     return value instanceof Node && value.contains(styler);
   };
   // A style that `effects` runs has no element to ask.
-  const ref = (holderOf(styler) as NbCell).cellRef ?? notebook?.graph().find(holds)?.index;
+  const ref = (holderOf(styler) as Owned).cellRef ?? notebook?.graph().find(holds)?.index;
   if (ref === undefined) return "one of the notebook's cells";
   const name = notebook?.nameOf(ref);
   return name ? `the cell "${name}"` : `the cell at index ${ref}`;
@@ -57,13 +57,13 @@ function* selectorsIn(parent: CSSStyleSheet | CSSRule | null, outer = ""): Gener
   }
 }
 
-function reachesPage(selector: string, styler: Styler, { element, parts }: Owner): boolean {
-  const own = new Set<Node>([element, ...parts]);
+function reachesPage(selector: string, styler: Styler, { element, owned }: Owner): boolean {
+  const own = new Set<Node>([element, ...owned]);
   const isOwn = (node: Element): boolean =>
     own.has(node) ||
     node.matches(".nb-cells, .nb-styles, .nb-problems") ||
     [...ancestors(node)].some(
-      (each) => parts.has(each as NbCell) || (each as Partial<Element>).matches?.(".nb-styles, .nb-problems"),
+      (each) => owned.has(each as Owned) || (each as Partial<Element>).matches?.(".nb-styles, .nb-problems"),
     );
   try {
     const plain = mapSelectors(selector.replace(STATES, ":is(*)"), (each) => each);

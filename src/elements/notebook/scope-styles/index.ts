@@ -1,12 +1,22 @@
 // What a notebook's own styles may do to the page. Few pages need the work, so it is loaded on demand.
 
 import { importPart } from "../../../shared/error.js";
-import type { Owner } from "../../owner/owned-element.js";
+import type { NotebookController, Owner } from "../../owner/owner.js";
 
 let scope: typeof import("./scope.js") | undefined;
 
+export function scopeStylesController(owner: Owner): NotebookController {
+  // A style that is added later, or by `effects`, tells of itself this way.
+  owner.element.addEventListener("load", () => noticeStyles(owner, owner.element), true);
+  return {
+    hostUpdated: () => void scopeStyles(owner).catch(console.error),
+    // No cell may draw a style before it can be scoped.
+    prepare: () => scopeStyles(owner),
+  };
+}
+
 /** Applies `scope-styles` or takes it back. Only the first use has to wait. */
-export async function scopeStyles(owner: Owner): Promise<void> {
+async function scopeStyles(owner: Owner): Promise<void> {
   if (owner.element.scopeStyles) scope ??= await importPart("scope-styles", import("./scope.js"));
   scope?.updateScope(owner);
 }

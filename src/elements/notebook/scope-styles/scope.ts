@@ -1,6 +1,6 @@
 // `scope-styles`: keeps the stylesheets that a notebook draws to that notebook's cells.
 
-import type { Owner } from "../../owner/owned-element.js";
+import type { Owner } from "../../owner/owner.js";
 import { ScopedSheet } from "./scoped-sheet.js";
 import { SCOPE } from "./selectors.js";
 import { type Styler, holderOf, stylersIn } from "./sheets.js";
@@ -23,15 +23,15 @@ function touchesStyle({ target, addedNodes }: MutationRecord): boolean {
   );
 }
 
-/** Call when a notebook has gained or lost the attribute or a part, or has moved. */
+/** Call when a notebook has gained or lost the attribute or a cell, or has moved. */
 export function updateScope(owner: Owner): void {
-  const { element, parts } = owner;
+  const { element, owned } = owner;
   const before = marked.get(owner) ?? [];
-  const now: Element[] = element.scopeStyles ? [element, ...parts] : [];
+  const now: Element[] = element.scopeStyles ? [element, ...owned] : [];
   if (before.length + now.length === 0 && !ids.has(owner)) return;
   const id = ids.get(owner) ?? newId(now);
   ids.set(owner, id);
-  for (const each of [element, ...parts, ...before])
+  for (const each of [element, ...owned, ...before])
     if (each.getAttribute(SCOPE) === id && !now.includes(each)) each.removeAttribute(SCOPE);
   for (const each of now) if (each.getAttribute(SCOPE) !== id) each.setAttribute(SCOPE, id);
   // One that has left the page keeps its marks, but is not held on to.

@@ -1,0 +1,194 @@
+import type { ReactiveController } from "@lit/reactive-element";
+import type { CellRef } from "../../core/cells/names.js";
+import { type CellListener, type CellState, IDLE } from "../../core/cells/states.js";
+import type { LiveNotebook } from "../../core/notebook.js";
+import type { ShownCopy } from "../../core/what-if/shown-copy.js";
+import type { NotebookError } from "../../shared/error.js";
+import { ancestors } from "../base/ancestors.js";
+import { Hydration } from "../base/hydration.js";
+import { MarkupInputs } from "../base/markup-inputs.js";
+import { Problems } from "../base/problems.js";
+import { NbErrorEvent, NbValueEvent } from "../events.js";
+import { noticeStyles } from "../notebook/scope-styles/index.js";
+import type { FindingController } from "../owner/finding.js";
+import type { Owned, Owner } from "../owner/owner.js";
+import { styleContent } from "../styles/defaults.js";
+import type { InspectorFactory } from "./inspector.js";
+import { Output } from "./output.js";
+
+/** What this needs of an `<nb-cell>`. */
+interface CellElement extends Owned {
+  readonly link: FindingController;
+  fit: boolean | undefined;
+  inspector: InspectorFactory | null | undefined;
+}
+
+interface Following {
+  owner: Owner;
+  ref: CellRef;
+  /** Whether it shows a copy of its own, and whether that has its own `width`. */
+  mode: "live" | "copy" | "fit";
+  copy?: ShownCopy | undefined;
+  stop?: () => void;
+}
+
+const isCell = (node: Node): node is CellElement => "cellRef" in node;
+
+/** Follows the cell that an `<nb-cell>` names, or a copy of it, and shows each of its states. */
+export class ShowingController implements ReactiveController {
+  readonly inputs: MarkupInputs;
+
+  readonly #host: CellElement;
+  readonly #problems: Problems;
+  readonly #hydration: Hydration;
+  #output!: Output;
+  #inspector: InspectorFactory | null | undefined;
+  /** Another element already shows the cell's node. */
+  #isSecond = false;
+  #state: CellState = IDLE;
+  /** What the present run of a source cell has displayed. */
+  #displayed: unknown[] | undefined;
+  #following: Following | undefined;
+
+  constructor(host: CellElement) {
+    const update = (): void => host.requestUpdate();
+    this.#host = host;
+    this.#problems = new Problems(host, (error) => this.#sendError(error));
+    this.inputs = new MarkupInputs(host, this.#problems, () => this.#following?.copy, update);
+    this.#hydration = new Hydration(
+      host,
+      () => ({ inputs: this.inputs.given, inspector: host.inspector }),
+      update,
+    );
+  }
+
+  addSlots(root: ParentNode): void {
+    root.append(this.#problems.child.slot);
+    this.#output = new Output(this.#host, root);
+  }
+
+  hostConnected(): void {
+    styleContent(this.#host);
+  }
+
+  hostUpdated(): void {
+    const [
+      {
+        link: { owner },
+        cellRef,
+        fit,
+        inspector,
+      },
+      previous,
+    ] = [this.#host, this.#following];
+    const isNewInspector = inspector !== this.#inspector;
+    this.#inspector = inspector;
+    const ref = !previous && this.#hydration.isAwaited ? undefined : cellRef;
+    const isSameCell = owner && previous?.owner === owner && previous.ref === ref;
+    this.#isSecond &&= Boolean(isSameCell);
+    const mode = fit ? "fit" : this.inputs.isUsed || this.#isSecond ? "copy" : "live";
+    if (!isSameCell || isNewInspector) this.#output.clear();
+    if (isSameCell && previous.mode === mode) {
+      if (isNewInspector) this.#draw();
+      return;
+    }
+    owner?.element.requestUpdate();
+    this.#following = undefined;
+    previous?.stop?.();
+    this.#problems.child.removeCopies();
+    if (!owner || ref === undefined) return this.#show(IDLE);
+
+    const following: Following = (this.#following = { owner, ref, mode });
+    following.stop = owner.session.follow(
+      (notebook, listener) => this.#watch(following, notebook, listener),
+      (state) => following === this.#following && this.#show(state),
+    );
+    if (following !== this.#following) following.stop();
+  }
+
+  #watch(following: Following, notebook: LiveNotebook, listener: CellListener): () => void {
+    const { ref, mode } = following;
+    const copy = (following.copy =
+      mode === "live" ? undefined : notebook.copy(ref, { node: this.#host, fit: mode === "fit" }));
+    if (copy) this.inputs.applyAll(copy);
+    // Until there is a state to go with them, displays are only noted.
+    let stop: (() => void) | undefined = undefined;
+    const stopDisplays = notebook.watchDisplays(copy?.ref ?? ref, this.#host, (values) => {
+      this.#displayed = values;
+      if (!stop || !values?.length || this.#yieldsTo(values)) return;
+      // A cell that displays and then goes on waiting, as an animation does, is no longer loading.
+      this.#host.ariaBusy = null;
+      this.#draw();
+    });
+    stop = notebook.watch(copy?.ref ?? ref, listener, { node: this.#host });
+    return () => {
+      stop();
+      stopDisplays();
+      copy?.dispose();
+      following.copy = this.#displayed = undefined;
+      this.#problems.clear();
+    };
+  }
+
+  peek(): CellState {
+    // Asking notes any attribute that was set just now.
+    void this.inputs.isUsed;
+    this.#host.link.owner?.sync();
+    const { owner, ref, copy } = this.#following ?? {};
+    return owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
+  }
+
+  #show(state: CellState): void {
+    const { owner, ref } = this.#following ?? {};
+    const notebook = owner?.session.notebook;
+    if (this.#yieldsTo(this.#displayed?.length ? this.#displayed : [state.value])) return;
+    this.#host.setAttribute("status", state.status);
+    this.#host.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
+    this.#state =
+      state.status === "missing" ? { status: "rejected", error: notebook!.unknownCell(ref!) } : state;
+    this.#draw();
+
+    const { status, value, error } = this.#state;
+    if (status === "fulfilled")
+      this.#host.link.send((init) => new NbValueEvent(notebook!.nameOf(ref!) ?? null, value, init));
+    // A notebook that fails to load says so itself, once.
+    else if (error && notebook) this.#sendError(error);
+  }
+
+  /** Turns to a copy of its own if any of these is a node that another element in the page shows for the same cell. */
+  #yieldsTo(values: unknown[]): boolean {
+    const cellOf = ({ link, cellRef }: CellElement): unknown =>
+      link.owner?.session.notebook?.cellOf(cellRef!);
+    const isTaken = (value: unknown): boolean => {
+      const other = value instanceof Node && [...ancestors(value)].find(isCell);
+      return !!other && other !== this.#host && other.isConnected && cellOf(other) === cellOf(this.#host);
+    };
+    if (this.#following?.mode !== "live" || !values.some(isTaken)) return false;
+    this.#isSecond = true;
+    this.#host.requestUpdate();
+    // At once, so that the notebook does not count as settled with nothing drawn here.
+    this.#host.link.flush();
+    return true;
+  }
+
+  #sendError(error: NotebookError): void {
+    this.#host.link.send((init) => new NbErrorEvent(error, init));
+  }
+
+  #draw(): void {
+    const { owner, ref } = this.#following ?? {};
+    const notebook = owner?.session.notebook;
+    const { error } = this.#state;
+    if (!notebook) this.#output.clear(Boolean(error));
+    if (notebook || (error && !this.#host.link.isInsideOwner))
+      this.#output.draw(this.#state, notebook?.nameOf(ref!), this.#host.inspector, this.#displays);
+    if (notebook) noticeStyles(owner!, this.#host);
+  }
+
+  /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */
+  get #displays(): unknown[] | undefined {
+    const { status, value } = this.#state;
+    const isSilent = status === "fulfilled" && (value === undefined || (this.#following?.ref as number) < 0);
+    return this.#displayed?.length || isSilent ? this.#displayed : undefined;
+  }
+}
