@@ -1,4 +1,4 @@
-export const ROUNDS = 9;
+export const ROUNDS = Number(process.env.ROUNDS ?? 9);
 
 /** Takes the measurements in turns, so that a busy moment hits all, and gives each one's medians. */
 export const compare = (...measures) => compareIn(ROUNDS, ...measures);

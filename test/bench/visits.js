@@ -1,0 +1,36 @@
+// The server and the browser that the parts share.
+
+import { setTimeout } from "node:timers/promises";
+import puppeteer from "puppeteer-core";
+import { chromium } from "../../scripts/browsers.js";
+import { serveStatic } from "../support/static-server.js";
+import { folder, scratch } from "./builds.js";
+import { pages, watchForChart } from "./pages.js";
+
+export const NETWORK = { latency: 100, download: 10e6 / 8, upload: 10e6 / 8 };
+
+export const server = await serveStatic({
+  ...pages,
+  "/npm/": folder("node_modules"),
+  "/dist/": folder("dist"),
+  "/built/": scratch,
+  "/bars/": folder("test/fixtures/bars"),
+});
+export const browser = await puppeteer.launch(await chromium());
+
+/** Runs `measure` on a fresh page with a cold cache. */
+export async function visit(path, measure, network) {
+  const context = await browser.createBrowserContext();
+  try {
+    const page = await context.newPage();
+    // A new context keeps the browser busy for a while, which is no part of either side's cost.
+    await setTimeout(1000);
+    if (network) await page.emulateNetworkConditions(network);
+    await page.evaluateOnNewDocument(watchForChart);
+    server.log.length = 0;
+    await page.goto(server.origin + path);
+    return await measure(page);
+  } finally {
+    await context.close();
+  }
+}
