@@ -30,9 +30,7 @@ async function benchWhatIfs() {
 async function benchTables() {
   console.log("\nnb-embed / d3.csvParse with autoType");
   const [table, parsed] = await compare(
-    ...["ours", "d3"].map(
-      (side) => () => visit("/empty.html", (page) => page.evaluate(readLargeTable, side)),
-    ),
+    ...["ours", "d3"].map((side) => () => visit("/empty.html", (page) => readLargeTable(page, side))),
   );
   report("a CSV file of 20 MB", table.time, parsed.time, "ms", 0.8);
   report("  the longest pause", table.pause, parsed.pause, "ms", 0.15);

@@ -15,8 +15,15 @@ export async function readTable(count) {
   return performance.now() - start;
 }
 
-/** Runs in a page: one side reads a CSV file of 20 MB. Gives the time, and the longest that a timer was held up. */
-export async function readLargeTable(side) {
+/** One side reads a CSV file of 20 MB. Gives the time, and the longest that a timer was held up. */
+export async function readLargeTable(page, side) {
+  await page.evaluate(prepareLargeTable, side);
+  // What making the file has left behind is no part of either side's cost.
+  await (await page.createCDPSession()).send("HeapProfiler.collectGarbage");
+  return page.evaluate(timeLargeTable);
+}
+
+async function prepareLargeTable(side) {
   const lines = ["id,town,kind,day,amount,share,count\n"];
   for (let i = 0, size = 0; size < 20e6; size += lines.at(-1).length, i++) {
     const day = new Date((16_000 + (i % 4000)) * 864e5).toISOString().slice(0, 10);
@@ -26,11 +33,11 @@ export async function readLargeTable(side) {
   const count = lines.length - 1;
   const file = new File([lines.splice(0).join("")], "table.csv");
 
+  // Decoding is no part of d3's time, though it is of ours. This also waits until the browser has stored the file.
+  const text = await file.text();
   let read;
   if (side === "d3") {
     await import("/npm/d3/dist/d3.min.js");
-    // Decoding the file is no part of d3's time, though it is of ours.
-    const text = await file.text();
     read = () => globalThis.d3.csvParse(text, globalThis.d3.autoType);
   } else {
     const notebook = document.createElement("nb-notebook");
@@ -42,8 +49,11 @@ export async function readLargeTable(side) {
     await notebook.value("rows");
     read = () => ((input.value = file), notebook.value("rows"));
   }
+  globalThis.largeTable = { read, count };
+}
 
-  await new Promise((resolve) => setTimeout(resolve, 200));
+async function timeLargeTable() {
+  const { read, count } = globalThis.largeTable;
   const start = performance.now();
   let [last, pause] = [start, 0];
   const beat = () => {
