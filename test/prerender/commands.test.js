@@ -411,7 +411,7 @@ describe("the example in docs/rendering.md", () => {
     const atlas = readFileSync(installed("us-atlas/counties-albers-10m.json"));
     const counties = JSON.parse(atlas).objects.counties.geometries.filter(({ id }) => id.startsWith("06"));
     const here = studio({
-      "counties.html": /<notebook>[^]*<\/notebook>/.exec(
+      "counties.html": /^<notebook>[^]*<\/notebook>/m.exec(
         readFileSync(repository("docs/rendering.md"), "utf8"),
       )[0],
       "counties-albers-10m.json": atlas,
