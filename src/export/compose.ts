@@ -2,7 +2,7 @@
 
 import { drawBackground } from "./backgrounds.js";
 import { drawBorder, drawOutline, drawShadows, rectangle, shapeOf } from "./borders.js";
-import { type Box, bordersOf, isEmpty, snapped } from "./box.js";
+import { type Box, bordersOf, contentBox, isEmpty, rightOf, snapped } from "./box.js";
 import { Charts } from "./charts.js";
 import { drawControl, drawNativeBox, isControl, looksNative } from "./controls.js";
 import type { Drawing } from "./drawing.js";
@@ -19,7 +19,7 @@ import {
   isTransformed,
   isUnseen,
 } from "./shown.js";
-import { drawMarker, drawText } from "./text.js";
+import { type Setting, drawMarker, drawText } from "./text.js";
 
 const UNDRAWN = [
   "clip-path",
@@ -37,12 +37,11 @@ interface Layer {
   parts: SVGElement[];
 }
 
-interface Context {
+interface Context extends Setting {
   /** Those of the nearest stacking context. */
   layers: Layer[];
   /** The paths that clip, from that stacking context inwards. */
   clipping: Clipping<string[]>;
-  decoration: string;
 }
 
 /** `transforms` are those that have been lifted for measuring. */
@@ -85,15 +84,12 @@ export function compose(root: Element, transforms: Map<Element, DOMMatrix>, draw
         ? { inFlow: own, absolute: own }
         : clippingIn(outer.clipping, style, [...clips, ...own]),
       decoration: [...new Set(`${outer.decoration} ${lines}`.split(" "))].join(" ").trim(),
+      limit: style.display === "inline" ? outer.limit : clip ? ellipsisIn(element, style) : Infinity,
     };
     const isVisible = style.visibility === "visible";
     const behind = isVisible ? drawBoxes(element, style, drawing) : [];
     const content = childrenOf(element).flatMap((child) =>
-      child instanceof Element
-        ? draw(child, inner)
-        : isVisible
-          ? drawText(child, style, inner.decoration, drawing)
-          : [],
+      child instanceof Element ? draw(child, inner) : isVisible ? drawText(child, style, inner, drawing) : [],
     );
     const stacked = isStack ? inner.layers.sort((a, b) => a.z - b.z) : [];
     const parts = [
@@ -121,9 +117,14 @@ export function compose(root: Element, transforms: Map<Element, DOMMatrix>, draw
   }
 
   const layers: Layer[] = [];
-  draw(root, { layers, clipping: { inFlow: [], absolute: [] }, decoration: "" });
+  draw(root, { layers, clipping: { inFlow: [], absolute: [] }, decoration: "", limit: Infinity });
   return layers.flatMap(({ parts }) => parts);
 }
+
+const ellipsisIn = (element: Element, style: CSSStyleDeclaration): number =>
+  style.textOverflow === "ellipsis" && style.direction === "ltr"
+    ? rightOf(contentBox(element.getBoundingClientRect(), style))
+    : Infinity;
 
 /** An inline element has a box on each of its lines. */
 function drawBoxes(element: Element, style: CSSStyleDeclaration, drawing: Drawing): SVGElement[] {

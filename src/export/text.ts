@@ -28,11 +28,18 @@ const AS_STYLES = {
 
 let ruler: OffscreenCanvasRenderingContext2D | undefined;
 
-/** How far the baseline is below the middle of a line. */
-function baselineOf({ fontStyle, fontWeight, fontSize, fontFamily }: CSSStyleDeclaration): number {
+function metricsOf(
+  text: string,
+  { fontStyle, fontWeight, fontSize, fontFamily }: CSSStyleDeclaration,
+): TextMetrics {
   ruler ??= new OffscreenCanvas(1, 1).getContext("2d")!;
   ruler.font = `${fontStyle} ${fontWeight} ${fontSize} ${fontFamily}`;
-  const { fontBoundingBoxAscent, fontBoundingBoxDescent } = ruler.measureText("x");
+  return ruler.measureText(text);
+}
+
+/** How far the baseline is below the middle of a line. */
+function baselineOf(style: CSSStyleDeclaration): number {
+  const { fontBoundingBoxAscent, fontBoundingBoxDescent } = metricsOf("x", style);
   return (fontBoundingBoxAscent - fontBoundingBoxDescent) / 2;
 }
 
@@ -66,24 +73,41 @@ export function lineOf(
   return line;
 }
 
-/** `decoration` is the underlining and striking that the elements around it ask for. */
+/** What the elements around a text ask of it, though it does not inherit it. */
+export interface Setting {
+  /** Its underlining and striking. */
+  decoration: string;
+  /** Where in the window a line that is too long ends in an ellipsis. */
+  limit: number;
+}
+
 export function drawText(
   text: Text,
   style: CSSStyleDeclaration,
-  decoration: string,
+  { decoration, limit }: Setting,
   drawing: Drawing,
 ): SVGElement[] {
   const keepsSpaces = /^(?:pre|pre-wrap|break-spaces)$/.test(style.whiteSpace);
   const isUpright = style.writingMode.startsWith("horizontal");
   return runsOf(text, isUpright, style.textAlign === "justify").map(({ start, end, box }) => {
+    const isCut = rightOf(box) > limit + 0.5;
     const written = text.data.slice(start, end);
     const shown = inCase(keepsSpaces ? written : written.replace(/[ \t\r\n]+/g, " "), style.textTransform);
-    return lineOf(shown, drawing.place(box), style, {
+    return lineOf(isCut ? shortened(shown, limit - box.x, style) : shown, drawing.place(box), style, {
       "text-decoration": decoration || undefined,
       // Where the file is opened the font may be another, and wider.
-      textLength: shown.length > 1 ? (isUpright ? box.width : box.height) : undefined,
+      textLength: shown.length > 1 && !isCut ? (isUpright ? box.width : box.height) : undefined,
     });
   });
+}
+
+function shortened(line: string, width: number, style: CSSStyleDeclaration): string {
+  let kept = "";
+  for (const letter of line) {
+    if (metricsOf(`${kept}${letter}…`, style).width > width) break;
+    kept += letter;
+  }
+  return `${kept}…`;
 }
 
 function inCase(text: string, transform: string): string {

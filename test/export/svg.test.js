@@ -54,6 +54,14 @@ describe("an SVG of an element", () => {
     expect(texts).to.eql(["one two", "three", "abcdefg", "hij", "A <B> &", "x   y", "IV.", "item"]);
   });
 
+  it("ends a line in an ellipsis where the page does", async () => {
+    const style = "font: 20px monospace; width: 4.5ch; overflow: hidden; text-overflow: ellipsis";
+    const { texts } = await svgOf(
+      show(`<p style="${style}"><span>123456789</span></p><p style="${style}">1234</p>`),
+    );
+    expect(texts).to.eql(["123…", "1234"]);
+  });
+
   it("has nothing that is hidden, and is no larger for it", async () => {
     const { svg, texts } = await svgOf(
       show(`<div style="display: contents">seen</div><p hidden>a</p><div style="visibility: hidden">b</div>
