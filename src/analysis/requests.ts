@@ -19,8 +19,8 @@ export type Request = { variable: Variable | undefined } & (
   | { kind: "import"; specifier: string; node: Node; place: Place; isCall: boolean }
   /** Optional where the page does without it, as for an image. */
   | { kind: "data"; address: string; place: Place; optional?: boolean; asUrl?: boolean }
-  /** Without a name, any of them. */
-  | { kind: "attachment"; name: string | undefined }
+  /** Without a name, any of them. `node` is the call that gives it. */
+  | { kind: "attachment"; name: string | undefined; node: Node | undefined }
   /** A relative address in a source notebook's markup. */
   | { kind: "beside"; path: string }
   | { kind: "unresolved"; what: string }
@@ -104,6 +104,7 @@ function throughBuiltins(syntax: Syntax, variable: Variable): Request[] {
       variable,
       kind: "attachment",
       name: read && firstString(syntax.callOf(read)),
+      node: read && syntax.callOf(read),
     })),
   ];
 }

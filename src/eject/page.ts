@@ -1,6 +1,7 @@
 // Writes index.html.
 
-import { STYLE, escapeHtml } from "../bundle/site/page.js";
+import { escapeHtml } from "../shared/html.js";
+import { STYLE } from "../bundle/site/page.js";
 import { stemOf } from "../shared/cell-names.js";
 import type { ImportMap } from "./import-map.js";
 

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
 import { type Part, fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { bundle } from "../bundle/site/bundle.js";
-import { escapeHtml } from "../bundle/site/page.js";
+import { escapeHtml } from "../shared/html.js";
 import { messageOf } from "../shared/error.js";
 import { KINDS } from "../store/lock.js";
 import type { Store } from "../store/store.js";

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
-import { escapeHtml } from "../bundle/site/page.js";
+import { escapeHtml } from "../shared/html.js";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { SCOPE } from "../elements/notebook/scope-styles/selectors.js";
 import { contentStyles } from "../elements/styles/defaults.js";

@@ -1,6 +1,6 @@
 // A benchmark as a page that needs nothing else.
 
-import { escapeHtml } from "../bundle/site/page.js";
+import { escapeHtml } from "../shared/html.js";
 import type { Timing, Trace } from "./page/trace.js";
 
 const STYLE = `

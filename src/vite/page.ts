@@ -1,7 +1,7 @@
 // Points the literal <nb-notebook src> elements of an app's HTML pages at their built notebooks.
 
 import type { Plugin, Rolldown } from "vite";
-import { escapeHtml } from "../bundle/site/page.js";
+import { escapeHtml } from "../shared/html.js";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { linkedCells } from "../formats/address.js";
 import { isInside } from "../store/write.js";

@@ -191,7 +191,7 @@ export class Libraries {
 }
 
 /** What a classic script passes to `define`. Nothing, if it is an ES module. */
-function dependenciesOf({ bytes }: Asset): string[] | undefined {
+export function dependenciesOf({ bytes }: Asset): string[] | undefined {
   let program: Node;
   try {
     program = parse(Buffer.from(bytes).toString(), {

@@ -1,6 +1,7 @@
 // The index.html of a built site.
 
 import type { CellRef } from "../../core/index.js";
+import { escapeHtml } from "../../shared/html.js";
 
 export const GENERATOR = '<meta name="generator" content="nb-embed">';
 
@@ -14,9 +15,6 @@ export interface Page {
   /** Tags for the head, as markup. */
   head: string[];
 }
-
-export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 export function pageOf({ title, cells, effects, head }: Page): string {
   const tagOf = (ref: CellRef): string =>

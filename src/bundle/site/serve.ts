@@ -6,7 +6,7 @@ import { type ServerResponse, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { lookup } from "mrmime";
 import { messageOf } from "../../shared/error.js";
-import { escapeHtml } from "./page.js";
+import { escapeHtml } from "../../shared/html.js";
 
 const EVENTS = "/nb-embed-events";
 const RELOAD = "/nb-embed-reload.js";

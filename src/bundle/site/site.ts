@@ -10,7 +10,8 @@ import { type OwnModule, fileOfModule, ownModule } from "../own-modules.js";
 import type { Store } from "../../store/store.js";
 import { type Bundle, bundle } from "./bundle.js";
 import { SITE } from "./layout.js";
-import { escapeHtml, inlineScript, pageOf } from "./page.js";
+import { escapeHtml } from "../../shared/html.js";
+import { inlineScript, pageOf } from "./page.js";
 import { partOf } from "./runtime.js";
 
 /** Past this, a file is fetched only when a cell gets to it. */

@@ -55,7 +55,7 @@ export const CLASSIC: Record<string, Row> = {
   html: { load: () => html, build: { parts: ["templates"] }, eject: { declaration: "html" } },
   Inputs: {
     load: async (library) => withFileInput(await withDependency(library, pins.inputs, pins.htl), library),
-    build: { whole: [pins.inputs] },
+    build: { whole: [pins.inputs], dependencies: [pins.htl] },
     // Before 0.12 its ES module has no styles.
     eject: { name: "*", from: SOURCE_PINS.inputs, style: "dist/index.css" },
   },
@@ -75,7 +75,11 @@ export const CLASSIC: Record<string, Row> = {
   mermaid: { load: lazily("mermaid"), build: { whole: [pins.mermaid] }, eject: NO_PLAIN_FORM },
   Mutable: { load: () => Mutable, eject: { declaration: "Mutable" } },
   now: { load: now, eject: { declaration: "now", isLive: true } },
-  Plot: { npm: pins.plot, load: (library) => withDependency(library, pins.plot, pins.d3) },
+  Plot: {
+    npm: pins.plot,
+    load: (library) => withDependency(library, pins.plot, pins.d3),
+    build: { pruned: pins.plot, dependencies: [pins.d3] },
+  },
   Promises: {
     load: async () => (await import("../builtins/files-promises.js")).Promises,
     eject: { declaration: "Promises" },
@@ -101,7 +105,7 @@ export const CLASSIC: Record<string, Row> = {
   topojson: { npm: pins.topojson },
   vl: {
     load: lazily("vl"),
-    build: { whole: [pins.vega, pins.vegalite, pins.vegaliteApi] },
+    build: { whole: [pins.vega, pins.vegalite, pins.vegaliteApi], dependencies: "unpinned" },
     eject: {
       scripts: [pins.vegaliteApi, pins.vega, pins.vegalite],
       combine: ([api, vega, lite]) => `(${api}).register(${vega}, ${lite})`,

@@ -29,6 +29,8 @@ export interface Shipment {
   optional?: string[];
   /** The names that its scripts' dependencies go by, where `load` supplies those. */
   aliased?: string[];
+  /** What its scripts ask `require` for, so that a snippet need not read them. `unpinned` if they leave a version open. */
+  dependencies?: Pin[] | "unpinned";
   /** What a site must keep of Observable's own code. */
   parts?: VendorPart[];
 }

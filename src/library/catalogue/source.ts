@@ -45,7 +45,7 @@ export const SOURCE: Record<string, Row> = {
   import: { load: (library) => modulesAt(library) },
   Inputs: {
     load: (library) => withDependency(library, pins.inputs, pins.htl),
-    build: { whole: [pins.inputs] },
+    build: { whole: [pins.inputs], dependencies: [pins.htl] },
   },
   Interpreter: {
     load: () =>
@@ -66,7 +66,11 @@ export const SOURCE: Record<string, Row> = {
       (await importPart("diagrams", import("../builtins/source/diagrams.js"))).mermaid(library),
     build: { whole: [pins.mermaid] },
   },
-  Plot: { npm: pins.plot, load: (library) => withDependency(library, pins.plot, pins.d3) },
+  Plot: {
+    npm: pins.plot,
+    load: (library) => withDependency(library, pins.plot, pins.d3),
+    build: { pruned: pins.plot, dependencies: [pins.d3] },
+  },
   React: { npm: pins.react, build: { whole: [pins.react] }, eject: { name: "default" } },
   ReactDOM: { npm: pins.reactDom, build: { whole: [pins.reactDom] }, eject: { name: "default" } },
   require: {

@@ -11,9 +11,15 @@ const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
 
 /**
  * Finds a specifier among `libraries`, else in the build, else on the CDN. `base` is the URL of the script that asks: it
- * anchors a relative path, and its package says which version an unversioned name means.
+ * anchors a relative path, and its package says which version an unversioned name means. Node has its own way
+ * to `read` a manifest.
  */
-export async function locate(options: LibraryOptions, text: string, base?: string): Promise<Place> {
+export async function locate(
+  options: LibraryOptions,
+  text: string,
+  base?: string,
+  read = manifestOf,
+): Promise<Place> {
   const { libraries = {}, bundled } = options;
   const given =
     Object.keys(libraries).length > 0 &&
@@ -35,15 +41,21 @@ export async function locate(options: LibraryOptions, text: string, base?: strin
 
   const asker = !wanted.version && base?.startsWith(cdn) && parseSpecifier(base.slice(cdn.length));
   if (asker) {
-    const { dependencies, peerDependencies } = await manifestOf(folderOf(cdn, asker), asker.name);
+    const { dependencies, peerDependencies } = await read(folderOf(cdn, asker), asker.name);
     const version = dependencies?.[wanted.name] ?? peerDependencies?.[wanted.name];
-    if (version) return locate(options, `${wanted.name}@${version}${wanted.path ? `/${wanted.path}` : ""}`);
+    if (version)
+      return locate(
+        options,
+        `${wanted.name}@${version}${wanted.path ? `/${wanted.path}` : ""}`,
+        undefined,
+        read,
+      );
   }
   if (wanted.path && EXACT_VERSION.test(wanted.version ?? "")) {
     return { url: folderOf(cdn, wanted) + withExtension(wanted.path) };
   }
   // Going through the exact version makes `d3@7` and `d3@7.9.0` one download and one instance.
-  const manifest = await manifestOf(folderOf(cdn, wanted), wanted.name);
+  const manifest = await read(folderOf(cdn, wanted), wanted.name);
   return { url: folderOf(cdn, { ...wanted, version: manifest.version }) + fileOf(wanted, manifest) };
 }
 
