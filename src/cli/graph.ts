@@ -1,13 +1,12 @@
 // `graph`
 
-import type { Command } from "commander";
 import { refsOf, titleOf } from "../analysis/open.js";
 import { COLOURS, svgFileOf } from "../elements/graph/drawing.js";
 import { layOut } from "../elements/graph/layout.js";
 import { type GraphNode, type NodeKind, closureOf, nodesOf } from "../elements/graph/model.js";
 import { writeOut } from "../prerender/streams.js";
 import { openDescribed } from "./describe.js";
-import { NOTEBOOK, type StoreFlags, withExamples, withRoot, withStore } from "./options.js";
+import type { StoreFlags } from "./options.js";
 import { formatOf } from "./rendering.js";
 import { print } from "./terminal.js";
 
@@ -26,42 +25,26 @@ const DOT_SHAPES: Record<NodeKind, string> = {
   mutable: "trapezium",
 };
 
-export function addGraphCommand(program: Command): void {
-  const command = program
-    .command("graph")
-    .description("draw what each of a notebook's cells needs")
-    .argument("<notebook>", NOTEBOOK)
-    .argument("[cells...]", "the cells to draw with all that they need, by name or index (default: all)")
-    .option("-f, --format <format>", "svg, dot or json (default: that of --out, else svg)")
-    .option("-o, --out <file>", "the file to write (default: standard output)")
-    .action(
-      async (
-        notebook: string,
-        cells: string[],
-        flags: StoreFlags & { root?: string; format?: string; out?: string },
-      ) => {
-        const format = formatOf(flags, ["svg", "dot", "json"], "svg");
-        const opened = await openDescribed(notebook, flags);
-        const { outline } = opened;
-        const all = nodesOf(outline.rows);
-        const chosen = new Set(refsOf(opened, cells).map((ref) => outline.variableOf(ref)));
-        const needed = closureOf(
-          all.filter(({ row }) => row && chosen.has(outline.find(row.index)!)),
-          "inputs",
-        );
-        const text = WRITERS[format](
-          all.filter((node) => cells.length === 0 || needed.has(node)),
-          titleOf(opened),
-        );
-        if (flags.out) await writeOut(flags.out, `${text}\n`);
-        else print(text);
-      },
-    );
-  withExamples(
-    withStore(withRoot(command)),
-    "graph ./sales chart --out chart.svg",
-    "graph report.html --format dot | dot -Tpng > graph.png",
+export async function runGraph(
+  notebook: string,
+  cells: string[],
+  flags: StoreFlags & { root?: string; format?: string; out?: string },
+): Promise<void> {
+  const format = formatOf(flags, ["svg", "dot", "json"], "svg");
+  const opened = await openDescribed(notebook, flags);
+  const { outline } = opened;
+  const all = nodesOf(outline.rows);
+  const chosen = new Set(refsOf(opened, cells).map((ref) => outline.variableOf(ref)));
+  const needed = closureOf(
+    all.filter(({ row }) => row && chosen.has(outline.find(row.index)!)),
+    "inputs",
   );
+  const text = WRITERS[format](
+    all.filter((node) => cells.length === 0 || needed.has(node)),
+    titleOf(opened),
+  );
+  if (flags.out) await writeOut(flags.out, `${text}\n`);
+  else print(text);
 }
 
 function dotOf(nodes: GraphNode[], title: string): string {

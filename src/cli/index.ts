@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 
 import { constants } from "node:os";
-import { closeAllBrowsers } from "../prerender/browser.js";
 import { run } from "./program.js";
 import { report, silence } from "./terminal.js";
 
@@ -11,7 +10,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     // On exit, Puppeteer kills a browser that has not closed by then.
     const exit = (): never => process.exit(128 + constants.signals[signal]);
     setTimeout(exit, 2000);
-    void closeAllBrowsers().then(exit);
+    void import("../prerender/browser.js").then(({ closeAllBrowsers }) => closeAllBrowsers()).then(exit);
   });
 }
 

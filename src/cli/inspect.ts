@@ -1,52 +1,17 @@
 // `benchmark` and `open`
 
-import type { Command } from "commander";
-import type { BenchmarkEvent } from "../prerender/notebook.js";
-import { DEFAULT_TIMEOUT } from "../prerender/tab.js";
-import { writeOut } from "../prerender/streams.js";
-import { timelineOf } from "../prerender/timeline.js";
-import { withExamples } from "./options.js";
-import {
-  type RenderFlags,
-  formatOf,
-  inBrowser,
-  prepare,
-  renderCommand,
-  usageError,
-  withRendering,
-} from "./rendering.js";
-import { print, tell } from "./terminal.js";
 import { ownModule } from "../bundle/own-modules.js";
+import type { BenchmarkEvent } from "../prerender/notebook.js";
+import { writeOut } from "../prerender/streams.js";
+import { DEFAULT_TIMEOUT } from "../prerender/tab.js";
+import { timelineOf } from "../prerender/timeline.js";
+import { type RenderFlags, formatOf, inBrowser, prepare, usageError } from "./rendering.js";
+import { print, tell } from "./terminal.js";
 
 /** Seconds to wait for the other cells, once the chosen ones have their values. */
 const PATIENCE = 10;
 
-export function addInspectCommands(program: Command): void {
-  const benchmark = renderCommand(
-    program,
-    "benchmark",
-    "time every cell, apart from its waiting",
-    "the cells that the critical path leads to (default: the last to finish)",
-  )
-    .option("-o, --out [file]", "the report; - for standard output (default: report.<format>)")
-    .option("-f, --format [format]", "html or json (default: that of --out, else html)")
-    .action(runBenchmark);
-  withExamples(
-    withRendering(benchmark),
-    "benchmark ./sales chart",
-    "benchmark report.html --format json --out -",
-  );
-
-  const open = renderCommand(
-    program,
-    "open",
-    "load a notebook in a browser, print that browser's address, and keep it open",
-    "the cells to show (default: the whole notebook)",
-  ).action(runOpen);
-  withExamples(withRendering(open), "open ./sales chart --no-headless");
-}
-
-async function runBenchmark(
+export async function runBenchmark(
   notebook: string,
   cells: string[],
   flags: RenderFlags & { out?: string | true; format?: string | true },
@@ -87,7 +52,7 @@ async function runBenchmark(
   if (flags.verbose || !(flags.out || flags.quiet)) tell(`Saved ${path}`);
 }
 
-async function runOpen(notebook: string, cells: string[], flags: RenderFlags): Promise<void> {
+export async function runOpen(notebook: string, cells: string[], flags: RenderFlags): Promise<void> {
   await inBrowser(
     flags,
     prepare(notebook, cells, flags, { keepAll: true }),

@@ -2,15 +2,11 @@
 
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { addAnimateCommand } from "./animate.js";
-import { addDescribeCommands } from "./describe.js";
-import { addEjectCommand } from "./eject.js";
-import { addGraphCommand } from "./graph.js";
-import { addInspectCommands } from "./inspect.js";
-import { addRenderCommand } from "./render.js";
-import { addSiteCommands } from "./site.js";
 import { EXIT, report } from "./terminal.js";
-import { addVersionCommands } from "./versions.js";
+import { addEjectCommand, addSiteCommands } from "./usage/building.js";
+import { addDescribeCommands, addGraphCommand } from "./usage/describing.js";
+import { addAnimateCommand, addInspectCommands, addRenderCommand } from "./usage/rendering.js";
+import { addVersionCommands } from "./usage/versions.js";
 
 const { version } = createRequire(import.meta.url)("nb-embed/package.json") as { version: string };
 

@@ -2,26 +2,22 @@
 
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
-import { NotebookError, messageOf } from "../shared/error.js";
 import { inShard, isDone, jobsFor, runBatch } from "../prerender/batch.js";
 import { Chrome } from "../prerender/browser.js";
-import { FORMATS, type Format, capture, isPicture } from "../prerender/capture.js";
+import { capture, isPicture } from "../prerender/capture.js";
 import { fieldsIn, safePart } from "../prerender/file-names.js";
+import { FORMATS, type Format } from "../prerender/formats.js";
 import { Session } from "../prerender/session.js";
 import { writeOut } from "../prerender/streams.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { readRows } from "./batch-rows.js";
-import { integer, withExamples } from "./options.js";
 import {
   type RenderFlags,
   browserOf,
   formatOf,
   inBrowser,
   prepare,
-  renderCommand,
   usageError,
-  withMoment,
-  withRendering,
   withChrome,
 } from "./rendering.js";
 import { progressBar, tell, warn } from "./terminal.js";
@@ -37,48 +33,7 @@ interface Flags extends RenderFlags {
   shard?: [number, number];
 }
 
-export function addRenderCommand(program: Command): void {
-  const command = withMoment(
-    renderCommand(
-      program,
-      "render",
-      "save cells as SVG, images, PDF, HTML or data",
-      "the cells to save, each as <cell>.<format>; none for a PDF of the whole notebook",
-    ),
-  )
-    .option("-f, --format [format]", `${FORMATS.join(", ")} (default: that of --out, else svg)`)
-    .option(
-      "-o, --out [file]",
-      "the file for one cell; - for standard output; with --each, a pattern such as maps/{name}.png",
-    )
-    .option("--out-dir <dir>", "the folder to write into (default: the current one)")
-    .option("--quality <percent>", "for jpeg and webp", integer(0, 100))
-    .optionsGroup("Batches:")
-    .option("--each <file>", "render once for each row of a CSV, JSON or NDJSON file of inputs")
-    .option(
-      "--concurrency <pages>",
-      "how many rows to render at once (default: the number of cores, up to 8)",
-      integer(1),
-    )
-    .option("--resume", "skip the rows whose files are there")
-    .option("--shard <i/n>", "render every nth row; i may count from 0 or from 1", shardOf)
-    .optionsGroup("Options:")
-    .action(run);
-  withExamples(
-    withRendering(command),
-    "render ./sales chart --out chart.png --scale 2 --input year=2024",
-    "render report.html --out report.pdf",
-    'render ./map chart --each counties.csv --out "maps/{name}.png" --resume',
-  );
-}
-
-function shardOf(text: string): [number, number] {
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (!count || index! > count) throw new InvalidArgumentError("Write it like 2/5.");
-  return [index!, count];
-}
-
-async function run(notebook: string, cells: string[], flags: Flags): Promise<void> {
+export async function runRender(notebook: string, cells: string[], flags: Flags): Promise<void> {
   const { out, outDir, each } = flags;
   const format = formatOf(flags, FORMATS, "svg");
   if (out === true) throw usageError("--out needs a file, or - for standard output.");

@@ -3,13 +3,14 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Page } from "puppeteer-core";
-import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError } from "../shared/error.js";
+import type { Content } from "../store/write.js";
 import type { Chrome } from "./browser.js";
-import { type Format, capture } from "./capture.js";
+import { capture } from "./capture.js";
 import { isCrash } from "./error.js";
 import { fill } from "./file-names.js";
+import type { Format } from "./formats.js";
 import { type Session, serializeAll } from "./session.js";
 import { writeOut } from "./streams.js";
 

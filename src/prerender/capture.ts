@@ -1,16 +1,13 @@
 // A cell as the bytes of a file.
 
 import type { PDFOptions } from "puppeteer-core";
-import type { Content } from "../store/write.js";
 import type { CellRef } from "../core/index.js";
 import { NotebookError, messageOf } from "../shared/error.js";
+import type { Content } from "../store/write.js";
+import { type Format, IMAGE_FORMATS } from "./formats.js";
 import type { ImageOptions } from "./page/raster.js";
 import type { Shot } from "./page/screenshot.js";
 import type { Session } from "./session.js";
-
-export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
-export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json"] as const;
-export type Format = (typeof FORMATS)[number];
 
 const MARGIN = { top: "1cm", right: "1cm", bottom: "1cm", left: "1cm" };
 

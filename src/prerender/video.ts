@@ -7,15 +7,10 @@ import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import type { Content } from "../store/write.js";
 import { NotebookError } from "../shared/error.js";
+import type { Content } from "../store/write.js";
 import { findProgram, onPath } from "./find-browser.js";
-
-export const VIDEO_FORMATS = ["mp4", "gif"] as const;
-export type VideoFormat = (typeof VIDEO_FORMATS)[number];
-
-/** Browsers show a frame that is shorter than two hundredths of a second for a tenth. */
-export const GIF_FPS = 50;
+import type { VideoFormat } from "./formats.js";
 
 /** Players want this layout of colours, and it wants an even size. Left to itself, ffmpeg converts as BT.601 and does not say so. */
 const MP4_FILTERS = [
