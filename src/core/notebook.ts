@@ -250,6 +250,11 @@ export class LiveNotebook {
     return this.#sourceCells.edit(change);
   }
 
+  /** Holds every answer back until an element's code has come, so that the element is never behind them. */
+  waitFor(code: Promise<unknown>): void {
+    this.#waiting.waitFor(code);
+  }
+
   /** Tells an element what the source cell that declares a name displays. Call before `watch`. */
   watchDisplays(name: CellRef, node: Element, listener: DisplayListener): () => void {
     return this.#displays.add(name, node, listener);

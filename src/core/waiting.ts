@@ -10,6 +10,7 @@ export class Waiting {
   readonly #sourceCells: SourceCells;
   readonly #disposal: AbortSignal;
   readonly #untilSettled = new Set<() => void>();
+  #awaited: Promise<unknown> | undefined;
 
   constructor(engine: Engine, views: Views, sourceCells: SourceCells, disposal: AbortSignal) {
     this.#engine = engine;
@@ -23,7 +24,8 @@ export class Waiting {
     const signal = this.#disposal;
     const caughtUp = new Set<Variable>();
     for (;;) {
-      for (let change; (change = this.#sourceCells.editing ?? this.#engine.scheduled);) await change;
+      for (let change; (change = this.#awaited ?? this.#sourceCells.editing ?? this.#engine.scheduled);)
+        await change;
       signal.throwIfAborted();
       if (this.#views.catchUp(caughtUp)) continue;
       const result = read();
@@ -36,6 +38,13 @@ export class Waiting {
       });
       signal.removeEventListener("abort", wake);
     }
+  }
+
+  /** Holds every answer back until `work`, which must not fail, is done. */
+  waitFor(work: Promise<unknown>): void {
+    const awaited = (this.#awaited = Promise.all([this.#awaited, work]).then(() => {
+      if (this.#awaited === awaited) this.#awaited = undefined;
+    }));
   }
 
   settled(): Promise<unknown> {

@@ -4,10 +4,11 @@ import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
 import { type OwnModule, type Part, RUNTIME, ownModule } from "../own-modules.js";
 
-/** Any page can be asked a what-if, linked to by a cell's name, and given a reset or `scope-styles`. */
+/** Any page can be asked a what-if, shown a value, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [
   ownModule("core/what-if/index"),
   ownModule("core/failures/diagnose"),
+  ownModule("elements/cell/values"),
   ownModule("elements/notebook/links/fragment"),
   ownModule("elements/notebook/scope-styles/scope"),
   ownModule("elements/slips/index"),

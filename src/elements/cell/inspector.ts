@@ -1,5 +1,5 @@
-import { Inspector } from "@observablehq/inspector";
 import type { NotebookError } from "../../core/index.js";
+import { importPart } from "../../shared/error.js";
 
 /** Observable's observer interface. Every method is optional. */
 export interface CellObserver {
@@ -11,52 +11,44 @@ export interface CellObserver {
 /** Makes the observer that draws a cell into `node`. */
 export type InspectorFactory = (node: HTMLElement) => CellObserver;
 
-const VALUES = ":is(.observablehq--collapsed, .observablehq--expanded)";
-const TOGGLES = `${VALUES} > a`;
+/** Draws a value that is no node. It is set once `loadInspector` has resolved. */
+export let inspect: ((node: HTMLElement, value: unknown, name?: string) => void) | undefined;
 
-/** Observable's inspector, with our messages for errors and with a keyboard for its toggles. */
+export const loadInspector = (): Promise<unknown> =>
+  importPart("inspected values", import("./values.js")).then(
+    (code) => (inspect = code.inspect),
+    (error: NotebookError) => (inspect = (node) => defaultInspector(node).rejected!(error)),
+  );
+
+/** Not a fragment, which showing would empty, nor a prototype. */
+export const isNode = (value: unknown): value is Element | Text =>
+  (value instanceof Element || value instanceof Text) && value instanceof value.constructor;
+
+/** Shows a node as it is and an error as its message, with the classes and events of Observable's inspector. */
 export function defaultInspector(node: HTMLElement): CellObserver {
-  const inspector = new Inspector(node);
-  node.addEventListener("focus", enter);
-  node.addEventListener("keydown", press);
-  // A click replaces a toggle with one that is no button yet.
-  node.addEventListener("load", ({ target }) => (target as Element).matches(VALUES) && buttons(node), true);
+  const { classList } = node;
+  const show = (content: Node, error?: Error): void => {
+    classList.remove("observablehq--running");
+    classList.toggle("observablehq--error", !!error);
+    if (node.firstChild !== content) node.replaceChildren(content);
+    node.dispatchEvent(new CustomEvent(error ? "error" : "update", { detail: error ? { error } : {} }));
+  };
+  classList.add("observablehq");
   return {
     // An error is output too, and keeps its look until something replaces it.
-    pending: () => node.classList.add("observablehq--running"),
+    pending: () => classList.add("observablehq--running"),
     fulfilled(value, name) {
-      inspector.fulfilled(value, name);
-      if (node.firstChild !== value && node.querySelector(TOGGLES)) node.tabIndex = 0;
-      else node.removeAttribute("tabindex");
-    },
-    rejected(error) {
-      // The inspector prints this, and passes it on in an `error` event that some notebooks listen for.
-      inspector.rejected(Object.assign(new Error(error.message, { cause: error.cause }), { name: "" }));
       node.removeAttribute("tabindex");
+      if (isNode(value) && (value.parentNode ?? node) === node) show(value);
+      else inspect!(node, value, name);
+    },
+    rejected({ message, cause }) {
+      const box = Object.assign(document.createElement("div"), {
+        className: "observablehq--inspect",
+        textContent: message.replace(/\s+\(\d+:\d+\)$/m, ""),
+      });
+      node.removeAttribute("tabindex");
+      show(box, Object.assign(new Error(message, { cause }), { name: "" }));
     },
   };
-}
-
-/** The toggles become buttons only when the focus arrives, since a generator redraws them every frame. */
-function enter(this: HTMLElement): void {
-  this.removeAttribute("tabindex");
-  buttons(this)[0]?.focus({ preventScroll: true });
-}
-
-function press(this: HTMLElement, event: KeyboardEvent): void {
-  const toggle = event.target as HTMLElement;
-  if ((event.key !== "Enter" && event.key !== " ") || !toggle.matches(TOGGLES)) return;
-  event.preventDefault();
-  const at = buttons(this).indexOf(toggle);
-  // The inspector listens for this alone, and answers by replacing the toggle.
-  toggle.dispatchEvent(new MouseEvent("mouseup", { bubbles: true }));
-  const after = buttons(this);
-  (after[at] ?? after.at(-1))?.focus();
-}
-
-function buttons(node: HTMLElement): HTMLElement[] {
-  return Array.from(node.querySelectorAll<HTMLElement>(TOGGLES), (toggle) => {
-    const isOpen = !toggle.className && toggle.parentElement!.matches(".observablehq--expanded");
-    return Object.assign(toggle, { role: "button", tabIndex: 0, ariaExpanded: String(isOpen) });
-  });
 }

@@ -2,7 +2,7 @@ import type { CellState } from "../../core/index.js";
 import { OwnChild } from "../base/own-child.js";
 import { styleContent } from "../styles/defaults.js";
 import { followTextColor } from "./color-scheme.js";
-import { type CellObserver, type InspectorFactory, defaultInspector } from "./inspector.js";
+import { type CellObserver, type InspectorFactory, defaultInspector, isNode } from "./inspector.js";
 import { scrollIfWide } from "./overflow.js";
 
 /** What an `<nb-cell>` shows: its placeholder, the inspector's drawing, or its user's error message. */
@@ -63,6 +63,14 @@ export class Output {
     }
   }
 
+  /** Whether these can be drawn as they are, with no inspector. */
+  areFreeNodes(values: unknown[]): boolean {
+    return values.every((value) => {
+      const { node } = this.#child;
+      return isNode(value) && ((value.parentNode ?? node) === node || isLeftOver(value, node));
+    });
+  }
+
   /** Back to the placeholder, or with `failed` to the user's error message alone. */
   clear(failed = false): void {
     this.#child.remove();
@@ -94,14 +102,10 @@ export class Output {
   }
 }
 
-/** Frees a node from an earlier run's box, or from a cell that has just left the page and has yet to let go of it. */
+/** Whether a node is in an earlier run's box, or in a cell that has just left the page and has yet to let go of it. */
+const isLeftOver = ({ parentElement: holder }: Node, own: HTMLElement): boolean =>
+  !!holder && holder !== own && holder.matches(".nb-output") && (!holder.isConnected || own.contains(holder));
+
 function release(value: unknown, own: HTMLElement): void {
-  const holder = value instanceof Node && value.parentElement;
-  if (
-    holder &&
-    holder !== own &&
-    holder.matches(".nb-output") &&
-    (!holder.isConnected || own.contains(holder))
-  )
-    holder.removeChild(value);
+  if (value instanceof Node && isLeftOver(value, own)) value.parentNode!.removeChild(value);
 }

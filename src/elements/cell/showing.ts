@@ -2,6 +2,7 @@ import type { ReactiveController } from "@lit/reactive-element";
 import type { CellRef } from "../../core/cells/names.js";
 import { type CellListener, type CellState, IDLE } from "../../core/cells/states.js";
 import type { LiveNotebook } from "../../core/notebook.js";
+import { PENDING } from "../../core/runtime/engine.js";
 import type { ShownCopy } from "../../core/what-if/shown-copy.js";
 import type { NotebookError } from "../../shared/error.js";
 import { ancestors } from "../base/ancestors.js";
@@ -13,7 +14,7 @@ import { noticeStyles } from "../notebook/scope-styles/index.js";
 import type { FindingController } from "../owner/finding.js";
 import type { Owned, Owner } from "../owner/owner.js";
 import { styleContent } from "../styles/defaults.js";
-import type { InspectorFactory } from "./inspector.js";
+import { type InspectorFactory, inspect, loadInspector } from "./inspector.js";
 import { Output } from "./output.js";
 
 /** What this needs of an `<nb-cell>`. */
@@ -49,6 +50,8 @@ export class ShowingController implements ReactiveController {
   /** What the present run of a source cell has displayed. */
   #displayed: unknown[] | undefined;
   #following: Following | undefined;
+  /** The states that wait for the inspector's code. */
+  #held: CellState[] | undefined;
 
   constructor(host: CellElement) {
     const update = (): void => host.requestUpdate();
@@ -125,7 +128,7 @@ export class ShowingController implements ReactiveController {
       stop();
       stopDisplays();
       copy?.dispose();
-      following.copy = this.#displayed = undefined;
+      following.copy = this.#displayed = this.#held = undefined;
       this.#problems.clear();
     };
   }
@@ -135,6 +138,7 @@ export class ShowingController implements ReactiveController {
     void this.inputs.isUsed;
     this.#host.link.owner?.sync();
     const { owner, ref, copy } = this.#following ?? {};
+    if (this.#held) return PENDING;
     return owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
   }
 
@@ -142,6 +146,10 @@ export class ShowingController implements ReactiveController {
     const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
     if (this.#yieldsTo(this.#displayed?.length ? this.#displayed : [state.value])) return;
+    if (this.#awaitsInspector(state)) {
+      this.#held!.push(state);
+      state = PENDING;
+    }
     this.#host.setAttribute("status", state.status);
     this.#host.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
     this.#state =
@@ -175,19 +183,44 @@ export class ShowingController implements ReactiveController {
     this.#host.link.send((init) => new NbErrorEvent(error, init));
   }
 
+  /** Whether the state has to wait for the inspector's code. Until that has come, the notebook is not settled. */
+  #awaitsInspector(state: CellState): boolean {
+    if (this.#held || inspect || state.error) return !!this.#held;
+    const values = this.#displaysIn(state) ?? (state.status === "fulfilled" ? [state.value] : []);
+    if ((this.#host.inspector && values.length < 2) || this.#output.areFreeNodes(values)) return false;
+    const held: CellState[] = (this.#held = []);
+    const following = this.#following!;
+    const notebook = following.owner.session.notebook!;
+    const loaded = loadInspector().then(() => {
+      if (held !== this.#held) return;
+      this.#held = undefined;
+      // A listener may have chosen another cell or source.
+      for (const each of held)
+        if (following === this.#following && !notebook.disposal.aborted) this.#show(each);
+      if (held.length === 0) this.#draw();
+    });
+    notebook.waitFor(loaded);
+    return true;
+  }
+
   #draw(): void {
+    if (this.#awaitsInspector(this.#state)) return;
     const { owner, ref } = this.#following ?? {};
     const notebook = owner?.session.notebook;
     const { error } = this.#state;
     if (!notebook) this.#output.clear(Boolean(error));
     if (notebook || (error && !this.#host.link.isInsideOwner))
-      this.#output.draw(this.#state, notebook?.nameOf(ref!), this.#host.inspector, this.#displays);
+      this.#output.draw(
+        this.#state,
+        notebook?.nameOf(ref!),
+        this.#host.inspector,
+        this.#displaysIn(this.#state),
+      );
     if (notebook) noticeStyles(owner!, this.#host);
   }
 
   /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */
-  get #displays(): unknown[] | undefined {
-    const { status, value } = this.#state;
+  #displaysIn({ status, value }: CellState): unknown[] | undefined {
     const isSilent = status === "fulfilled" && (value === undefined || (this.#following?.ref as number) < 0);
     return this.#displayed?.length || isSilent ? this.#displayed : undefined;
   }

@@ -1,4 +1,5 @@
 import { type NotebookError, importPart } from "../../shared/error.js";
+import { loadInspector } from "../cell/inspector.js";
 import { NbErrorEvent } from "../events.js";
 import { OwnedElement } from "../owner/owned-element.js";
 import { hostStyles } from "../styles/defaults.js";
@@ -26,8 +27,8 @@ export class NbGraph extends OwnedElement {
   #view: Promise<GraphView | void> | undefined;
 
   protected override updated(): void {
-    this.#view ??= importPart("<nb-graph>", import("./index.js")).then(
-      ({ GraphView }) => new GraphView(this),
+    this.#view ??= Promise.all([importPart("<nb-graph>", import("./index.js")), loadInspector()]).then(
+      ([{ GraphView }]) => new GraphView(this),
       (error: NotebookError) => this.link.send((init) => new NbErrorEvent(error, init)),
     );
     void this.#view.then((view) => view?.update());

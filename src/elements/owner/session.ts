@@ -94,11 +94,11 @@ export class Session {
       if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
       if (load !== this.#load) return;
       const definition = await loadDefinition(source, api, this.#base);
-      if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return;
       notebook = await instantiate(definition, create);
       for (const listener of this.#listeners)
         if (listener.prepare && load === this.#load) await listener.prepare(notebook, definition);
+      if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return notebook.dispose();
       for (const listener of this.#listeners) listener.start?.(notebook);
     } catch (error) {
@@ -116,6 +116,7 @@ export class Session {
   /** Holds back the start and every answer until an element's code has come, so that the element is never behind them. */
   waitFor(code: Promise<void>): void {
     this.#awaited = Promise.all([this.#awaited, code]);
+    this.notebook?.waitFor(code);
   }
 
   peek(ref: CellRef): CellState {
@@ -159,9 +160,7 @@ export class Session {
     // Awaited even when it has loaded, by when an element that was just removed has left.
     const notebook = await this.ready;
     try {
-      const answer = await question(notebook);
-      if (this.#awaited) await this.#awaited;
-      return answer;
+      return await question(notebook);
     } catch (error) {
       if (notebook === this.notebook || (error as NotebookError).code !== "disposed") throw error;
       return this.ask(question);

@@ -1,6 +1,6 @@
 import { expect, oneEvent } from "@open-wc/testing";
 import "../../../src/index.ts";
-import { frames, mount, nextTask, seen } from "../../support/harness.js";
+import { frames, moduleText, mount, nextTask, openPage, seen, serve } from "../../support/harness.js";
 import { compile, counted, element, moveTo, slider, ticker } from "../../support/notebooks.js";
 
 const paragraph = { a: 1, p: [["a"], (a) => element(`<p>a is ${a}</p>`)] };
@@ -241,5 +241,46 @@ describe("<nb-cell for>", () => {
     notebook.addEventListener("nb-value", ({ value }) => heard.push(value));
     await notebook.settled();
     expect([heard, events["nb-value"].length]).to.eql([[1], 1]);
+  });
+});
+
+describe("the inspector's code", () => {
+  async function visit(cells, script = "/dist/nb-embed.js") {
+    const folder = await serve({
+      "index.html": `<!doctype html><script type=module src="${script}"></script><body>`,
+      "nb.js": moduleText({ a: 1, node: [["html"], (html) => html`<p>node`], broken: () => null.x }),
+      "alone.js": await (await fetch("/dist/nb-embed.js")).text(),
+    });
+    const { document, customElements, performance } = await openPage(`${folder}index.html`);
+    await customElements.whenDefined("nb-notebook");
+    document.body.innerHTML = `<nb-notebook src=nb.js cells="${cells}"></nb-notebook>\n`;
+    const isLoaded = () => performance.getEntriesByType("resource").some(({ name }) => /-values-/.test(name));
+    return { notebook: document.querySelector("nb-notebook"), isLoaded };
+  }
+
+  it("is not loaded for nodes and errors", async () => {
+    const { notebook, isLoaded } = await visit("node, broken");
+    await notebook.settled();
+    expect(seen(notebook)).to.match(/^node.*"broken" failed/s);
+    expect(isLoaded()).to.equal(false);
+  });
+
+  it("is waited for by the first value's event and by the notebook, and no value is lost", async () => {
+    const { notebook, isLoaded } = await visit("a");
+    const heard = [];
+    notebook.addEventListener("nb-value", ({ value }) => heard.push([value, seen(notebook)]));
+    notebook.watch("a", ({ value }) => value === 1 && notebook.redefine("a", 2));
+    await (await notebook.ready).settled();
+    expect(heard).to.eql([
+      [1, "a = 1"],
+      [2, "a = 2"],
+    ]);
+    expect(isLoaded()).to.equal(true);
+  });
+
+  it("is named in the cell if it cannot be loaded", async () => {
+    const { notebook } = await visit("a", "alone.js");
+    await notebook.settled();
+    expect(seen(notebook)).to.contain("Could not load the code for inspected values");
   });
 });

@@ -376,7 +376,7 @@ describe("a page with the built script", () => {
       });
       loaded.push([
         seen(notebook),
-        chunks(frame).length > 1,
+        chunks(frame).filter((name) => !name.includes("-values-")).length > 1,
         chunks(frame).some((name) => name.includes("typescript")),
       ]);
     }
