@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { noCircles } from "./scripts/no-circles.js";
 
 /** Data flows one way: a folder imports only from those before it. */
 const LAYERS =
@@ -19,7 +20,9 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { own: { rules: { "no-circles": noCircles } } },
     rules: {
+      "own/no-circles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // An async function turns what it throws into a rejection, which is reason enough to be one.
       "@typescript-eslint/require-await": "off",
