@@ -19,6 +19,8 @@ export interface Plan extends Linked {
   title: string;
   /** The cells to show. */
   shown: CellRef[];
+  /** All cells are to be shown, and only running the notebook tells what they are. */
+  hasUnknownCells: boolean;
   opened: Opened;
   needs: Needs;
   /** For a command to print. A page's console has its own. */
@@ -115,6 +117,7 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
     problems: problems.all,
     title: titleOf(opened),
     shown: shown ?? outline.whole,
+    hasUnknownCells: !shown && Boolean(main.opaque),
     opened,
     needs,
   };

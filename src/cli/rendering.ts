@@ -153,6 +153,9 @@ export async function prepare(
   );
   const { plan } = served;
   const { outline, main } = plan.opened;
+  if (plan.hasUnknownCells && cells.length > 0)
+    throw usageError('Only running this notebook tells what "*" stands for. Name the cells.');
+  if (plan.shown.length === 0 && !plan.hasUnknownCells) warn("The notebook has no cell to show.");
   // The page has only the cells that are needed, and so could not say which were meant.
   for (const name of main.opaque ? [] : inputs.slice(0, inputs.length - (more.inputs?.length ?? 0)))
     outline.checkInput(name);

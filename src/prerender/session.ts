@@ -62,7 +62,7 @@ export class Session {
     this.#timeout = timeout;
   }
 
-  static async open(page: Page, { read, home }: ServedFiles, options: SessionOptions): Promise<Session> {
+  static async open(page: Page, { read, home, plan }: ServedFiles, options: SessionOptions): Promise<Session> {
     const { cells, effects, trace, at, onEvent, onWarning, timeout = DEFAULT_TIMEOUT } = options;
     const { clock = at === undefined ? undefined : { now: Date.now(), seed: 1 } } = options;
     const named = new Map<string, Uint8Array>();
@@ -101,7 +101,7 @@ export class Session {
         );
     });
     await session.call("start", {
-      cells,
+      cells: plan.hasUnknownCells ? undefined : cells,
       effects,
       trace,
       at,

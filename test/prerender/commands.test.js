@@ -38,6 +38,21 @@ describe("render", () => {
     await assertClosed(here);
   });
 
+  it("prints the whole of a notebook whose cells only running it can tell", async () => {
+    const here = studio({
+      "made.js": `export default (runtime, observer) => {
+        const main = runtime.module();
+        for (const name of ["a", "b"])
+          main.variable(observer(name)).define(name, ["html"], (html) => html\`<p style="break-before: page">\${name}\`);
+      };`,
+      "none.js": "export default function define(runtime) { const main = runtime.module(); return main; }",
+    });
+    await here.run("render", "made.js", "--out", "all.pdf");
+    assert.ok(here.read("all.pdf").match(/\/Type \/Page\b/g).length >= 2);
+    assert.match((await here.run("render", "none.js", "--out", "none.pdf")).stderr, /no cell to show/);
+    await assert.rejects(here.run("render", "made.js", "*"), { code: 2, stderr: /Name the cells/ });
+  });
+
   it("says which cells are left out that may style the chart, unless --effects keeps them", async () => {
     const here = studio();
     assert.match((await here.run("render", "shapes", "chart")).stderr, /left out: .*style.*--effects/);

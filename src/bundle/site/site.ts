@@ -59,8 +59,7 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
     ? `<script defer src="${fileName}"></script>`
     : `<script type="module" src="${fileName}"></script>`;
   const head = singleFile ? [inlineScript(code, !legacy)] : [script, ...preloadsOf(plan, output)];
-  // Only running such a notebook tells what all its cells are.
-  const cells = plan.opened.main.opaque && !options.cells?.length ? [] : plan.shown;
+  const cells = plan.hasUnknownCells ? [] : plan.shown;
   const page = pageOf({ title: plan.title, cells, effects: Boolean(options.effects), head });
   const files = new Map<string, Uint8Array>([["index.html", Buffer.from(page)]]);
   for (const file of singleFile ? [] : output) files.set(file.fileName, Buffer.from(contentOf(file, plan)));

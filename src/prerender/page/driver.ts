@@ -19,7 +19,8 @@ import { takeWarnings, warn } from "./warnings.js";
 export type Awaitable = "pending" | "fulfilled" | "rejected";
 
 export interface Setup extends Timing {
-  cells: CellRef[];
+  /** Without them, the whole notebook. */
+  cells: CellRef[] | undefined;
   /** The cells are shown with the first row. */
   isDeferred?: boolean | undefined;
   /** No picture will be taken, so the browser need not paint. */
@@ -119,7 +120,7 @@ export class Driver {
     this.#results.attach(this.#notebook);
     this.#override({ values });
     this.give({ ...setup, values: undefined });
-    this.#unshown = [...cells];
+    this.#unshown = [...(cells ?? this.#notebook.whole)];
     if (!isDeferred) this.#showAll();
   }
 
