@@ -16,6 +16,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { transform } from "sucrase";
+import { chunksByModule } from "./chunk-list.js";
 import { pageCatalogue, scriptPins } from "./page-catalogue.js";
 import { writeTagTypes } from "./tag-types.js";
 import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
@@ -114,7 +115,7 @@ const shared = {
 
 rmSync("dist", { recursive: true, force: true });
 
-await build({
+const script = await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
   plugins: [scriptPins, ...shared.plugins],
@@ -155,6 +156,8 @@ await build({
   },
 });
 chmodSync("dist/esm/cli/index.js", 0o755);
+
+writeFileSync("dist/esm/snippet/chunks.json", JSON.stringify(chunksByModule(script.output)));
 
 // The browser's entries again without the compiler, for the export condition `nb-embed-lean`.
 const { COMPILER } = await import("../dist/esm/bundle/site/runtime.js");

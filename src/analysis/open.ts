@@ -13,6 +13,8 @@ import { Outline } from "./outline.js";
 export interface Opened {
   /** What the lock calls it. */
   name: string;
+  /** Of the file that a page starts from, which may only pass on `main`. */
+  url: string;
   files: Files;
   replacements: Replacements;
   notebooks: Notebooks;
@@ -32,7 +34,7 @@ export async function openToRead(
   const { url, name } = await files.locate(given);
   const notebooks = new Notebooks(files, replacements);
   const main = await notebooks.at(url);
-  return { name, files, replacements, notebooks, main, outline: new Outline(main.modules[0]!) };
+  return { name, url, files, replacements, notebooks, main, outline: new Outline(main.modules[0]!) };
 }
 
 export const titleOf = ({ main, name }: Opened): string =>

@@ -26,6 +26,7 @@ export type Request = { variable: Variable | undefined } & (
   | { kind: "unresolved"; what: string }
 );
 
+const FETCH = /^(?:(?:window|self|globalThis)\.)?fetch$/;
 const LOADERS = /^(?:csv|tsv|dsv|json|text|xml|html|svg|image|blob|buffer|load(?:CSV|JSON|Arrow|Fixed)?)$/;
 const EMBEDDED =
   /<(?:img|link|script|source|video|audio)\b[^<>]*?\s(?:src|href|poster)=["']?([^\s"'<>`\\]+)(?=[\s"'>])|!\[[^\]]*\]\(([^\s)`\\]+)(?=[\s)])|<a\b(?=[^<>]*\sdownload)[^<>]*?\shref=["']([^\s"'<>`\\]+)(?=["'])/dgi;
@@ -143,16 +144,9 @@ function inNode({ syntax, format }: NotebookFile, node: Node, variable: Variable
   if (callee.type === "MemberExpression" && isModules(syntax, callee.object, "meta", variable))
     return giveUp();
 
-  const method = syntax.keyOf(callee);
-  const isFetch =
-    /^(?:(?:window|self|globalThis)\.)?fetch$/.test(syntax.textOf(callee)) &&
-    isGlobal(syntax, callee, variable);
-  const isLoader =
-    callee.type === "MemberExpression" &&
-    LOADERS.test(method ?? "") &&
-    /^(?:d3\w*|aq)$/.test(syntax.textOf(callee.object));
-  const source = node.arguments[method === "dsv" ? 1 : 0];
-  if ((!isFetch && !isLoader) || !source) return [];
+  const source = addressLoadedBy(syntax, node);
+  const isFetch = FETCH.test(syntax.textOf(callee));
+  if (!source || (isFetch && !isGlobal(syntax, callee, variable))) return [];
   const address = syntax.stringOf(source);
   // An attachment's or a library's own URL.
   if (address === undefined)
@@ -171,6 +165,17 @@ function inNode({ syntax, format }: NotebookFile, node: Node, variable: Variable
         (each) => !/^(?:method|body|headers|undefined)$/.test(String(syntax.keyOf(each))),
       ));
   return isPlain ? [{ variable, kind: "data", address, place: source }] : giveUp();
+}
+
+/** The argument that has the address, in a call of `fetch` or of a loader such as `d3.csv`. */
+export function addressLoadedBy(syntax: Syntax, call: Node & { type: "CallExpression" }): Node | undefined {
+  const { callee } = call;
+  const method = syntax.keyOf(callee);
+  const isLoader =
+    callee.type === "MemberExpression" &&
+    LOADERS.test(method ?? "") &&
+    /^(?:d3\w*|aq)$/.test(syntax.textOf(callee.object));
+  return isLoader || FETCH.test(syntax.textOf(callee)) ? call.arguments[method === "dsv" ? 1 : 0] : undefined;
 }
 
 /** The images and stylesheets in an `html` or `md` template. */

@@ -6,6 +6,7 @@ import { EXIT, report } from "./terminal.js";
 import { addEjectCommand, addSiteCommands } from "./usage/building.js";
 import { addDescribeCommands, addGraphCommand } from "./usage/describing.js";
 import { addAnimateCommand, addInspectCommands, addRenderCommand } from "./usage/rendering.js";
+import { addSnippetCommand } from "./usage/snippet.js";
 import { addVersionCommands } from "./usage/versions.js";
 
 const { version } = createRequire(import.meta.url)("nb-embed/package.json") as { version: string };
@@ -35,6 +36,7 @@ Exit codes:
   ${EXIT.unresolved}  --strict found something that cannot be resolved`,
     );
 
+  addSnippetCommand(program);
   addSiteCommands(program);
   addRenderCommand(program);
   addAnimateCommand(program);

@@ -1,0 +1,94 @@
+// From a notebook and a choice of its cells to all that a snippet says.
+
+import { posix as paths, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { NotebookError } from "../shared/error.js";
+import { DEFAULT_API, isHosted, linkedCells } from "../formats/address.js";
+import { isArchiveUrl } from "../formats/extensions.js";
+import { findNeeds } from "../analysis/needs.js";
+import { type Opened, openToRead, refsOf } from "../analysis/open.js";
+import type { Store } from "../store/store.js";
+import { posix } from "../store/write.js";
+import { joined } from "./addresses.js";
+import { chunksOf } from "./chunks.js";
+import { findFetches } from "./fetches.js";
+import type { Preload, Snippet } from "./markup.js";
+import { partsFor } from "./parts.js";
+import { findPreloads } from "./preloads.js";
+import { runningFor } from "./running.js";
+
+export interface SnippetOptions {
+  /** With none, the whole notebook. */
+  cells: string[];
+  /** The addresses on the user's site. */
+  src?: string | undefined;
+  script?: string | undefined;
+  cdn?: string | undefined;
+  effects?: boolean | undefined;
+  root?: string | undefined;
+  /** Whether an app's bundler has nb-embed, and so gives its chunks names of its own. */
+  isBundled?: boolean | undefined;
+}
+
+export async function planSnippet(
+  store: Store,
+  given: string,
+  options: SnippetOptions,
+): Promise<{ snippet: Snippet; warnings: string[] }> {
+  const { script = "./nb-embed.js", cdn, effects, root, isBundled } = options;
+  const opened = await openToRead(store, given, { root });
+  const { main, outline, notebooks, files } = opened;
+  const named = options.cells.length > 0 ? options.cells : linkedCells(given);
+  const cells = named.includes("*") ? [] : [...new Set(refsOf(opened, named))];
+  // Code that cannot be followed may define any name.
+  const shown = cells.length > 0 ? cells.filter((ref) => !main.opaque || outline.find(ref)) : outline.whole;
+  const roots = [...shown, ...(effects ? outline.effectsOf(shown) : [])].map((ref) => outline.variableOf(ref));
+
+  const needs = await findNeeds(notebooks, main.modules[0]!, roots, (error) => error as Error);
+  const running = runningFor(needs, roots);
+  const fetches = findFetches(needs, running);
+  const src = srcOf(opened, given, options.src);
+  const { preloads, leftOut } = await findPreloads(store, opened, fetches, { src, cdn });
+
+  const loaded = [...new Set([main, ...Array.from(running, ({ module }) => module.file)])];
+  const chunks = await chunksOf(partsFor({ files: loaded, fetches, isHosted: isHosted(src) }));
+  if (isBundled && chunks.length > 0) leftOut.push("nb-embed's lazy chunks, which the app's bundler names");
+  for (const { opaque, syntax, url } of loaded)
+    if (opaque)
+      leftOut.push(`${files.labelOf(url)}: all for the cells at line ${syntax.lineOf(opaque)}, which cannot be followed`);
+  const ours = isBundled ? [] : chunks.map((name): Preload => ({ href: joined(name, script), kind: "module" }));
+
+  const usesApi = store.api !== DEFAULT_API && preloads.some(({ href }) => href.startsWith(store.api));
+  const notebook = { src, effects, cdn, api: usesApi ? store.api : undefined };
+  const warnings = [
+    ...(isArchiveUrl(given) && !options.src ? [`A page cannot load an archive. Unpack it so that it has ${src}.`] : []),
+    ...Array.from(store.remote.secrets, (id) => `${id} is private, and the page has no key. Build it, or download it.`),
+    ...(cells.length > 0 && !effects && !main.opaque ? outline.effectsHint(shown) : []),
+    ...(leftOut.length > 0
+      ? [`These are not preloaded, though the page may fetch them:${leftOut.map((line) => `\n  ${line}`).join("")}`]
+      : []),
+  ];
+  return { snippet: { script, notebook, cells, preloads: [...preloads, ...ours] }, warnings };
+}
+
+/** Without an address from the user, the page is taken to be in the working folder. */
+function srcOf({ url, name }: Opened, given: string, src: string | undefined): string {
+  const entry = paths.basename(new URL(url).pathname);
+  if (src === undefined) {
+    if (url.startsWith("file:")) return addressOfPath(relative(process.cwd(), fileURLToPath(url)));
+    if (isArchiveUrl(given)) return `./${encodeURIComponent(paths.basename(given).replace(/\.t(?:ar\.)?gz.*/i, ""))}/${entry}`;
+    return isHosted(name) ? name : url;
+  }
+  if (isArchiveUrl(src))
+    throw new NotebookError("bad-input", `A page cannot load the archive ${src}. Unpack it, and give its folder as --src.`);
+  if (isHosted(src)) return src;
+  // A page looks in a folder for index.js alone, and knows a folder by its final slash.
+  const [, path = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(src)!;
+  const isFolder = path.endsWith("/") || (!paths.extname(path) && Boolean(paths.extname(entry)));
+  return isFolder ? path.replace(/\/?$/, "/") + (entry === "index.js" ? "" : entry) + rest : src;
+}
+
+const addressOfPath = (path: string): string =>
+  encodeURI(posix(path))
+    .replace(/[?#]/g, encodeURIComponent)
+    .replace(/^(?!\.\.\/)/, "./");

@@ -1,0 +1,106 @@
+// The preloads for a notebook that a page loads as it is, unbuilt.
+
+import { isRemote } from "../shared/url.js";
+import { labelOf } from "../analysis/model.js";
+import type { Opened } from "../analysis/open.js";
+import type { Store } from "../store/store.js";
+import { joined, notebookAddress } from "./addresses.js";
+import type { Fetch } from "./fetches.js";
+import { CdnLibraries, type Finding, moduleAt } from "./libraries.js";
+import type { Kind, Preload } from "./markup.js";
+import { PageModules } from "./modules.js";
+import type { Reading } from "./readers.js";
+
+export interface Places {
+  /** What the tag's `src` and `cdn` say. */
+  src: string;
+  cdn: string | undefined;
+}
+
+export interface Preloads {
+  preloads: Preload[];
+  /** What has no preload, though the page may fetch it. */
+  leftOut: string[];
+}
+
+export async function findPreloads(
+  store: Store,
+  opened: Opened,
+  fetches: Fetch[],
+  { src, cdn }: Places,
+): Promise<Preloads> {
+  const { files, main } = opened;
+  const modules = new PageModules(files);
+  const libraries = new CdnLibraries(store, opened, cdn);
+
+  async function find(fetch: Fetch): Promise<Finding[]> {
+    const { file } = fetch.variable.module;
+    const base = modules.addressOf(file.url);
+    // Its notebook could not be read, which has been said.
+    if (base === undefined) return [];
+    switch (fetch.kind) {
+      case "notebook": {
+        const { specifier, target } = fetch.link;
+        if (specifier === undefined) return [];
+        if (file.format !== "source" || !target) return modules.imported(specifier, file.url, true);
+        return modules.add(files.notebookUrl(specifier, file.url), notebookAddress(specifier, store.api, base));
+      }
+      case "library":
+        return libraries.required(fetch);
+      case "file":
+        return libraries.file(fetch.specifier);
+      case "import": {
+        const { specifier, isJson } = fetch;
+        const isBeside = /^\.{0,2}\//.test(specifier);
+        if (!isJson && (isBeside || file.format !== "source")) return modules.imported(specifier, file.url);
+        const href = isBeside ? joined(specifier, base) : libraries.imported(specifier);
+        return isJson ? [{ href, kind: "fetch" }] : moduleAt(href, specifier);
+      }
+      case "attachment": {
+        const { name, listed, reading } = fetch;
+        if (!listed) return fileAt(joined(name, base), reading);
+        const { address, source, node } = listed;
+        if (source.type === "NewExpression") return fileAt(joined(address, base), reading);
+        // A plain string is relative to the page, but in the hosted import form to the notebook that it shows.
+        const isHostedForm = node.type === "ObjectExpression";
+        return fileAt(isHostedForm ? joined(address, modules.addressOf(main.url)!) : address, reading);
+      }
+      case "data":
+        return fileAt(fetch.address, fetch.reading);
+      case "unknown":
+        return [fetch.what];
+      case "part":
+        return [];
+    }
+  }
+
+  const groups = [{ asker: files.labelOf(main.url), found: await modules.add(opened.url, notebookAddress(src, store.api)) }];
+  const groupFor = async (fetch: Fetch): Promise<(typeof groups)[number]> => ({
+    asker: `${files.labelOf(fetch.variable.module.file.url)}, ${labelOf(fetch.variable)}`,
+    found: await find(fetch),
+  });
+  // In turn, since each notebook's address follows from that of its importer.
+  for (const fetch of fetches) if (fetch.kind === "notebook") groups.push(await groupFor(fetch));
+  groups.push(...(await Promise.all(fetches.filter(({ kind }) => kind !== "notebook").map(groupFor))));
+
+  const preloads = groups.flatMap(({ found }) => found.filter((each) => typeof each !== "string"));
+  const leftOut = groups.flatMap(({ asker, found }) =>
+    found.filter((each) => typeof each === "string").map((what) => `${asker}: ${what}`),
+  );
+  return { preloads: onceEach(preloads), leftOut: [...new Set(leftOut)] };
+}
+
+/** A file that is read in two ways is preloaded for the first. */
+export function onceEach(preloads: Preload[]): Preload[] {
+  const seen = new Set<string>();
+  return preloads.filter(({ href }) => seen.size < seen.add(href).size);
+}
+
+export function kindFor(reading: Reading, href: string): Kind {
+  if (reading === "fetch") return "fetch";
+  // An attachment's `image()` makes a CORS request of another origin alone.
+  return reading === "image" && isRemote(href) ? "cors-image" : "image";
+}
+
+const fileAt = (href: string, reading: Reading): Preload[] =>
+  /^(?:data|blob):/.test(href) ? [] : [{ href, kind: kindFor(reading, href) }];
