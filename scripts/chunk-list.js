@@ -5,7 +5,9 @@ import { relative } from "node:path";
 /** By the module's path under src, less its extension. */
 export function chunksByModule(output) {
   const lazy = new Map(
-    output.filter(({ type, isEntry }) => type === "chunk" && !isEntry).map((chunk) => [chunk.fileName, chunk]),
+    output
+      .filter(({ type, isEntry }) => type === "chunk" && !isEntry)
+      .map((chunk) => [chunk.fileName, chunk]),
   );
   const list = {};
   for (const { fileName, moduleIds, facadeModuleId } of lazy.values()) {

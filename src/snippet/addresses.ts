@@ -20,4 +20,3 @@ export function notebookAddress(src: string, api: string, base?: string): string
   if (isHosted(src)) return moduleUrl(src, api);
   return (base === undefined ? src : joined(src, base)).replace(/^([^?#]*\/)(?=[?#]|$)/, "$1index.js");
 }
-

@@ -14,7 +14,12 @@ export type Wanted =
   /** A lazy module of nb-embed. */
   | { kind: "part"; module: OwnModule }
   /** Through `require`. Without `dependencies`, only the script tells what it asks for in turn. */
-  | { kind: "library"; specifier: string; aliased?: string[] | undefined; dependencies?: string[] | undefined }
+  | {
+      kind: "library";
+      specifier: string;
+      aliased?: string[] | undefined;
+      dependencies?: string[] | undefined;
+    }
   | { kind: "import"; specifier: string; isJson: boolean }
   /** A stylesheet or data in a package. */
   | { kind: "file"; specifier: string }
@@ -59,14 +64,19 @@ function forBuiltin(name: string, isSource: boolean, code: string): Wanted[] {
   // These are what a SQL or table cell calls, and a client that it is given has its own engine.
   if (name === "__database") return [unknown("DuckDB, which it loads if it is given plain data")];
   if (name === "__query" && shipment.whole)
-    return [...forShipment({ modules: shipment.modules! }, isSource), ...forBuiltin("__database", isSource, code)];
+    return [
+      ...forShipment({ modules: shipment.modules! }, isSource),
+      ...forBuiltin("__database", isSource, code),
+    ];
   return forShipment(shipment, isSource);
 }
 
 function forShipment(shipment: FullShipment, isSource: boolean): Wanted[] {
   const { pruned = [], whole = [], files = [], optional = [], modules = [], parts, aliased } = shipment;
   const dependencies =
-    shipment.dependencies === "unpinned" ? undefined : (shipment.dependencies ?? []).map((pin) => pin.resolve());
+    shipment.dependencies === "unpinned"
+      ? undefined
+      : (shipment.dependencies ?? []).map((pin) => pin.resolve());
   const specifiers = [...[pruned, whole].flat().map((pin) => pin.resolve()), ...optional.slice(0, 1)];
   const isHighlighted = optional.length > 0 || parts?.includes("highlight");
   return [
@@ -77,7 +87,11 @@ function forShipment(shipment: FullShipment, isSource: boolean): Wanted[] {
         : { kind: "library", specifier, aliased, dependencies },
     ),
     ...(files.length > 1
-      ? [unknown(`the one of ${files.filter((file) => file.endsWith(".wasm")).join(" and ")} that suits the browser, and its worker`)]
+      ? [
+          unknown(
+            `the one of ${files.filter((file) => file.endsWith(".wasm")).join(" and ")} that suits the browser, and its worker`,
+          ),
+        ]
       : files.map((specifier): Wanted => ({ kind: "file", specifier }))),
     ...(isHighlighted ? [unknown("what highlights the languages of its code")] : []),
   ];
@@ -98,8 +112,13 @@ function forRequest(request: Request, variable: Variable, needs: Needs, running:
       const { specifier, node } = request;
       const options = node.type === "CallExpression" ? node.arguments[1] : "options" in node && node.options;
       if (!isSure(node, variable)) return [unknown(`${specifier}, ${MAYBE}`)];
-      const isJson = format === "source" && Boolean(options) && /\bjson\b/.test(syntax.textOf(options as Node));
-      return [options && !isJson ? unknown(`${specifier}, which is no script`) : { kind: "import", specifier, isJson }];
+      const isJson =
+        format === "source" && Boolean(options) && /\bjson\b/.test(syntax.textOf(options as Node));
+      return [
+        options && !isJson
+          ? unknown(`${specifier}, which is no script`)
+          : { kind: "import", specifier, isJson },
+      ];
     }
     case "attachment": {
       const { name, node } = request;
@@ -110,7 +129,9 @@ function forRequest(request: Request, variable: Variable, needs: Needs, running:
       if (readers.length === 0) return [unknown(`the attachment "${name}", which it may not read`)];
       return readers.flatMap(({ reading, code }): Wanted[] => [
         { kind: "attachment", name, listed, reading },
-        ...shipmentsForReaders(code, format === "source").flatMap((each) => forShipment(each, format === "source")),
+        ...shipmentsForReaders(code, format === "source").flatMap((each) =>
+          forShipment(each, format === "source"),
+        ),
       ]);
     }
     case "data": {

@@ -42,7 +42,9 @@ export async function planSnippet(
   const cells = named.includes("*") ? [] : [...new Set(refsOf(opened, named))];
   // Code that cannot be followed may define any name.
   const shown = cells.length > 0 ? cells.filter((ref) => !main.opaque || outline.find(ref)) : outline.whole;
-  const roots = [...shown, ...(effects ? outline.effectsOf(shown) : [])].map((ref) => outline.variableOf(ref));
+  const roots = [...shown, ...(effects ? outline.effectsOf(shown) : [])].map((ref) =>
+    outline.variableOf(ref),
+  );
 
   const needs = await findNeeds(notebooks, main.modules[0]!, roots, (error) => error as Error);
   const running = runningFor(needs, roots);
@@ -55,17 +57,28 @@ export async function planSnippet(
   if (isBundled && chunks.length > 0) leftOut.push("nb-embed's lazy chunks, which the app's bundler names");
   for (const { opaque, syntax, url } of loaded)
     if (opaque)
-      leftOut.push(`${files.labelOf(url)}: all for the cells at line ${syntax.lineOf(opaque)}, which cannot be followed`);
-  const ours = isBundled ? [] : chunks.map((name): Preload => ({ href: joined(name, script), kind: "module" }));
+      leftOut.push(
+        `${files.labelOf(url)}: all for the cells at line ${syntax.lineOf(opaque)}, which cannot be followed`,
+      );
+  const ours = isBundled
+    ? []
+    : chunks.map((name): Preload => ({ href: joined(name, script), kind: "module" }));
 
   const usesApi = store.api !== DEFAULT_API && preloads.some(({ href }) => href.startsWith(store.api));
   const notebook = { src, effects, cdn, api: usesApi ? store.api : undefined };
   const warnings = [
-    ...(isArchiveUrl(given) && !options.src ? [`A page cannot load an archive. Unpack it so that it has ${src}.`] : []),
-    ...Array.from(store.remote.secrets, (id) => `${id} is private, and the page has no key. Build it, or download it.`),
+    ...(isArchiveUrl(given) && !options.src
+      ? [`A page cannot load an archive. Unpack it so that it has ${src}.`]
+      : []),
+    ...Array.from(
+      store.remote.secrets,
+      (id) => `${id} is private, and the page has no key. Build it, or download it.`,
+    ),
     ...(cells.length > 0 && !effects && !main.opaque ? outline.effectsHint(shown) : []),
     ...(leftOut.length > 0
-      ? [`These are not preloaded, though the page may fetch them:${leftOut.map((line) => `\n  ${line}`).join("")}`]
+      ? [
+          `These are not preloaded, though the page may fetch them:${leftOut.map((line) => `\n  ${line}`).join("")}`,
+        ]
       : []),
   ];
   return { snippet: { script, notebook, cells, preloads: [...preloads, ...ours] }, warnings };
@@ -76,11 +89,15 @@ function srcOf({ url, name }: Opened, given: string, src: string | undefined): s
   const entry = paths.basename(new URL(url).pathname);
   if (src === undefined) {
     if (url.startsWith("file:")) return addressOfPath(relative(process.cwd(), fileURLToPath(url)));
-    if (isArchiveUrl(given)) return `./${encodeURIComponent(paths.basename(given).replace(/\.t(?:ar\.)?gz.*/i, ""))}/${entry}`;
+    if (isArchiveUrl(given))
+      return `./${encodeURIComponent(paths.basename(given).replace(/\.t(?:ar\.)?gz.*/i, ""))}/${entry}`;
     return isHosted(name) ? name : url;
   }
   if (isArchiveUrl(src))
-    throw new NotebookError("bad-input", `A page cannot load the archive ${src}. Unpack it, and give its folder as --src.`);
+    throw new NotebookError(
+      "bad-input",
+      `A page cannot load the archive ${src}. Unpack it, and give its folder as --src.`,
+    );
   if (isHosted(src)) return src;
   // A page looks in a folder for index.js alone, and knows a folder by its final slash.
   const [, path = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(src)!;

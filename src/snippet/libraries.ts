@@ -27,6 +27,8 @@ export class CdnLibraries {
   readonly #finder: PackageFinder;
   readonly #by: string;
   readonly #dependencies = new Map<string, Promise<string[]>>();
+  /** The range that led to each version, so that the registry is not asked for that again. */
+  readonly #ranges = new Map<string, string>();
 
   constructor(store: Store, { replacements, name }: Opened, cdn: string | undefined) {
     this.#cdn = cdn?.replace(/\/?$/, "/");
@@ -36,7 +38,11 @@ export class CdnLibraries {
   }
 
   /** A script, those that it asks for, and the manifests on the way to them. */
-  async required({ specifier, aliased = [], dependencies }: Wanted & { kind: "library" }): Promise<Finding[]> {
+  async required({
+    specifier,
+    aliased = [],
+    dependencies,
+  }: Wanted & { kind: "library" }): Promise<Finding[]> {
     const seen = new Set<string>();
     const visit = async (text: string, asker?: string): Promise<Finding[]> => {
       const found: Finding[] = [];
@@ -47,7 +53,8 @@ export class CdnLibraries {
         if (/(?:\.mjs|\/\+esm)$/.test(url)) return [...found, ...moduleAt(this.#onPage(url), text)];
         found.push({ href: this.#onPage(url), kind: "script" });
         lacking = `the scripts that ${text} may ask for`;
-        const names = dependencies ?? (await once(this.#dependencies, url, () => this.#readDependencies(url)));
+        const names =
+          dependencies ?? (await once(this.#dependencies, url, () => this.#readDependencies(url)));
         const asked = names.filter((name) => !["exports", "module", ...aliased].includes(name));
         return [...found, ...(await Promise.all(asked.map((name) => visit(name, url)))).flat()];
       } catch (error) {
@@ -85,7 +92,11 @@ export class CdnLibraries {
     const cdn = [OWN_CDN, DEFAULT_CDN].find((each) => url.startsWith(each));
     const specifier = cdn ? parseSpecifier(url.slice(cdn.length)) : npmSpecifierOf(url);
     if (!specifier) throw new Error("it is not from npm");
-    return (await this.#finder.find({ ...specifier, path: specifier.path || undefined }, this.#by))!;
+    const { name, version, path } = specifier;
+    const range = this.#ranges.get(`${name}@${version}`) ?? version;
+    const found = (await this.#finder.find({ name, version: range, path: path || undefined }, this.#by))!;
+    this.#ranges.set(`${name}@${found.package.manifest.version}`, range ?? "latest");
+    return found;
   }
 
   #onPage(url: string): string {

@@ -19,7 +19,12 @@ export interface Snippet {
   /** The address of nb-embed.js. An app imports a wrapper instead. */
   script: string;
   /** The attributes of the notebook's tag. */
-  notebook: { src: string; effects?: boolean | undefined; cdn?: string | undefined; api?: string | undefined };
+  notebook: {
+    src: string;
+    effects?: boolean | undefined;
+    cdn?: string | undefined;
+    api?: string | undefined;
+  };
   /** With none, the tag shows the whole notebook. */
   cells: CellRef[];
   preloads: Preload[];
@@ -64,7 +69,8 @@ const HTML: Dialect = {
 const VUE: Dialect = {
   notebook: "Notebook",
   cell: "Cell",
-  attribute: (name, value) => (typeof value === "number" ? `:${name}="${value}"` : `${name}=${quoted(value)}`),
+  attribute: (name, value) =>
+    typeof value === "number" ? `:${name}="${value}"` : `${name}=${quoted(value)}`,
   end: () => " />",
 };
 
@@ -81,10 +87,7 @@ export function markupOf(snippet: Snippet, form: Form): string {
   const names = snippet.cells.length > 0 ? "Cell, Notebook" : "Notebook";
   const imports = `import { ${names} } from "nb-embed/${form}";`;
   const lines = {
-    html: [
-      emptyTag(HTML, "script", { type: "module", src: snippet.script }),
-      ...tagsOf(HTML, snippet),
-    ],
+    html: [emptyTag(HTML, "script", { type: "module", src: snippet.script }), ...tagsOf(HTML, snippet)],
     react: [
       imports,
       "",

@@ -18,7 +18,8 @@ export function partsFor({ files, fetches, isHosted }: Embedding): OwnModule[] {
     formats.has("version-1") && ownModule("formats/version-1/index"),
     formats.has("source") && ownModule("formats/source/load"),
     // A file is compiled whole, whichever of its cells run.
-    variables.some(({ source }) => source?.cell.mode === "ts") && ownModule("formats/source/compiler/typescript"),
+    variables.some(({ source }) => source?.cell.mode === "ts") &&
+      ownModule("formats/source/compiler/typescript"),
     isHosted && ownModule("elements/notebook/links/hosted-links"),
     fetches.some(({ kind }) => kind === "library") && ownModule("library/npm/amd"),
     ...fetches.map((fetch) => fetch.kind === "part" && fetch.module),

@@ -43,7 +43,10 @@ export async function findPreloads(
         const { specifier, target } = fetch.link;
         if (specifier === undefined) return [];
         if (file.format !== "source" || !target) return modules.imported(specifier, file.url, true);
-        return modules.add(files.notebookUrl(specifier, file.url), notebookAddress(specifier, store.api, base));
+        return modules.add(
+          files.notebookUrl(specifier, file.url),
+          notebookAddress(specifier, store.api, base),
+        );
       }
       case "library":
         return libraries.required(fetch);
@@ -74,7 +77,9 @@ export async function findPreloads(
     }
   }
 
-  const groups = [{ asker: files.labelOf(main.url), found: await modules.add(opened.url, notebookAddress(src, store.api)) }];
+  const groups = [
+    { asker: files.labelOf(main.url), found: await modules.add(opened.url, notebookAddress(src, store.api)) },
+  ];
   const groupFor = async (fetch: Fetch): Promise<(typeof groups)[number]> => ({
     asker: `${files.labelOf(fetch.variable.module.file.url)}, ${labelOf(fetch.variable)}`,
     found: await find(fetch),

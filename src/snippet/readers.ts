@@ -62,7 +62,8 @@ export function readersOf(node: Node, variable: Variable, needs: Needs, running:
     if (method === "url" || method === "href") return from(call ?? access, owner, true);
     if (!call) return [];
     // Its properties may set another `crossOrigin`.
-    if (method === "image") return /crossOrigin/.test(syntax.textOf(call)) ? [] : [{ reading: "image", code: "" }];
+    if (method === "image")
+      return /crossOrigin/.test(syntax.textOf(call)) ? [] : [{ reading: "image", code: "" }];
     return FETCHING.test(method) ? [{ reading: "fetch", code: syntax.textOf(call) }] : [];
   }
 

@@ -10,7 +10,8 @@ export function runningFor({ users }: Needs, shown: Variable[], overridden: Vari
   for (const [input, takers] of users) for (const { variable } of takers) append(inputs, variable, input);
   const runs = (variable: Variable): boolean => !overridden.includes(variable);
   const running = new Set(shown.filter(runs));
-  for (const variable of running) for (const input of inputs.get(variable)?.filter(runs) ?? []) running.add(input);
+  for (const variable of running)
+    for (const input of inputs.get(variable)?.filter(runs) ?? []) running.add(input);
   return running;
 }
 
