@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { scratch } from "./builds.js";
 import { benchCharts, benchSites } from "./charts.js";
+import { benchRealCharts } from "./real-charts.js";
 import { benchRendering } from "./rendering.js";
 import { ROUNDS, compare, report } from "./report.js";
 import { benchScaling } from "./scaling.js";
@@ -38,6 +39,7 @@ async function benchTables() {
 
 const PARTS = {
   charts: benchCharts,
+  real: () => benchRealCharts(process.env.NOTEBOOKS),
   sites: benchSites,
   "what-ifs": benchWhatIfs,
   tables: benchTables,

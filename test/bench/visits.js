@@ -18,17 +18,17 @@ export const server = await serveStatic({
 });
 export const browser = await puppeteer.launch(await chromium());
 
-/** Runs `measure` on a fresh page with a cold cache. */
-export async function visit(path, measure, network) {
+/** Runs `measure` on a fresh page with a cold cache. `address` is a URL, or a path on the server. */
+export async function visit(address, measure, network, rest = 1000) {
   const context = await browser.createBrowserContext();
   try {
     const page = await context.newPage();
     // A new context keeps the browser busy for a while, which is no part of either side's cost.
-    await setTimeout(1000);
+    await setTimeout(rest);
     if (network) await page.emulateNetworkConditions(network);
     await page.evaluateOnNewDocument(watchForChart);
     server.log.length = 0;
-    await page.goto(server.origin + path);
+    await page.goto(new URL(address, server.origin).href);
     return await measure(page);
   } finally {
     await context.close();

@@ -15,8 +15,8 @@ const TYPES = {
 };
 
 /**
- * Serves gzipped files on loopback. `routes` maps the start of a path to a folder, or a whole path to
- * `{ text }`. `log` has the path and size of every response.
+ * Serves gzipped files on loopback. `routes` maps the start of a path to a folder or to a function that reads the rest,
+ * or a whole path to `{ text }`. `log` has the path and size of every response.
  */
 export async function serveStatic(routes, moreHeaders) {
   const cache = new Map();
@@ -25,6 +25,7 @@ export async function serveStatic(routes, moreHeaders) {
   async function read(path) {
     if (routes[path]?.text) return routes[path].text;
     const prefix = Object.keys(routes).find((start) => start.endsWith("/") && path.startsWith(start));
+    if (typeof routes[prefix] === "function") return routes[prefix](decodeURIComponent(path.slice(prefix.length)));
     // A CDN's paths have a version, and node_modules has one version of each package.
     const file = path.slice(prefix.length).replace(/(?<=\w)@[\d.]+\//, "/");
     return readFile(join(routes[prefix], decodeURIComponent(file)));
