@@ -34,11 +34,15 @@ export const pageCatalogue = {
   },
 };
 
-/** A module goes into one chunk with all that any chunk uses of it. With a copy for the script, the rare pins stay out. */
+/**
+ * A module goes into one chunk with all that any chunk uses of it. With a copy for the script, the rare pins stay out.
+ * `md` takes that copy too, or its chunk would wait for theirs.
+ */
 export const scriptPins = {
   name: "script-pins",
   async resolveId(source, importer) {
-    if (!source.endsWith("/dependencies.js") || !tables.has(importer)) return null;
+    const isCommon = tables.has(importer) || /builtins.markdown\.ts$|stdlib.src.md\.js$/.test(importer);
+    if (!source.endsWith("/dependencies.js") || !isCommon) return null;
     return `${(await this.resolve(source, importer)).id}?script`;
   },
   load: (id) => (id.endsWith("?script") ? readFileSync(id.replace("?script", ""), "utf8") : null),

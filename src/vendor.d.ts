@@ -51,10 +51,6 @@ declare module "@observablehq/stdlib/src/md.js" {
   export function md(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
 }
 
-declare module "@observablehq/stdlib/src/mermaid.js" {
-  export function mermaid(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
-}
-
 declare module "@observablehq/stdlib/src/vegalite.js" {
   export function vl(require: (specifier: string) => Promise<unknown>): Promise<unknown>;
 }

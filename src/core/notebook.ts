@@ -19,6 +19,7 @@ import { Engine, type Outcome, PENDING } from "./runtime/engine.js";
 import { completeImport, isLoader } from "./runtime/imports.js";
 import { type Variable, moduleOf, nameOf } from "./runtime/internals.js";
 import { aliasesOf, parametersOf } from "./runtime/walk.js";
+import { startEarly } from "./start-early.js";
 import { withTimeout } from "./timeout.js";
 import type { Control } from "./views/control.js";
 import { Views } from "./views/views.js";
@@ -361,6 +362,7 @@ export class LiveNotebook {
   }
 
   #changed(variable: Variable, outcome: Outcome | undefined): void {
+    if (outcome === PENDING) startEarly(variable, this.#builtins.library);
     if (outcome?.status === "fulfilled" && isLoader(variable))
       completeImport(this.#engine, variable, outcome.value);
     for (const listener of this.changeListeners) listener();

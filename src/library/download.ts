@@ -25,9 +25,14 @@ export async function fetchOk(url: string, signal?: AbortSignal): Promise<Respon
 
 /**
  * Fetches a whole file. Callers that ask at the same time share one request, which is cancelled once
- * all of them have aborted. They share the bytes too, so copy before handing them on.
+ * all of them have aborted. They share the bytes too, so copy before handing them on. Until `kept` resolves, later
+ * callers get the same outcome.
  */
-export async function download(url: string, signal?: AbortSignal): Promise<Download> {
+export async function download(
+  url: string,
+  signal?: AbortSignal,
+  kept?: Promise<unknown>,
+): Promise<Download> {
   signal?.throwIfAborted();
   const inHand = readDataUrl(url);
   if (inHand) return inHand;
@@ -35,15 +40,16 @@ export async function download(url: string, signal?: AbortSignal): Promise<Downl
   const leave = (): void => {
     if (--transfer.readers > 0) return;
     transfers.delete(url);
-    transfer.controller.abort();
+    if (signal?.aborted) transfer.controller.abort();
   };
   transfer.readers++;
   signal?.addEventListener("abort", leave);
   try {
     return await transfer.done;
   } finally {
+    await kept;
     signal?.removeEventListener("abort", leave);
-    if (transfers.get(url) === transfer) transfers.delete(url);
+    if (!signal?.aborted) leave();
   }
 }
 

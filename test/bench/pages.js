@@ -5,7 +5,8 @@
 export function watchForChart() {
   window.drawn = new Promise((resolve) => {
     const check = () =>
-      document.querySelector("svg :is(rect, path, circle), canvas") && (resolve(performance.now()), observer.disconnect());
+      document.querySelector("svg :is(rect, path, circle), canvas") &&
+      (resolve(performance.now()), observer.disconnect());
     const observer = new MutationObserver(check);
     observer.observe(document, { childList: true, subtree: true });
   });

@@ -1,13 +1,11 @@
 // How the classic built-ins that few notebooks use are loaded. Here, neither this code nor its pins are in every page.
 
 import { arquero, arrow4, katex, leaflet } from "@observablehq/stdlib/src/dependencies.js";
-import { mermaid as setUpMermaid } from "@observablehq/stdlib/src/mermaid.js";
 import { vl as setUpVegaLite } from "@observablehq/stdlib/src/vegalite.js";
 import { absolute, absoluteFolder } from "../../shared/url.js";
 import { UrlFile } from "../attachments/file.js";
 import type { Library } from "../library.js";
 import { samplePath } from "../npm/pin.js";
-import { defaultOf } from "../npm/require.js";
 import { withDependency } from "../npm/with-dependency.js";
 import { withStylesheet } from "../npm/with-stylesheet.js";
 import { texOf } from "./tex.js";
@@ -18,9 +16,6 @@ export const aq: Loader = (library) =>
   withDependency(library, arquero, arrow4, library.require.alias({ "apache-arrow": arrow4.resolve() }));
 
 export const L: Loader = (library) => withStylesheet(library, leaflet, "dist/leaflet.css");
-
-export const mermaid: Loader = ({ require }) =>
-  setUpMermaid((specifier) => require(specifier).then(defaultOf));
 
 /** It cannot wait for a package's manifest, so it leaves that to the CDN. */
 export const resolve: Loader =

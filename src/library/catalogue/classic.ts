@@ -72,7 +72,11 @@ export const CLASSIC: Record<string, Row> = {
     build: (code) => ({ whole: [pins.marked], optional: highlighters(code), parts: ["templates"] }),
     eject: { loader: "loadMarked" },
   },
-  mermaid: { load: lazily("mermaid"), build: { whole: [pins.mermaid] }, eject: NO_PLAIN_FORM },
+  mermaid: {
+    load: async (library) => (await import("../builtins/mermaid.js")).mermaid(library),
+    build: { whole: [pins.mermaid] },
+    eject: NO_PLAIN_FORM,
+  },
   Mutable: { load: () => Mutable, eject: { declaration: "Mutable" } },
   now: { load: now, eject: { declaration: "now", isLive: true } },
   Plot: {

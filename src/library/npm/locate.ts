@@ -1,6 +1,6 @@
 import { importPart } from "../../shared/error.js";
 import { absolute, absoluteFolder } from "../../shared/url.js";
-import { fileOf, manifestOf, withExtension } from "./manifest.js";
+import { type Manifest, fileOf, manifestOf, withExtension } from "./manifest.js";
 import type { LibraryOptions, Place } from "../options.js";
 import { type Specifier, parseSpecifier } from "./specifier.js";
 
@@ -8,6 +8,9 @@ export const DEFAULT_CDN = "https://cdn.jsdelivr.net/npm/";
 export const PUBLIC_CDN =
   /^https:\/\/(?:(?:cdn\.jsdelivr\.net|cdn\.observableusercontent\.com)\/npm|unpkg\.com)\//;
 const EXACT_VERSION = /^\d+\.\d+\.\d+(?:-[\w.+-]+)?$/;
+
+/** By exact version's folder. What came as `d3-shape@1` is not fetched again when the script of 1.3.7 has dependencies. */
+const manifestsMet = new WeakMap<LibraryOptions, Map<string, Manifest>>();
 
 /**
  * Finds a specifier among `libraries`, else in the build, else on the CDN. `base` is the URL of the script that asks: it
@@ -39,9 +42,12 @@ export async function locate(
   const cdn = absoluteFolder(options.cdn || DEFAULT_CDN, options.base);
   if (isUrl && !options.cdn && !text.startsWith(cdn)) return { url: text };
 
+  const met = manifestsMet.get(options) ?? new Map<string, Manifest>();
+  manifestsMet.set(options, met);
   const asker = !wanted.version && base?.startsWith(cdn) && parseSpecifier(base.slice(cdn.length));
   if (asker) {
-    const { dependencies, peerDependencies } = await read(folderOf(cdn, asker), asker.name);
+    const folder = folderOf(cdn, asker);
+    const { dependencies, peerDependencies } = met.get(folder) ?? (await read(folder, asker.name));
     const version = dependencies?.[wanted.name] ?? peerDependencies?.[wanted.name];
     if (version)
       return locate(
@@ -56,7 +62,9 @@ export async function locate(
   }
   // Going through the exact version makes `d3@7` and `d3@7.9.0` one download and one instance.
   const manifest = await read(folderOf(cdn, wanted), wanted.name);
-  return { url: folderOf(cdn, { ...wanted, version: manifest.version }) + fileOf(wanted, manifest) };
+  const exact = folderOf(cdn, { ...wanted, version: manifest.version });
+  if (manifest.dependencies) met.set(exact, manifest);
+  return { url: exact + fileOf(wanted, manifest) };
 }
 
 /** Where a specifier would be found if nothing replaced it. */

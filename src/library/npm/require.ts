@@ -3,7 +3,9 @@ import type { AmdModule } from "./amd.js";
 import { added, libraryError } from "../download.js";
 import { keepNewStyles, watchHead } from "./kept-styles.js";
 import { isJsdom } from "../../shared/jsdom.js";
+import { likelyScript } from "./likely-script.js";
 import { locate, locateOnCdn } from "./locate.js";
+import { manifestOf } from "./manifest.js";
 import { once } from "../../shared/once.js";
 import type { LibraryOptions, PackedFile, Place } from "../options.js";
 
@@ -16,7 +18,7 @@ export interface Require {
   alias(aliases: Record<string, unknown>): Require;
 }
 
-type Locate = (specifier: string, base?: string) => Promise<Place>;
+type Locate = (specifier: string, base?: string, read?: typeof manifestOf) => Promise<Place>;
 
 interface Script extends AmdModule {
   /** Notebooks share an instance of a library when they give it the same dependencies. */
@@ -25,13 +27,38 @@ interface Script extends AmdModule {
 
 const scripts = new Map<string, Promise<Script>>();
 
+/** Scripts that are on their way, and that nothing has run yet. Each function runs its script. */
+const preloads = new Map<string, () => Promise<AmdModule | undefined>>();
+
+const ES_MODULE = /(?:\.mjs|\/\+esm)$/;
+
+/** Downloads a library from the CDN without running it, since a plugin has to run after what it extends. */
+export async function preloadLibrary(options: LibraryOptions, specifier: string): Promise<void> {
+  // A getter among `libraries` is read only when a cell asks.
+  if (options.bundled || Object.keys(options.libraries ?? {}).length > 0) return;
+  expectScript((await locate(options, specifier, undefined, readingAhead(specifier))).url!);
+}
+
+function expectScript(url: string): void {
+  if (!scripts.has(url) && !preloads.has(url) && !ES_MODULE.test(url)) preloads.set(url, preload(url));
+}
+
+/** The manifest still decides, but the script that it is likely to name downloads beside it. */
+function readingAhead(specifier: string): typeof manifestOf {
+  return (folder, name) => {
+    const [manifest, likely] = [manifestOf(folder, name), likelyScript(specifier)];
+    if (likely) expectScript(new URL(`../${likely}`, folder).href);
+    return manifest;
+  };
+}
+
 export function createRequire(options: LibraryOptions): Require {
-  return requireFrom((specifier, base) => locate(options, specifier, base), options);
+  return requireFrom((...request) => locate(options, ...request), options);
 }
 
 function requireFrom(find: Locate, options: LibraryOptions): Require {
   async function load(specifier: string, base?: string): Promise<unknown> {
-    const { url, packed, module } = await find(String(specifier), base);
+    const { url, packed, module } = await find(String(specifier), base, readingAhead(specifier));
     if (!url) return module;
     try {
       const script = await once(scripts, url, () => fetchScript(url, packed).finally(keepNewStyles));
@@ -54,8 +81,8 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
       return packed ?? url ?? (await locateOnCdn(options, specifier, base)).url!;
     },
     alias(aliases: Record<string, unknown>): Require {
-      return requireFrom(async (specifier, base) => {
-        if (!Object.hasOwn(aliases, specifier)) return find(specifier, base);
+      return requireFrom(async (specifier, base, read) => {
+        if (!Object.hasOwn(aliases, specifier)) return find(specifier, base, read);
         const alias = aliases[specifier];
         return typeof alias === "string" ? find(alias) : { module: alias };
       }, options);
@@ -66,9 +93,9 @@ function requireFrom(find: Locate, options: LibraryOptions): Require {
 async function fetchScript(name: string, packed?: PackedFile): Promise<Script> {
   watchHead();
   const url = packed && !packed.run ? await packed : name;
-  if (!/(?:\.mjs|\/\+esm)$/.test(name)) {
+  if (!ES_MODULE.test(name)) {
     try {
-      const module = await (packed?.run?.() ?? loadScript(url));
+      const module = await (packed?.run?.() ?? (preloads.get(url) ?? preload(url))());
       // Notebooks count on this failure: `require("plugin").catch(() => window.plugin)`.
       if (!module) throw new Error("the script ran, but defined no module");
       return { ...module, instances: [] };
@@ -84,16 +111,19 @@ async function fetchScript(name: string, packed?: PackedFile): Promise<Script> {
 }
 
 /** It is downloaded first, so that the page has next to no time to change its globals before the script runs. */
-async function loadScript(href: string): Promise<AmdModule | undefined> {
+function preload(href: string): () => Promise<AmdModule | undefined> {
   const link = Object.assign(document.createElement("link"), { rel: "preload", as: "script", href });
   // Outside the head, since a router may swap that, and a link that is removed sends no event.
   const arrived = !isJsdom() && link.relList.supports("preload") && added(link, document.documentElement);
-  try {
-    const [amd] = await Promise.all([importPart("libraries", import("./amd.js")), arrived]);
-    return await amd.loadScript(href);
-  } finally {
-    link.remove();
-  }
+  const ready = Promise.all([importPart("libraries", import("./amd.js")), arrived]);
+  // A browser keeps a failed preload for the next to ask, however much later, so it is used up now.
+  ready
+    .then(([, event]) => (event && event.type === "error" ? preloads.get(href)?.() : undefined))
+    .catch(() => {});
+  return () => {
+    preloads.delete(href);
+    return ready.then(([amd]) => amd.loadScript(href)).finally(() => link.remove());
+  };
 }
 
 /** The two dependencies that stand for the module being defined. */

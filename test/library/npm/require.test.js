@@ -33,6 +33,14 @@ describe("require", () => {
     );
   });
 
+  it("does not fetch a manifest again under its exact version", async () => {
+    const cdn = await packages();
+    const dependencies = { core: "^1.0.0" };
+    await put(`${cdn}plugin/package.json`, manifest("plugin", "2.0.0", { main: "plugin", dependencies }));
+    expect((await withRequire((require) => require("plugin"), { cdn })).on.core).to.equal(1);
+    expect(await requestsFor(`${cdn}plugin@2.0.0/package.json`)).to.eql([]);
+  });
+
   it("merges several modules, with members that are set later kept live", async () => {
     const both = (require) => Promise.all([require("core@1", "core@1/extra"), require("core@1")]);
     const [merged, core] = await withRequire(both, { cdn: await packages() });
