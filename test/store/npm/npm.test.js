@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { delimiter } from "node:path";
 import { before, describe, it } from "node:test";
 import { promisify } from "node:util";
 import { newestWith, serves } from "../../../dist/esm/store/npm/older-version.js";
@@ -92,6 +93,38 @@ describe("a package", () => {
       paths.filter((path) => !serves(["lib/b.js"], exports, path)),
       ["parts/c", "b.js"],
     );
+  });
+});
+
+describe("npm", () => {
+  const files = {
+    "a.js": exported(
+      ["outer@1", "picky@2", "gone@1"].map(
+        (name, i) => `c${i} = (await import("https://esm.sh/${name}")).default`,
+      ),
+    ),
+  };
+  /** Checks the build, and gives how often npm was started. */
+  async function build(app) {
+    const { stderr } = await app.run("build", "a.js", "--keep-going");
+    assert.deepEqual(versionsIn(app.lock()), ["outer@1 1.0.0", "picky@2 2.0.0", "picky@^1.0.0 1.1.0"]);
+    assert.match(stderr, /npm could not get gone@1 \(E404: /);
+    return readdirSync(app.path(".npm/_logs")).length;
+  }
+
+  it("is kept running for packages that are asked for together, though one of them is missing", async () => {
+    const starts = await build(project(files, npm.env));
+    // On a busy machine it may end while idle, before what `outer` imports is known.
+    assert.ok(starts <= 2, `${starts} starts`);
+  });
+
+  it("gives the same when it cannot be kept running", async () => {
+    const tools = project({ npm: `#!/bin/sh\nPATH='${process.env.PATH}' exec npm "$@" < /dev/null\n` });
+    chmodSync(tools.path("npm"), 0o755);
+    const starts = await build(
+      project(files, { ...npm.env, PATH: tools.path() + delimiter + process.env.PATH }),
+    );
+    assert.equal(starts, 5);
   });
 });
 
