@@ -24,7 +24,7 @@ import { withTimeout } from "./timeout.js";
 import type { Control } from "./views/control.js";
 import { Views } from "./views/views.js";
 import { Waiting } from "./waiting.js";
-import { type Callable, type WhatIfOptions, copyRows, toCallable } from "./what-if/callable.js";
+import { type Callable, type WhatIfOptions, copyRow, copyRows, toCallable } from "./what-if/callable.js";
 import { WhatIfLoader } from "./what-if/loader.js";
 import type { CopyOptions, ShownCopy } from "./what-if/shown-copy.js";
 
@@ -206,13 +206,13 @@ export class LiveNotebook {
   }
 
   evaluate(name: CellRef, overrides: object = {}, options?: WhatIfOptions): Promise<unknown> {
-    return this.sweep(name, [overrides], options).then((values) => values[0]);
+    this.isUsed = true;
+    return this.#whatIfs.ask(name, overrides, copyRow, options);
   }
 
-  async sweep(name: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
-    const copies = copyRows(rows);
+  sweep(name: CellRef, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> {
     this.isUsed = true;
-    return await (this.#whatIfs.engine ?? (await this.#whatIfs.load())).sweep(name, copies, options);
+    return this.#whatIfs.ask(name, rows, copyRows, options) as Promise<unknown[]>;
   }
 
   callable(name: CellRef): Callable {

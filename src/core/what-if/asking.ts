@@ -4,13 +4,13 @@ import { NotebookError } from "../../shared/error.js";
 import type { CellState } from "../cells/states.js";
 import { type Variable, definitionOf, inputsOf, nameOf } from "../runtime/internals.js";
 import { originOf, parametersOf, reach } from "../runtime/walk.js";
-import { type WhatIfOptions, copyRows, toCallable } from "./callable.js";
+import { type WhatIfOptions, copyRow, copyRows, toCallable } from "./callable.js";
 import type { Asker, Evaluation, Question } from "./evaluation.js";
 import type { WhatIfHost } from "./host.js";
 import { type Scope, scopeAround } from "./scope.js";
 import type { Settled, SharedCells } from "./shared-cells.js";
 
-type Ask = (question: Question, rows: object[], options?: WhatIfOptions) => Promise<unknown[]>;
+type Ask = (question: Question, rows: object, options?: WhatIfOptions) => Promise<unknown>;
 
 /** What one running cell has asked. */
 interface Asked {
@@ -50,7 +50,7 @@ export class Askers {
   async buildControl(cell: Variable, view: Variable, inherited: Inherited): Promise<unknown> {
     const scope = { ...scopeAround(this.#host, view), find: () => originOf(view) };
     const asker = this.#start(cell, cell, inherited);
-    return (await this.#ask({ scope, ref: 0, asker, isFresh: true }, [{}]))[0];
+    return this.#ask({ scope, ref: 0, asker, isFresh: true }, {});
   }
 
   #start(cell: Variable, source: Variable, inherited: Inherited): Asker {
@@ -136,13 +136,13 @@ export class Askers {
       },
     };
 
-    const sweep = async (ref: string, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown[]> =>
+    const sweep = async (ref: string, rows: Iterable<object>, options?: WhatIfOptions): Promise<unknown> =>
       this.#ask({ scope, ref, asker }, copyRows(rows), options);
     const evaluate = async (
       name: string,
       overrides: object = {},
       options?: WhatIfOptions,
-    ): Promise<unknown> => (await sweep(name, [overrides], options))[0];
+    ): Promise<unknown> => this.#ask({ scope, ref: name, asker }, copyRow(overrides), options);
     const has = (name: string): boolean => scope.find(name) !== undefined;
     const parameters = (name: string): string[] =>
       parametersOf(name, scope.names(), (each) => around.find(each));

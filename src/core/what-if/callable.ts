@@ -32,13 +32,14 @@ export function toCallable(
   }) as Callable;
 }
 
+export const copyRows = (rows: Iterable<unknown>): object[] =>
+  Array.from(Symbol.iterator in Object(rows) ? rows : [undefined], copyRow);
+
 /** Taken at the call, since a loop may change one object and pass it again before we get to it. */
-export function copyRows(rows: Iterable<unknown>): object[] {
-  return Array.from(Symbol.iterator in Object(rows) ? rows : [undefined], (row) => {
-    if (typeof row === "object" && row !== null && !Array.isArray(row)) return { ...row };
-    throw new NotebookError(
-      "bad-input",
-      "Overrides are an object such as {a: 42}, and a sweep takes an array of them.",
-    );
-  });
+export function copyRow(row: unknown): object {
+  if (typeof row === "object" && row !== null && !Array.isArray(row)) return { ...row };
+  throw new NotebookError(
+    "bad-input",
+    "Overrides are an object such as {a: 42}, and a sweep takes an array of them.",
+  );
 }

@@ -1,14 +1,15 @@
-import { prefixOf } from "../../shared/cell-names.js";
 import { isBody } from "../cells/displays.js";
 import type { CellRef } from "../cells/names.js";
 import { explainFailure } from "../failures/explain.js";
 import { completeImport } from "../runtime/imports.js";
-import { type Variable, definitionOf, inputsOf, isImplicit, nameOf, partOf } from "../runtime/internals.js";
+import { type Variable, definitionOf, partOf } from "../runtime/internals.js";
 import type { WhatIfHost } from "./host.js";
 import type { PlanCache } from "./plan-cache.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
+import { Failure, type Result, type Soon, gather } from "./result.js";
 import type { Scope } from "./scope.js";
 import type { Settled, SharedCells } from "./shared-cells.js";
+import type { Step, Steps } from "./steps.js";
 
 export interface Question {
   scope: Scope;
@@ -42,99 +43,113 @@ export interface Context {
   notebookFor(cell: Variable, evaluation: Evaluation): object;
 }
 
-/** Carries an error down the copied cells, with the variable that threw it. Not an Error, whose stack is slow to make. */
-class Failure {
-  constructor(
-    readonly origin: Variable,
-    readonly error: unknown,
-  ) {}
-}
-
-/** Boxed, so that a value is never taken for a promise: `invalidation` is one. */
-type Result = { value: unknown } | Failure;
-
-/** Most cells are synchronous, and a sweep would otherwise spend its time on promises. */
-type Soon<T> = T | Promise<T>;
-
-function then<T, U>(soon: Soon<T>, next: (value: T) => Soon<U>): Soon<U> {
-  return soon instanceof Promise ? soon.then(next) : next(soon);
+/** Takes the answer to each row. */
+export interface Caller {
+  readonly question: Question;
+  take(row: number, value: unknown): void;
+  failAt(row: number, error: unknown): void;
 }
 
 /**
  * One answer to one what-if. It calls the copied cells' functions itself: each is needed for a single value, and
- * making runtime variables for them would cost several times as much as the rest.
+ * making runtime variables for them would cost several times as much as the rest. There may be thousands at once, so
+ * one whose cells are synchronous makes no promise, map or closure.
  */
 export class Evaluation {
   readonly question: Question;
-  /** The overrides, by the variable that each replaces. */
-  values!: Map<Variable, unknown>;
 
   readonly #context: Context;
+  readonly #caller: Caller;
+  readonly #row: number;
   readonly #overrides: Record<string, unknown>;
-  #results!: Map<Variable, Soon<Result> | undefined>;
-  readonly #kept: Variable[] = [];
+  #steps!: Steps;
+  /** By slot. It is null while the variable's inputs are being gathered. */
+  #results!: (Soon<Result> | null | undefined)[];
+  #values: Map<Variable, unknown> | undefined;
+  #kept: Variable[] | undefined;
+  /** The imports that were waited for already. */
+  #loaded: Set<Variable> | undefined;
   #cleanups: (() => unknown)[] | undefined;
-  #copied!: Set<Variable>;
   #isFreed = false;
   #hasWaited = false;
 
-  constructor(context: Context, question: Question, overrides: object) {
+  constructor(context: Context, caller: Caller, row: number, overrides: object) {
     this.#context = context;
-    this.question = question;
+    this.#caller = caller;
+    this.question = caller.question;
+    this.#row = row;
     this.#overrides = overrides as Record<string, unknown>;
   }
 
-  /** Call once the notebook's changes have been set going. `loaded` has the imports that were waited for already. */
-  answer(loaded?: Set<Variable>): Soon<unknown> {
-    const { host, plans } = this.#context;
-    const { scope, ref, asker } = this.question;
-    if (this.#isFreed) return undefined;
-    const target = scope.find(ref);
-    if (!target) throw scope.missing(ref);
-    const names = Object.keys(this.#overrides);
-    const planned = plans.get(scope, target, names, asker?.inherited);
-    const { plan, targets } = planned;
-    asker?.check(target, plan);
+  /** The overrides, by the variable that each replaces. */
+  get values(): Map<Variable, unknown> {
+    return (this.#values ??= new Map([
+      ...(this.question.asker?.inherited ?? []),
+      ...Array.from(this.#steps.keys, ([variable, key]) => [variable, this.#overrides[key]] as const),
+    ]));
+  }
 
-    const loaders = plan.loaders.filter((loader) => !loaded?.has(loader));
-    if (loaders.length > 0) {
-      const again = (): unknown => this.answer(new Set([...(loaded ?? []), ...loaders]));
-      return Promise.all(loaders.map((loader) => this.#load(loader)))
-        .then(() => host.current())
-        .then(again);
+  /** Call once the notebook's changes have been set going. */
+  start(): void {
+    try {
+      if (!this.#isFreed) this.#answer();
+    } catch (error) {
+      this.#fail(error);
     }
-    // The first row starts the shared cells. Thousands more wait for those here, where waiting costs least.
-    if (planned.lead && !this.#hasWaited) {
-      this.#hasWaited = true;
-      return planned.lead.then(() => this.answer(loaded));
-    }
-    this.values = new Map(asker?.inherited);
-    names.forEach((name, i) =>
-      targets[i]!.forEach((variable) => this.values.set(variable, this.#overrides[name])),
-    );
-    this.#copied = plan.copied;
-    this.#results = new Map();
-    const computed = this.question.isFresh ? this.#copy(target, true) : this.#compute(target);
-    if (!this.#hasWaited && computed instanceof Promise) {
-      const reads = this.#kept.map(async (variable) => this.#context.shared.read(variable));
-      planned.lead = Promise.race([
-        computed,
-        Promise.all(reads),
-        new Promise<void>((resolve) => this.#onFree(resolve)),
-      ]);
-    }
-    return then(computed, (result) => {
-      if (result instanceof Failure) throw explainFailure(host.cells, target, result.origin, result.error);
-      return result.value;
-    });
   }
 
   /** Ends the copies' generators, fires their `invalidation`, and lets go of the live cells. */
   free(): void {
     if (this.#isFreed) return;
     this.#isFreed = true;
-    for (const variable of this.#kept) this.#context.shared.letGo(variable);
-    this.#cleanups?.forEach((cleanup) => this.#onFree(cleanup));
+    this.#kept?.forEach(this.#context.shared.letGo, this.#context.shared);
+    this.#cleanups?.forEach(this.#onFree, this);
+  }
+
+  #answer(): void {
+    const { scope, ref, asker, isFresh } = this.question;
+    const target = scope.find(ref);
+    if (!target) throw scope.missing(ref);
+    const steps = this.#context.plans.get(scope, target, Object.keys(this.#overrides), asker?.inherited);
+    asker?.check(target, steps.plan);
+    if (steps.plan.loaders.length > 0 && this.#startLoading(steps.plan.loaders)) return;
+    // The first row starts the shared cells. Thousands more wait for those here, where waiting costs least.
+    if (steps.waiting && !this.#hasWaited) {
+      this.#hasWaited = true;
+      return void steps.waiting.push(this);
+    }
+    this.#steps = steps;
+    this.#results = [];
+    const result = isFresh ? this.#copy(steps.for(target), true) : this.#compute(steps.for(target));
+    if (result instanceof Promise) this.#finishLater(target, result);
+    else this.#finish(target, result);
+  }
+
+  #finishLater(target: Variable, result: Promise<Result>): void {
+    result.then((settled) => this.#finish(target, settled)).catch((error: unknown) => this.#fail(error));
+    if (this.#hasWaited) return;
+    const steps = this.#steps;
+    const waiting: Steps["waiting"] = (steps.waiting = []);
+    const release = (): void => {
+      if (steps.waiting === waiting) steps.waiting = undefined;
+      for (const row of waiting) row.start();
+    };
+    const reads = (this.#kept ?? []).map(async (variable) => this.#context.shared.read(variable));
+    Promise.race([result, Promise.all(reads), this.#freed()]).then(release, release);
+  }
+
+  #finish(target: Variable, result: Result): void {
+    if (result instanceof Failure)
+      throw explainFailure(this.#context.host.cells, target, result.origin, result.error);
+    this.#caller.take(this.#row, result.value);
+  }
+
+  #fail(error: unknown): void {
+    this.#caller.failAt(this.#row, error);
+  }
+
+  #freed(): Promise<void> {
+    return new Promise((resolve) => this.#onFree(resolve));
   }
 
   #onFree(cleanup: () => unknown): void {
@@ -143,109 +158,114 @@ export class Evaluation {
     else new Promise((resolve) => resolve(cleanup())).catch(() => {});
   }
 
-  async #load(loader: Variable): Promise<void> {
-    const outcome = await this.#read(loader);
-    if (outcome.status === "fulfilled") completeImport(this.#context.host.engine, loader, outcome.value);
+  /** Whether any import is yet to be waited for. If so, it starts again afterwards. */
+  #startLoading(all: Variable[]): boolean {
+    const { host } = this.#context;
+    const loaded = (this.#loaded ??= new Set());
+    const loads = all
+      .filter((loader) => !loaded.has(loader))
+      .map(async (loader) => {
+        loaded.add(loader);
+        const outcome = await this.#read(loader);
+        if (outcome.status === "fulfilled") completeImport(host.engine, loader, outcome.value);
+      });
+    if (loads.length === 0) return false;
+    Promise.all(loads)
+      .then(() => host.current())
+      .then(
+        () => this.start(),
+        (error: unknown) => this.#fail(error),
+      );
+    return true;
   }
 
   #read(variable: Variable): Soon<Settled> {
     this.#context.shared.keep(variable);
-    this.#kept.push(variable);
+    if (this.#kept) this.#kept.push(variable);
+    else this.#kept = [variable];
     return this.#context.shared.read(variable);
   }
 
-  #compute(variable: Variable): Soon<Result> {
-    if (this.#isFreed) return new Failure(variable, undefined);
-    if (!this.#results.has(variable)) {
-      this.#results.set(variable, undefined);
-      const { values } = this;
-      const value = values.get(variable);
-      const shared = value instanceof Following ? value.variable : variable;
-      const result =
-        shared === variable && values.has(variable)
-          ? this.#firstValue(variable, () => value)
-          : shared === variable && this.#copied.has(variable)
-            ? this.#copy(variable)
-            : then(this.#read(shared), (outcome) => this.#share(shared, outcome));
-      this.#results.set(variable, result);
-    }
-    // Still undefined when we have come round to a variable whose inputs are being gathered.
-    return this.#results.get(variable) ?? new Failure(variable, new Error("circular definition"));
+  #compute(step: Step): Soon<Result> {
+    if (this.#isFreed) return new Failure(step.variable, undefined);
+    const known = this.#results[step.slot];
+    if (known !== undefined) return known ?? new Failure(step.variable, new Error("circular definition"));
+    this.#results[step.slot] = null;
+    return (this.#results[step.slot] = this.#obtain(step));
   }
 
-  #share(variable: Variable, outcome: Settled): Soon<Result> {
-    this.question.asker?.used(variable, outcome);
+  #obtain(step: Step): Soon<Result> {
+    const { from, variable } = step;
+    if (from === "copy") return this.#copy(step, false);
+    if (from === "live") return this.#share(step, this.#read(variable));
+    const value = from === "row" ? this.#overrides[step.key!] : this.values.get(variable);
+    return value instanceof Following
+      ? this.#share(this.#steps.for(value.variable), this.#read(value.variable))
+      : this.#run(variable, identity, [value]);
+  }
+
+  #share(step: Step, outcome: Soon<Settled>): Soon<Result> {
+    if (outcome instanceof Promise) return outcome.then(this.#share.bind(this, step));
+    this.question.asker?.used(step.variable, outcome);
     if (outcome.status === "rejected") return new Failure(outcome.origin, outcome.error);
     // What a copy writes to a mutable must not reach the live notebook.
-    if (prefixOf(nameOf(variable)) === "mutable")
-      return { value: { value: (outcome.value as { value: unknown }).value } };
-    return needsOwnCopy(variable, outcome.value) ? this.#copy(variable, true) : outcome;
+    if (step.isMutable) return { value: { value: (outcome.value as { value: unknown }).value } };
+    return needsOwnCopy(step.variable, outcome.value) ? this.#copy(step, true) : outcome;
   }
 
   /** A declaration that is copied to get a new node needs its cell's statements run again too. */
-  #copy(variable: Variable, isForNode = false): Soon<Result> {
-    const definition = definitionOf(variable) as (...inputs: unknown[]) => unknown;
+  #copy(step: Step, isForNode: boolean): Soon<Result> {
+    const { variable } = step;
+    const definition = definitionOf(variable) as Definition;
     this.question.asker?.used(variable);
-    const inputs = inputsOf(variable).map(
-      (input) =>
-        this.#ownInput(variable, input) ??
-        (isForNode && isBody(input) && partOf(variable)?.role === "declaration"
-          ? this.#copy(input)
-          : this.#compute(input)),
-    );
-    return then(gather(inputs), (values) =>
-      values instanceof Failure ? values : this.#firstValue(variable, () => definition(...values)),
-    );
+    const steps = this.#steps.inputsOf(step);
+    const inputs = new Array<Soon<Result>>(steps.length);
+    for (let i = 0; i < steps.length; i++) {
+      const input = steps[i]!;
+      inputs[i] =
+        (input.builtin && this.#ownInput(variable, input.builtin)) ||
+        (isForNode && isBody(input.variable) && partOf(variable)?.role === "declaration"
+          ? this.#copy(input, false)
+          : this.#compute(input));
+    }
+    return this.#run(variable, definition, gather(inputs));
   }
 
   /** The inputs that differ from one cell to the next. */
-  #ownInput(cell: Variable, input: Variable): Result | undefined {
-    const name = isImplicit(input) && !this.values.has(input) && nameOf(input);
-    if (name === "invalidation") return { value: new Promise<void>((resolve) => this.#onFree(resolve)) };
+  #ownInput(cell: Variable, name: string): Result | undefined {
+    if (name === "invalidation") return { value: this.#freed() };
     if (name === "visibility") return { value: async (value: unknown) => value };
     // A source cell's displays go to its variable, and this run's must go nowhere.
     if (name === "@variable") return { value: partOf(cell) ? undefined : cell };
     return name === "Notebook" ? { value: this.#context.notebookFor(cell, this) } : undefined;
   }
 
-  /** What the runtime makes of a cell's result: it awaits a promise, and asks a generator for a value. */
-  #firstValue(variable: Variable, run: () => unknown): Soon<Result> {
+  #run(variable: Variable, definition: Definition, values: Soon<unknown[] | Failure>): Soon<Result> {
+    if (values instanceof Promise) return values.then(this.#run.bind(this, variable, definition));
+    if (values instanceof Failure) return values;
     if (this.#isFreed) return new Failure(variable, undefined);
-    const unwrap = async (result: unknown): Promise<Result> => {
+    try {
+      const value = definition(...values) as { then?: unknown; next?: unknown } | null | undefined;
+      return value?.then || value?.next ? this.#firstValue(variable, value) : { value };
+    } catch (error) {
+      return new Failure(variable, error);
+    }
+  }
+
+  /** What the runtime makes of a cell's result: it awaits a promise, and asks a generator for a value. */
+  async #firstValue(variable: Variable, result: unknown): Promise<Result> {
+    try {
       const value = (await result) as Partial<AsyncGenerator> | null | undefined;
       if (typeof value?.next !== "function" || typeof value.return !== "function") return { value };
       this.#onFree(() => value.return!(undefined));
       const first = await value.next();
       return { value: first.done ? undefined : await first.value };
-    };
-    try {
-      const value = run() as { then?: unknown; next?: unknown } | null | undefined;
-      return value?.then || value?.next
-        ? unwrap(value).catch((error) => new Failure(variable, error))
-        : { value };
     } catch (error) {
       return new Failure(variable, error);
     }
   }
 }
 
-/** The inputs' values, or the first failure among them, which does not wait for the rest. */
-function gather(inputs: Soon<Result>[]): Soon<unknown[] | Failure> {
-  let waiting = 0;
-  for (const input of inputs) {
-    if (input instanceof Failure) return input;
-    if (input instanceof Promise) waiting++;
-  }
-  const values = (): unknown[] => inputs.map((input) => (input as { value: unknown }).value);
-  if (waiting === 0) return values();
-  return new Promise((resolve, reject) => {
-    inputs.forEach((input, i) => {
-      if (!(input instanceof Promise)) return;
-      input.then((result) => {
-        inputs[i] = result;
-        if (result instanceof Failure) resolve(result);
-        else if (--waiting === 0) resolve(values());
-      }, reject);
-    });
-  });
-}
+type Definition = (...inputs: unknown[]) => unknown;
+
+const identity: Definition = (value) => value;

@@ -8,7 +8,7 @@ import type { Variable } from "../runtime/internals.js";
 import { Askers, type Inherited } from "./asking.js";
 import { Call } from "./call.js";
 import type { WhatIfOptions } from "./callable.js";
-import { type Context, Evaluation, type Question } from "./evaluation.js";
+import { type Context, type Question } from "./evaluation.js";
 import type { WhatIfHost } from "./host.js";
 import { type CopyEngine, LiveCopy } from "./live-copy.js";
 import { PlanCache } from "./plan-cache.js";
@@ -43,7 +43,8 @@ export class WhatIfEngine implements CopyEngine {
     });
   }
 
-  sweep(ref: CellRef, rows: object[], options?: WhatIfOptions): Promise<unknown[]> {
+  /** `rows` is the overrides of `evaluate`, or an array of them for `sweep`. */
+  ask(ref: CellRef, rows: object, options?: WhatIfOptions): Promise<unknown> {
     return this.#ask({ scope: this.#scope, ref }, rows, options);
   }
 
@@ -92,9 +93,8 @@ export class WhatIfEngine implements CopyEngine {
     return () => copy?.inherited;
   }
 
-  #ask(question: Question, rows: object[], options?: WhatIfOptions): Promise<unknown[]> {
-    const evaluations = rows.map((overrides) => new Evaluation(this.#context, question, overrides));
-    const call = new Call(evaluations, options?.signal, this.#calls);
+  #ask(question: Question, rows: object, options?: WhatIfOptions): Promise<unknown> {
+    const call = new Call(this.#context, question, rows, options?.signal, this.#calls);
     if (this.#queue.push(call) === 1) queueMicrotask(() => this.#startQueued());
     return call.promise;
   }

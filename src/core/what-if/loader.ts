@@ -1,6 +1,7 @@
 import { importPart } from "../../shared/error.js";
 import type { CellRef } from "../cells/names.js";
 import type { Variable } from "../runtime/internals.js";
+import type { WhatIfOptions } from "./callable.js";
 import type { WhatIfHost } from "./host.js";
 import type { WhatIfEngine } from "./index.js";
 import { type CopyOptions, ShownCopy } from "./shown-copy.js";
@@ -20,6 +21,23 @@ export class WhatIfLoader {
     if (this.engine) return this.engine;
     const { WhatIfEngine } = await importPart("what-ifs", import("./index.js"));
     return (this.engine ??= new WhatIfEngine(this.#host));
+  }
+
+  /** Not an async function, whose own promise would be a large part of a quick what-if. */
+  ask<Rows>(
+    ref: CellRef,
+    rows: Rows,
+    copy: (rows: Rows) => object,
+    options?: WhatIfOptions,
+  ): Promise<unknown> {
+    try {
+      const own = copy(rows);
+      return (
+        this.engine?.ask(ref, own, options) ?? this.load().then((engine) => engine.ask(ref, own, options))
+      );
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
   }
 
   show(target: CellRef, options: CopyOptions): ShownCopy {

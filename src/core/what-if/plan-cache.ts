@@ -1,32 +1,42 @@
 import type { Variable } from "../runtime/internals.js";
 import type { WhatIfHost } from "./host.js";
-import { type Plan, asksNotebook, needlessOverride, planWhatIf } from "./plan.js";
+import { asksNotebook, needlessOverride, planWhatIf } from "./plan.js";
 import type { Scope } from "./scope.js";
+import { Steps } from "./steps.js";
 
 interface Planned {
-  plan: Plan;
-  /** For each overridden name, the variables that it replaces. */
-  targets: Variable[][];
-  /** Settles when the shared cells that the first what-if with this plan is waiting for have their values. */
-  lead?: Promise<unknown>;
+  target: Variable;
+  names: string[];
+  inherited: unknown;
+  steps: Steps;
 }
 
 /** The plans of `evaluate`. The rows of a sweep mostly override the same names, and so share one. */
 export class PlanCache {
   readonly #host: WhatIfHost;
   readonly #reported = new Set<string>();
-  #last: (Planned & { key: unknown[] }) | undefined;
+  #last: Planned | undefined;
 
   constructor(host: WhatIfHost) {
     this.#host = host;
   }
 
   /** `inherited` has the overrides of the what-if that this one is asked in. */
-  get(scope: Scope, target: Variable, names: string[], inherited?: ReadonlyMap<Variable, unknown>): Planned {
-    const key = [target, inherited, ...names];
-    if (this.#last?.key.length === key.length && this.#last.key.every((part, i) => part === key[i]))
-      return this.#last;
+  get(scope: Scope, target: Variable, names: string[], inherited?: ReadonlyMap<Variable, unknown>): Steps {
+    const last = this.#last;
+    if (last?.target === target && last.inherited === inherited && isSame(last.names, names))
+      return last.steps;
+    const steps = this.#plan(scope, target, names, inherited);
+    this.#last = { target, names, inherited, steps };
+    return steps;
+  }
 
+  /** Call whenever the graph may have changed. */
+  forget(): void {
+    this.#last = undefined;
+  }
+
+  #plan(scope: Scope, target: Variable, names: string[], inherited?: ReadonlyMap<Variable, unknown>): Steps {
     const targets = names.map((name) => scope.targets(name));
     const overridden = new Set([...(inherited?.keys() ?? []), ...targets.flat()]);
     const plan = planWhatIf(this.#host, target, overridden, overridden.size > 0 ? asksNotebook : undefined);
@@ -36,12 +46,12 @@ export class PlanCache {
       this.#reported.add(error.message);
       this.#host.report(error);
     });
-    this.#last = { plan, targets, key };
-    return this.#last;
+    const keys = names.flatMap((name, i) => targets[i]!.map((variable) => [variable, name] as const));
+    return new Steps(plan, new Map(keys));
   }
+}
 
-  /** Call whenever the graph may have changed. */
-  forget(): void {
-    this.#last = undefined;
-  }
+function isSame(a: string[], b: string[]): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return a.length === b.length;
 }

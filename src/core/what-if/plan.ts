@@ -69,6 +69,9 @@ export function needlessOverride(
 
 /** A node has one parent, so a copy that takes one needs its own. A view's control stays shared. */
 export function needsOwnCopy(variable: Variable, value: unknown): boolean {
-  const isNode = typeof Node !== "undefined" && (value instanceof Element || value instanceof Text);
+  const isNode =
+    typeof value === "object" &&
+    typeof Node !== "undefined" &&
+    (value instanceof Element || value instanceof Text);
   return isNode && !isViewName(ownName(nameOf(variable)));
 }

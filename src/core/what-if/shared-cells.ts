@@ -15,9 +15,9 @@ export class SharedCells {
   }
 
   keep(variable: Variable): void {
-    const held = this.#held.get(variable) ?? { users: 0, release: this.#engine.hold(variable) };
-    this.#held.set(variable, held);
-    held.users++;
+    const held = this.#held.get(variable);
+    if (held) held.users++;
+    else this.#held.set(variable, { users: 1, release: this.#engine.hold(variable) });
   }
 
   /** The variable stops in a later task, so that a loop which awaits one what-if after another loads its data once. */
