@@ -53,7 +53,15 @@ export async function planSnippet(
   const { preloads, leftOut } = await findPreloads(store, opened, fetches, { src, cdn });
 
   const loaded = [...new Set([main, ...Array.from(running, ({ module }) => module.file)])];
-  const chunks = await chunksOf(partsFor({ files: loaded, fetches, isHosted: isHosted(src) }));
+  const parts = partsFor({
+    files: loaded,
+    fetches,
+    shown: roots.slice(0, shown.length),
+    isHosted: isHosted(src),
+    isBuilt: false,
+    hasScripts: fetches.some(({ kind }) => kind === "library"),
+  });
+  const chunks = await chunksOf(parts);
   if (isBundled && chunks.length > 0) leftOut.push("nb-embed's lazy chunks, which the app's bundler names");
   for (const { opaque, syntax, url } of loaded)
     if (opaque)

@@ -40,7 +40,7 @@ interface Dialect {
   end(tag: string): string;
 }
 
-const LINKS: Record<Kind, Attributes> = {
+const LINKS: Record<Kind, Record<string, string>> = {
   module: { rel: "modulepreload" },
   script: { rel: "preload", as: "script" },
   style: { rel: "preload", as: "style" },
@@ -108,11 +108,10 @@ export function markupOf(snippet: Snippet, form: Form): string {
   return lines.join("\n");
 }
 
-export const linkOf = ({ href, kind }: Preload, dialect = HTML): string =>
-  emptyTag(dialect, "link", { ...LINKS[kind], href });
+export const attributesOf = ({ href, kind }: Preload): Record<string, string> => ({ ...LINKS[kind], href });
 
 function tagsOf(dialect: Dialect, { notebook, cells, preloads }: Snippet): string[] {
-  const links = preloads.map((preload) => linkOf(preload, dialect));
+  const links = preloads.map((preload) => emptyTag(dialect, "link", attributesOf(preload)));
   if (cells.length === 0) return [...links, emptyTag(dialect, dialect.notebook, notebook)];
   const shown = cells.map((ref) =>
     emptyTag(dialect, dialect.cell, typeof ref === "number" ? { index: ref } : { name: ref }),

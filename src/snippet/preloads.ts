@@ -1,15 +1,14 @@
 // The preloads for a notebook that a page loads as it is, unbuilt.
 
-import { isRemote } from "../shared/url.js";
 import { labelOf } from "../analysis/model.js";
 import type { Opened } from "../analysis/open.js";
 import type { Store } from "../store/store.js";
 import { joined, notebookAddress } from "./addresses.js";
 import type { Fetch } from "./fetches.js";
 import { CdnLibraries, type Finding, moduleAt } from "./libraries.js";
-import type { Kind, Preload } from "./markup.js";
+import type { Preload } from "./markup.js";
 import { PageModules } from "./modules.js";
-import type { Reading } from "./readers.js";
+import { type Reading, kindFor } from "./readers.js";
 
 export interface Places {
   /** What the tag's `src` and `cdn` say. */
@@ -61,15 +60,15 @@ export async function findPreloads(
       }
       case "attachment": {
         const { name, listed, reading } = fetch;
-        if (!listed) return fileAt(joined(name, base), reading);
+        if (!listed) return fileAt(joined(name, base), reading, src);
         const { address, source, node } = listed;
-        if (source.type === "NewExpression") return fileAt(joined(address, base), reading);
+        if (source.type === "NewExpression") return fileAt(joined(address, base), reading, src);
         // A plain string is relative to the page, but in the hosted import form to the notebook that it shows.
         const isHostedForm = node.type === "ObjectExpression";
-        return fileAt(isHostedForm ? joined(address, modules.addressOf(main.url)!) : address, reading);
+        return fileAt(isHostedForm ? joined(address, modules.addressOf(main.url)!) : address, reading, src);
       }
       case "data":
-        return fileAt(fetch.address, fetch.reading);
+        return fileAt(fetch.address, fetch.reading, src);
       case "unknown":
         return [fetch.what];
       case "part":
@@ -101,11 +100,8 @@ export function onceEach(preloads: Preload[]): Preload[] {
   return preloads.filter(({ href }) => seen.size < seen.add(href).size);
 }
 
-export function kindFor(reading: Reading, href: string): Kind {
-  if (reading === "fetch") return "fetch";
-  // An attachment's `image()` makes a CORS request of another origin alone.
-  return reading === "image" && isRemote(href) ? "cors-image" : "image";
+function fileAt(href: string, reading: Reading, src: string): Finding[] {
+  if (/^(?:data|blob):/.test(href)) return [];
+  const kind = kindFor(reading, href, src);
+  return [kind ? { href, kind } : `the image ${href}, whose request depends on the page's origin`];
 }
-
-const fileAt = (href: string, reading: Reading): Preload[] =>
-  /^(?:data|blob):/.test(href) ? [] : [{ href, kind: kindFor(reading, href) }];

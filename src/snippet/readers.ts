@@ -1,9 +1,11 @@
 // How cells read a file, which decides the kind of request that the page makes for it.
 
+import { isRemote } from "../shared/url.js";
 import { type Variable, readsOf } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";
 import { addressLoadedBy } from "../analysis/requests.js";
 import type { Node, Syntax } from "../analysis/syntax.js";
+import type { Kind } from "./markup.js";
 import { isSure } from "./running.js";
 
 /** An `image` is that of an attachment's own method, and `img` one in markup. */
@@ -84,4 +86,12 @@ export function readingOfUrl(syntax: Syntax, node: Node): Reading | undefined {
   // Options may change the request. What follows the address of a table is a function for its rows.
   if (parent.arguments.at(-1) !== node && !/^[cdt]sv$/.test(method)) return undefined;
   return method === "image" ? "img" : "fetch";
+}
+
+/** `home` is an address that may or may not be on the page's own origin. Nothing, if the kind depends on that. */
+export function kindFor(reading: Reading, href: string, home: string): Kind | undefined {
+  if (reading === "fetch") return "fetch";
+  // An attachment's `image()` makes a CORS request of another origin alone.
+  if (reading === "img" || !isRemote(href)) return "image";
+  return isRemote(home) && href.split("/")[2] === home.split("/")[2] ? undefined : "cors-image";
 }

@@ -12,6 +12,8 @@ export interface Embed {
   end: number;
   /** Absent if the page may use any. */
   cells: CellRef[] | undefined;
+  /** Those that it is sure to use. `*` stands for all that the author sees. */
+  chosen: CellRef[];
   inputs: string[];
   effects: boolean;
   /** Whether the page adds cells of its own, which may use any cell and any member of a library. */
@@ -80,6 +82,7 @@ export function findEmbeds(html: string): Embed[] {
       start: place.startOffset,
       end: place.endOffset,
       cells: cells.length > 0 && !mayUseAny ? [...new Set(cells)] : undefined,
+      chosen: cells.length === 0 && isBare(element) ? ["*"] : cells,
       // A check may be for a cell that is yet to be written.
       inputs: [
         ...[element, ...tagged("nb-cell")].flatMap(inputsOn),
@@ -105,6 +108,9 @@ export function shieldCells(html: string): Edit[] {
     .map(({ sourceCodeLocation }) => sourceCodeLocation!.startOffset + "<script".length)
     .map((at) => [at, at, " vite-ignore"]);
 }
+
+export const isBare = ({ childNodes, attrs }: HtmlElement): boolean =>
+  childNodes.every((node) => !("tagName" in node)) && !attrs.some(({ name }) => /^(?:id|cells)$/.test(name));
 
 const startOf = ({ sourceCodeLocation }: HtmlElement): number => sourceCodeLocation!.startOffset;
 

@@ -9,6 +9,7 @@ import { importsPlugin } from "./imports.js";
 import { librariesPlugin } from "./libraries.js";
 import { namesPlugin } from "./keep-names.js";
 import { pagePlugin } from "./page.js";
+import { preloadsPlugin } from "./preloads.js";
 import { prerenderPlugin } from "./prerender.js";
 import { type PluginOptions, Project, builtUrlOf } from "./project.js";
 import { forRollup } from "./rollup.js";
@@ -27,6 +28,7 @@ export default function notebooks(options: PluginOptions = {}): Plugin[] {
   return [
     { ...importsPlugin(current), configResolved: (config) => void (project = new Project(config, options)) },
     pagePlugin(current),
+    preloadsPlugin(current),
     componentsPlugin(current),
     forBuild(
       planPlugin(

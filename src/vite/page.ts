@@ -8,9 +8,9 @@ import { isInside } from "../store/write.js";
 import { MAY_COMPILE } from "./leave-out-compiler.js";
 import { isSvelteKit } from "./components.js";
 import { devUrlOf } from "./dev.js";
-import { type Embed, closeTags, findEmbeds, shieldCells } from "./embeds.js";
+import { type Embed, closeTags, findEmbeds, isBare, shieldCells } from "./embeds.js";
 import { builtModuleAt, locate } from "./locate.js";
-import { type Project, USE, builtUrlOf } from "./project.js";
+import { type BuiltEmbed, type Project, USE, builtUrlOf } from "./project.js";
 import { templateLibraries } from "./templates.js";
 
 export function pagePlugin(current: () => Project): Plugin {
@@ -28,30 +28,32 @@ export function pagePlugin(current: () => Project): Plugin {
   }
 
   /** Nothing, if it works as it is. */
-  function urlOf({ src, cells, inputs, effects, hasTemplate }: Embed, page: string): string | undefined {
+  function moduleOf(embed: Embed, page: string): BuiltEmbed | undefined {
+    const { src, cells, inputs, effects, hasTemplate } = embed;
     const { config } = current();
-    const isBuild = config.command === "build";
     const notebook = locate(src, page, config);
     const built = builtModuleAt(notebook);
     if (built)
-      return isBuild && !(config.publicDir && isInside(config.publicDir, built))
-        ? chunkUrlOf(built)
+      return config.command === "build" && !(config.publicDir && isInside(config.publicDir, built))
+        ? { embed, id: built }
         : undefined;
     const key = current().add({ notebook, cells, inputs, effects, wholeLibraries: hasTemplate });
-    return isBuild ? chunkUrlOf(USE + key) : devUrlOf(config.base, key);
+    return { embed, id: USE + key, key };
   }
 
   async function handler(written: string, { filename }: { filename: string }): Promise<string> {
     const project = current();
     const html = applyEdits(written, closeTags(written));
     project.checkTemplates(filename, await templateLibraries(html));
-    const edits = findEmbeds(html).flatMap((embed): Edit[] => {
-      const url = urlOf(embed, filename);
-      return url ? [[embed.start, embed.end, `src="${url}"${linkedAttribute(embed)}`]] : [];
+    const { command, base } = project.config;
+    const embeds = findEmbeds(html).flatMap((embed) => moduleOf(embed, filename) ?? []);
+    const edits = embeds.map(({ embed, id, key }): Edit => {
+      const url = command === "build" ? chunkUrlOf(id) : devUrlOf(base, key!);
+      return [embed.start, embed.end, `src="${url}"${linkedAttribute(embed)}`];
     });
     const result = applyEdits(html, [...edits, ...shieldCells(html)]);
     const mayCompile = /<nb-notebook\b/.test(html) && MAY_COMPILE.test(result.replace(/\shref="[^"]*"/g, ""));
-    project.pages.set(filename, { mayCompile });
+    project.pages.set(filename, { mayCompile, embeds });
     return result;
   }
 
@@ -75,8 +77,7 @@ export function pagePlugin(current: () => Project): Plugin {
 
 /** The cells that an embed link chose are no longer in the address. */
 function linkedAttribute({ src, element }: Embed): string {
-  const isBare =
-    element.childNodes.every((node) => !("tagName" in node)) &&
-    !element.attrs.some(({ name }) => /^(?:id|cells)$/.test(name));
-  return isBare && linkedCells(src).length > 0 ? ` cells="${escapeHtml(linkedCells(src).join())}"` : "";
+  return isBare(element) && linkedCells(src).length > 0
+    ? ` cells="${escapeHtml(linkedCells(src).join())}"`
+    : "";
 }

@@ -13,6 +13,7 @@ import { warningsOf } from "../bundle/site/site.js";
 import { unusedReplacements } from "../store/replacements.js";
 import { Store } from "../store/store.js";
 import { posix, shortHash } from "../store/write.js";
+import type { Embed } from "./embeds.js";
 import { viteAsBundler } from "./rollup.js";
 
 export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Choice, "cells" | "effects"> {
@@ -29,6 +30,13 @@ export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Ch
 /** One use of a notebook. */
 export type Use = { notebook: string } & Pick<PlanOptions, "cells" | "effects" | "inputs" | "wholeLibraries">;
 
+/** A literal element, and the module that it gets. A folder from `build --module` has no key. */
+export interface BuiltEmbed {
+  embed: Embed;
+  id: string;
+  key?: string;
+}
+
 /** With a key after it, the id of the module for one use. */
 export const USE = "\0nb-embed-use:";
 
@@ -39,7 +47,7 @@ export class Project {
   readonly config: ResolvedConfig;
   readonly options: PluginOptions;
   /** The HTML pages that Vite has shown us, by path. */
-  readonly pages = new Map<string, { mayCompile: boolean }>();
+  readonly pages = new Map<string, { mayCompile: boolean; embeds: BuiltEmbed[] }>();
   /** Those that are ready, by key. */
   readonly plans = new Map<string, Plan>();
   store: Store | undefined;

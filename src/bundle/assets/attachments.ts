@@ -12,7 +12,7 @@ export async function shipAttachments(
   { file, attachments }: Module,
   requests: Request[],
   draft: Pruning & { urls: UrlImports },
-  { data, problems }: Build,
+  { data, output, problems }: Build,
 ): Promise<void> {
   // A computed name may be any of them.
   const askers = new Map<string | undefined, (Variable | undefined)[]>();
@@ -27,7 +27,10 @@ export async function shipAttachments(
     }
     const preload = askers.has(name) ? "fetch" : undefined;
     const url = await data.asset(address, file.url, name, type).then(
-      (asset) => asset && draft.urls.nameOf({ ...asset, preload, isAwaited: true }),
+      (asset) => {
+        output.ship(file, address, asset);
+        return asset && draft.urls.nameOf({ ...asset, preload, isAwaited: true });
+      },
       (error: unknown) => {
         const missing = { kind: "attachment", name, address } as const;
         const [failure] = variables.map((variable) => problems.add({ file, variable }, error, missing));

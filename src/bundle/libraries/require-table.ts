@@ -141,6 +141,8 @@ export class RequireTable {
       this.#bundled,
       ([specifier, library]) => `[${JSON.stringify(specifier)}]: ${valueOf(library)}`,
     );
+    for (const [specifier, library] of this.#bundled)
+      if (!(library instanceof Error)) this.#build.output.ship(undefined, specifier, library);
     for (const script of this.#build.libraries.all.filter(({ asset }) => asset))
       for (const [name, dependency] of script.dependencies)
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);

@@ -100,6 +100,7 @@ export class Linker {
     for (const link of modules.flatMap(({ links }) => links).filter(({ source }) => source)) {
       const id = needs.links.has(link) && (link.url ?? this.#idOf(link.target!.file));
       if (id) draft.edits.push(replacing(link.source!, JSON.stringify(id)));
+      if (id) output.ship(file, link.specifier!, id);
       handled.add(syntax.parentOf(link.source!)!);
     }
     draft.edits.push(...failImports(file, needs, draft.removed, output));
@@ -135,7 +136,7 @@ export class Linker {
   }
 
   async #meet(request: Request, draft: Draft): Promise<void> {
-    const { data, warnings } = this.#build;
+    const { data, output, warnings } = this.#build;
     const { file, urls } = draft;
     const asker = { file, variable: request.variable };
     const put = (place: Place, code: string): void =>
@@ -152,6 +153,7 @@ export class Linker {
       }
       case "import": {
         const id = request.specifier === SOURCE_RUNTIME ? undefined : await this.#import(request, asker);
+        output.ship(file, request.specifier, id);
         return void (
           id && put(request.place, request.isCall ? `import(${JSON.stringify(id)})` : JSON.stringify(id))
         );
@@ -163,6 +165,7 @@ export class Linker {
         const asset = await warnings.optional(isSure, asker, address, () =>
           data.asset(address.replace(/^\/(?!\/)/, asUrl ? "/" : "./"), file.url),
         );
+        output.ship(file, address, asset);
         const url = asset && urls.nameOf({ ...asset, preload: optional || asUrl ? undefined : "fetch" });
         return void (url && put(request.place, asUrl ? `new URL(${url}, document.baseURI)` : url));
       }
@@ -173,6 +176,7 @@ export class Linker {
         if (path === undefined)
           return warnings.leaveToPage(asker, "FileAttachment, with a name that is computed");
         const asset = await warnings.optional(!isImage, asker, path, () => data.asset(path, file.url));
+        output.ship(file, path, asset);
         const isAwaited = !isImage && !/\bhref\b/.test(file.syntax.text);
         if (asset)
           draft.attached.set(

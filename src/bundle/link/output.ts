@@ -1,7 +1,11 @@
 // The modules that a build makes up, by id.
 
+import type { NotebookFile } from "../../analysis/model.js";
 import { type Asset } from "../assets/asset.js";
 import type { Library } from "../libraries/libraries.js";
+
+/** A string is the id of a module. */
+export type Shipped = string | Asset | Library;
 
 export class Output {
   /** JavaScript by id. */
@@ -13,6 +17,7 @@ export class Output {
 
   readonly #prefix: string;
   readonly #ids = new Map<unknown, string>();
+  readonly #shipped = new Map<string, Shipped>();
   readonly #taken = new Set<string>();
 
   constructor(prefix: string) {
@@ -40,6 +45,15 @@ export class Output {
     const isAwaited = Boolean(asset.isAwaited) && (earlier?.isAwaited ?? true);
     this.assets.set(id, { ...asset, preload: asset.preload ?? earlier?.preload, isAwaited });
     return id;
+  }
+
+  /** Records what stands for an address or a specifier in a file or, without a file, for one that `require` is given. */
+  ship(file: NotebookFile | undefined, text: string, thing: Shipped | undefined): void {
+    if (thing) this.#shipped.set(`${file?.url} ${text}`, thing);
+  }
+
+  shippedFor(file: NotebookFile | undefined, text: string): Shipped | undefined {
+    return this.#shipped.get(`${file?.url} ${text}`);
   }
 
   libraryId(library: Library): string {
