@@ -1,6 +1,7 @@
 // Charts that other people wrote, beside the stock embed. NOTEBOOKS names a folder with a clone of each of their GitHub
 // repositories, as OWNER+REPOSITORY. WATERFALLS=1 prints what each page fetched, and when.
 
+import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -41,6 +42,12 @@ const stock = (src, { cell, label = cell }) => `<div id="output"></div>
   runtime.module(define, (name) => name === "${label}" && new Inspector(output));
 </script>`;
 
+function snippet(src, { cell, file }) {
+  const flags = ["--src", src, "--script", SCRIPT, "--cdn", CDN, "--quiet"];
+  const command = [folder("dist/esm/cli/index.js"), "snippet", file, cell, ...flags];
+  return execFileSync(process.execPath, command, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
+}
+
 const EMBEDS = [
   { title: "tags alone", limit: 1.15, markup: tags },
   {
@@ -48,6 +55,7 @@ const EMBEDS = [
     limit: 1,
     markup: (src, chart) => `<link rel="modulepreload" href="${src}">${tags(src, chart)}`,
   },
+  { title: "from snippet", limit: 0.75, markup: snippet },
 ];
 
 /** Reads a file as a CDN names it, from the registry's package. */
