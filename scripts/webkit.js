@@ -41,8 +41,8 @@ export function webkitLauncher() {
       .forEach((child) => child.kill());
   let [origin, session] = [];
 
-  async function call(method, path, body) {
-    const response = await fetch(origin + path, { method, body: JSON.stringify(body) });
+  async function call(method, path, body, signal) {
+    const response = await fetch(origin + path, { method, signal, body: JSON.stringify(body) });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebKit: ${value.error}: ${value.message}`);
     return value;
@@ -65,11 +65,15 @@ export function webkitLauncher() {
       if (server.exitCode !== null) throw new Error(`WebKitWebDriver ended with ${server.exitCode}.`);
       await sleep(50);
     }
-    const { sessionId } = await call("POST", "/session", { capabilities: { alwaysMatch: CAPABILITIES } });
-    return `/session/${sessionId}`;
+    const request = { capabilities: { alwaysMatch: CAPABILITIES } };
+    return `/session/${(await call("POST", "/session", request, AbortSignal.timeout(30_000))).sessionId}`;
   }
 
-  const go = async (url) => call("POST", `${await (session ??= open())}/url`, { url });
+  /** On a busy machine the driver now and then never answers the request for a session. */
+  const openAgain = () => (end(), open());
+
+  const go = async (url) =>
+    call("POST", `${await (session ??= open().catch(openAgain).catch(openAgain))}/url`, { url });
 
   return {
     name: "WebKit",

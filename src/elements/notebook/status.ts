@@ -16,6 +16,8 @@ export function statusController({ element, session, problems }: Owner): Noteboo
     statusChanging,
     hostConnected: () => element.hasUpdated || statusChanging(),
     prepare: () => whenStyled,
+    // A stylesheet may come after the notebook has started.
+    catchUp: () => whenStyled && session.notebook?.waitFor(whenStyled),
     loaded() {
       if (session.error) problems.report(session.error, (send) => send());
       else element.dispatchEvent(new NbLoadEvent());

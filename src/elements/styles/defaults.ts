@@ -172,7 +172,7 @@ interface Styled {
 const roots = new WeakMap<Root, Styled>();
 let cascade: Cascade | undefined;
 
-/** A page with layers or a reset, and a shadow root, take more code to style. This resolves once that has run. */
+/** A page with layers or a reset, and a shadow root, take more code to style. This is set while that loads. */
 export let whenStyled: Promise<void> | undefined;
 
 /** What cells draw is in the light DOM, so its styles belong to the document or shadow root around `element`. */
@@ -212,8 +212,7 @@ function styleRoot(root: Root): void {
 function withCascade(step: (cascade: Cascade) => void): void {
   if (cascade) step(cascade);
   else
-    whenStyled = importPart("styles", import("./cascade.js")).then(
-      (part) => step((cascade = part)),
-      console.warn,
-    );
+    whenStyled = importPart("styles", import("./cascade.js"))
+      .then((code) => step((cascade = code)), console.warn)
+      .finally(() => (whenStyled = undefined));
 }
