@@ -62,7 +62,11 @@ export class Session {
     this.#timeout = timeout;
   }
 
-  static async open(page: Page, { read, home, plan }: ServedFiles, options: SessionOptions): Promise<Session> {
+  static async open(
+    page: Page,
+    { read, home, plan }: ServedFiles,
+    options: SessionOptions,
+  ): Promise<Session> {
     const { cells, effects, trace, at, onEvent, onWarning, timeout = DEFAULT_TIMEOUT } = options;
     const { clock = at === undefined ? undefined : { now: Date.now(), seed: 1 } } = options;
     const named = new Map<string, Uint8Array>();

@@ -157,10 +157,11 @@ describe("any sequence of typed overrides, with controls that come and go", () =
       const steps = [
         ...[write, write, write],
         () => name !== "start" && (control.isConnected ? control.remove() : notebook.append(control)),
-        () =>
-          (own = below(5))
-            ? cells[1].setAttribute("input-x", textOf(own))
-            : cells[1].removeAttribute("input-x"),
+        () => {
+          own = below(5);
+          if (own) cells[1].setAttribute("input-x", textOf(own));
+          else cells[1].removeAttribute("input-x");
+        },
         () => notebook.redefine("digits", [...DIGITS]),
       ];
       for (let i = 0; i < 20; i++) {

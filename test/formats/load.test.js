@@ -93,7 +93,9 @@ describe("a source that cannot be used", () => {
       const folder = await serve({ "index.js": outer("./b.js"), "b.js": inner("./c.js") });
       const { notebook } = mount(`<nb-notebook src="${folder}" cells=a></nb-notebook>`);
       for (let i = 0; i < 2; i++) {
-        expect((await failure(notebook.value("a"), "load")).message).to.match(/(?=.*[bc]\.js).*files beside it/);
+        expect((await failure(notebook.value("a"), "load")).message).to.match(
+          /(?=.*[bc]\.js).*files beside it/,
+        );
         if (i) await put(`${folder}c.js`, good);
         notebook.reload();
       }

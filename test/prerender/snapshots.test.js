@@ -59,6 +59,14 @@ describe("the plugin's prerender option", () => {
     assert.deepEqual(found, ["1px", "dark", "8px"]);
   });
 
+  it("renders a lazy notebook that is far down the page", async () => {
+    const here = studio({
+      "page.js": NOTEBOOK,
+      "index.html": `<!doctype html><div style="height: 20000px"></div><nb-notebook src="./page.js" loading="lazy"><nb-cell name="note"></nb-cell></nb-notebook><script type="module">import "nb-embed";</script>`,
+    });
+    assert.match(await builtByPlugin(here), /loading="lazy"[^]*<p>Below the chart<\/p>/);
+  });
+
   it("takes the moment that it is given", async () => {
     const here = studio({
       "page.js": exported([

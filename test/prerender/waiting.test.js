@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, describe, it } from "node:test";
 import { load } from "nb-embed/prerender";
 import { exported } from "../support/exports.js";
@@ -8,6 +9,8 @@ import { studio } from "../support/rendering.js";
 const box = (code, inputs = "") =>
   `(html${inputs}) = { const node = html\`<p>early</p>\`; const done = () => (node.textContent = "done"); ${code}; return node; }`;
 const DOT = "data:image/svg+xml," + encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg"/>');
+
+const FONT = readFileSync(installed("katex/dist/fonts/KaTeX_Size3-Regular.woff2"), "base64");
 
 /** Each shows "done" in the end. */
 const LATE = {
@@ -19,6 +22,9 @@ const LATE = {
   ),
   fetched: box(`fetch("${DOT}").then((response) => response.text()).then(() => setTimeout(done, 9000))`),
   drawnImage: box(`Object.assign(new Image(), { onload: () => setTimeout(done, 9000), src: "${DOT}" })`),
+  font: box(
+    `const font = new FontFace("Late", "url(data:font/woff2;base64,${FONT})"); document.fonts.add(font); node.style.fontFamily = "Late"; font.loaded.then(done)`,
+  ),
   worked: box(
     'Object.assign(new Worker(URL.createObjectURL(new Blob(["onmessage = () => postMessage(0)"]))), { onmessage: done }).postMessage(0)',
   ),

@@ -25,7 +25,8 @@ export async function serveStatic(routes, moreHeaders) {
   async function read(path) {
     if (routes[path]?.text) return routes[path].text;
     const prefix = Object.keys(routes).find((start) => start.endsWith("/") && path.startsWith(start));
-    if (typeof routes[prefix] === "function") return routes[prefix](decodeURIComponent(path.slice(prefix.length)));
+    if (typeof routes[prefix] === "function")
+      return routes[prefix](decodeURIComponent(path.slice(prefix.length)));
     // A CDN's paths have a version, and node_modules has one version of each package.
     const file = path.slice(prefix.length).replace(/(?<=\w)@[\d.]+\//, "/");
     return readFile(join(routes[prefix], decodeURIComponent(file)));

@@ -165,7 +165,7 @@ export class Writes {
     if (this.#replaced?.asked === asked) return;
 
     const restore = this.#replaced?.restore ?? saveDefinition(variable);
-    const replaced = (this.#replaced = { variable, value: variable as unknown, restore, asked: {} });
+    const replaced = (this.#replaced = { variable, value: variable, restore, asked: {} });
     const name = this.#name;
     variable.define(nameOf(variable), [], async () => {
       const tried = (write: Write, error?: NotebookError): void => {

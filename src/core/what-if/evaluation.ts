@@ -102,7 +102,7 @@ export class Evaluation {
   free(): void {
     if (this.#isFreed) return;
     this.#isFreed = true;
-    this.#kept?.forEach(this.#context.shared.letGo, this.#context.shared);
+    this.#kept?.forEach((kept) => this.#context.shared.letGo(kept));
     this.#cleanups?.forEach(this.#onFree, this);
   }
 

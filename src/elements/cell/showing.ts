@@ -216,7 +216,7 @@ export class ShowingController implements ReactiveController {
         this.#host.inspector,
         this.#displaysIn(this.#state),
       );
-    if (notebook) noticeStyles(owner!, this.#host);
+    if (notebook) noticeStyles(owner, this.#host);
   }
 
   /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */

@@ -102,7 +102,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** The notebook's own styles reach only its cells, wherever those are. Its `body` and `:root` mean those cells. */
   declare scopeStyles: boolean;
 
-  readonly #owner: Owner = new Owner(this as NbNotebook, () => this.performUpdate());
+  readonly #owner: Owner = new Owner(this, () => this.performUpdate());
   readonly #loading = new LoadingController(
     this.#owner,
     () => this.#templates.exist || this.#edits.sources.size > 0,
