@@ -14,6 +14,7 @@ import { posix } from "../../store/write.js";
 import { MODULE, SITE } from "./layout.js";
 import { legacyPlugin, legacyUrlOf } from "./legacy.js";
 import { runtimePlugin } from "./runtime.js";
+import { type StandIns, hasViews } from "./stand-ins.js";
 
 /** Libraries look for these. Under their bare names, an app's bundler would add a polyfill, or fail for want of one. */
 const OF_NODE = Object.fromEntries(
@@ -25,6 +26,7 @@ export interface BundleOptions {
   entry?: string | undefined;
   /** Lazy parts of nb-embed to keep, beside those that the notebook needs. */
   parts?: Part[] | undefined;
+  standIns?: StandIns | undefined;
   /** One script, with the assets in it. */
   singleFile?: boolean | undefined;
   /** One classic script, lowered to ES2017. */
@@ -40,8 +42,6 @@ export type Bundle = [OutputChunk, ...(OutputChunk | OutputAsset)[]];
 
 export async function bundle(store: Store, plan: Plan, options: BundleOptions): Promise<Bundle> {
   const { entry, singleFile, legacy, packing, minify = true, maps = !singleFile } = options;
-  // Any of them may be overridden, and few are, so the code for that is kept but not preloaded.
-  const hasViews = [...plan.needs.variables].some(({ name }) => name?.startsWith("viewof"));
   const { hashed } = packing ? MODULE : SITE;
   const page: Plugin = {
     name: "nb-embed:page",
@@ -70,11 +70,16 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         () => (singleFile ? undefined : hashed),
         legacy ? legacyUrlOf : undefined,
       ),
-      runtimePlugin(plan, [
-        ownModule("library/npm/replacements"),
-        ...(options.parts ?? []),
-        ...(hasViews ? [ownModule("core/views/hidden-view/index")] : []),
-      ]),
+      runtimePlugin(
+        plan,
+        [
+          ownModule("library/npm/replacements"),
+          ...(options.parts ?? []),
+          // Any view may be overridden, and few are, so the code for that is kept but not preloaded.
+          ...(hasViews(plan) ? [ownModule("core/views/hidden-view/index")] : []),
+        ],
+        options.standIns,
+      ),
       npmPlugin(() => store.packages),
       bare.plugin,
       legacy && legacyPlugin,

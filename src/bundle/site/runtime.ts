@@ -3,6 +3,7 @@
 import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
 import { type OwnModule, type Part, RUNTIME, ownModule } from "../own-modules.js";
+import type { StandIns } from "./stand-ins.js";
 
 /** Any page can be asked a what-if, shown a value, linked to by a cell's name, and given a reset or `scope-styles`. */
 const ALWAYS = [
@@ -39,7 +40,7 @@ export function partOf(id: string): Part | undefined {
   return /notebook-kit.*\/highlight$/.test(module) ? "highlight" : module;
 }
 
-export function runtimePlugin({ parts }: Plan, more: Part[]): Plugin {
+export function runtimePlugin({ parts }: Plan, more: Part[], standIns: StandIns = new Map()): Plugin {
   const isKept = (part: Part): boolean =>
     !COMPILER.includes(part) &&
     (!parts || part.startsWith("vendor/") || [...ALWAYS, ...parts, ...more].includes(part));
@@ -61,12 +62,22 @@ export function runtimePlugin({ parts }: Plan, more: Part[]): Plugin {
     transform(code, id) {
       const own = partOf(id);
       const part = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
-      if (!part || isKept(part)) return null;
-      const names = /^export \{(.*)\};$/m
-        .exec(code)![1]!
-        .split(",")
-        .map((name) => `refuse as ${name.trim().split(" ").at(-1)}`);
-      return { code: `export {${names.join(", ")}} from ${JSON.stringify(REFUSE)};`, map: { mappings: "" } };
+      const given = part && !isKept(part) ? {} : standIns.get(own as OwnModule);
+      return given ? { code: standingFor(code, given), map: { mappings: "" } } : null;
     },
   };
+}
+
+/** A module with the same exports as `code`. Those that are not `given` refuse to be called. */
+function standingFor(code: string, given: Record<string, string>): string {
+  const names = /^export \{(.*)\};$/m
+    .exec(code)![1]!
+    .split(",")
+    .map((name) => name.trim().split(" ").at(-1)!);
+  const unknown = Object.keys(given).find((name) => !names.includes(name));
+  if (unknown) throw new Error(`nb-embed has a stand-in for "${unknown}", which its module does not export.`);
+  const exports = names.map((name) =>
+    given[name] ? `export const ${name} = ${given[name]};` : `export {refuse as ${name}};`,
+  );
+  return `import {refuse} from ${JSON.stringify(REFUSE)}; ${exports.join(" ")}`;
 }

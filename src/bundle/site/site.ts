@@ -13,6 +13,7 @@ import { SITE } from "./layout.js";
 import { escapeHtml } from "../../shared/html.js";
 import { inlineScript, pageOf } from "./page.js";
 import { partOf } from "./runtime.js";
+import { standInsFor } from "./stand-ins.js";
 
 /** Past this, a file is fetched only when a cell gets to it. */
 const PRELOAD_LIMIT = 2e6;
@@ -47,7 +48,13 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
   const { plan, warnings } = await planSite(store, notebook, options);
   const { singleFile, legacy } = options;
   const warn = (text: string): void => void warnings.push(text);
-  const output = await bundle(store, plan, { entry: entryOf(plan, legacy), singleFile, legacy, warn });
+  const output = await bundle(store, plan, {
+    entry: entryOf(plan, legacy),
+    standIns: standInsFor(plan),
+    singleFile,
+    legacy,
+    warn,
+  });
 
   const [{ code, fileName, imports }] = output;
   if (legacy && imports.length > 0)

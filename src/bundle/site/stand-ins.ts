@@ -1,0 +1,32 @@
+// Code that other pages load at once, and that a site's page may have no use for.
+
+import { type OwnModule, ownModule } from "../own-modules.js";
+import type { Plan } from "../plan.js";
+
+/** By module, the code that stands for some of its exports. The others refuse to be called. */
+export type StandIns = Map<OwnModule, Record<string, string>>;
+
+const NOTHING = "() => {}";
+const NO_CONTROLLER = "() => ({})";
+
+export const hasViews = ({ needs }: Plan): boolean =>
+  [...needs.variables].some(({ name }) => name?.startsWith("viewof"));
+
+export function standInsFor(plan: Plan): StandIns {
+  const standIns: StandIns = new Map();
+  if (!plan.parts) return standIns;
+  // The page has its preloads, and its tags were not written by hand.
+  standIns.set(ownModule("core/start-early"), { startEarly: NOTHING });
+  standIns.set(ownModule("elements/slips/controller"), {
+    slipsOfOwned: NO_CONTROLLER,
+    slipsOfNotebook: NO_CONTROLLER,
+  });
+  if (!hasViews(plan)) standIns.set(ownModule("core/views/hidden-view/index"), {});
+
+  const uses = (name: string): boolean => [...plan.needs.outside.values()].some((users) => users.has(name));
+  if (!uses("Inputs")) standIns.set(ownModule("library/builtins/file-input"), {});
+  // A notebook makes its `FileAttachment` even if all the cells that took it were pruned.
+  if (!uses("FileAttachment"))
+    standIns.set(ownModule("library/attachments/classic"), { createFileAttachment: "() => refuse" });
+  return standIns;
+}
