@@ -19,7 +19,7 @@ import { transform } from "sucrase";
 import { chunksByModule } from "./chunk-list.js";
 import { pageCatalogue, scriptPins } from "./page-catalogue.js";
 import { writeTagTypes } from "./tag-types.js";
-import { bundleOf, partsAlias, trimmed } from "./vendor-parts.js";
+import { bundleOf, partsAlias, trimmed } from "./vendor-modules.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));

@@ -3,7 +3,7 @@
 import { lookup } from "mrmime";
 import type { Protocol } from "puppeteer-core";
 import type { Content } from "../store/write.js";
-import { LARGEST, PART, SIZE_HEADER } from "./parts.js";
+import { LARGEST, PART, SIZE_HEADER } from "./slices.js";
 import type { Warn } from "./warnings.js";
 
 /** Nothing listens here: every request is answered before it reaches the network. A page on localhost is a secure context. */

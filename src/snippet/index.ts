@@ -13,7 +13,7 @@ import { joined } from "./addresses.js";
 import { chunksOf } from "./chunks.js";
 import { findFetches } from "./fetches.js";
 import type { Preload, Snippet } from "./markup.js";
-import { partsFor } from "./parts.js";
+import { partsFor } from "./lazy-modules.js";
 import { findPreloads } from "./preloads.js";
 import { runningFor } from "./running.js";
 

@@ -10,7 +10,7 @@ import { fileOfModule } from "../bundle/own-modules.js";
 import type { Plan } from "../bundle/plan.js";
 import { type Fetch, findFetches } from "../snippet/fetches.js";
 import { type Preload, attributesOf } from "../snippet/markup.js";
-import { partsFor } from "../snippet/parts.js";
+import { partsFor } from "../snippet/lazy-modules.js";
 import { onceEach } from "../snippet/preloads.js";
 import { type Reading, kindFor } from "../snippet/readers.js";
 import { runningFor } from "../snippet/running.js";

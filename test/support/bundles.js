@@ -1,7 +1,7 @@
 // React is CommonJS and comes in two versions, so each framework is bundled with its wrapper for the browser tests.
 // So are the packages behind source notebooks, which are CommonJS in part, or hundreds of files.
 
-import { bundleOf } from "../../scripts/vendor-parts.js";
+import { bundleOf } from "../../scripts/vendor-modules.js";
 
 export const PREBUNDLED = [
   "@observablehq/notebook-kit",

@@ -1,6 +1,6 @@
 // A file that is too large for one message from Node is fetched in parts, and the caller gets it whole.
 
-import { PART, SIZE_HEADER } from "../../parts.js";
+import { PART, SIZE_HEADER } from "../../slices.js";
 
 export function joinLargeFiles(): void {
   const fetchOnce = fetch.bind(window);
