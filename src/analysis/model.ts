@@ -1,6 +1,6 @@
 // A notebook as it is known without running it. Every format is read into this.
 
-import type { Part } from "../formats/definition.js";
+import type { SourceInfo } from "../formats/definition.js";
 import type { Binding, CompiledCell } from "../formats/source/cell.js";
 import { isAnonymousName } from "../shared/cell-names.js";
 import type { Fn, Node, Syntax } from "./syntax.js";
@@ -36,7 +36,7 @@ export interface Variable {
   imported?: { link: Link; name: string } | undefined;
   /** What to take out of the file to be rid of it. The variables of a source cell share one. */
   node: Node;
-  part?: Part | undefined;
+  sourceInfo?: SourceInfo | undefined;
   /** The source cell that it is part of, and all the variables of that. */
   source?: { cell: CompiledCell; variables: Variable[] } | undefined;
 }
@@ -72,10 +72,10 @@ export function createModule(file: NotebookFile): Module {
 }
 
 /** What a message calls a variable. */
-export function labelOf({ name, part, node, module }: Variable): string {
-  const known = name && !isAnonymousName(name) ? name : part?.cell.label;
+export function labelOf({ name, sourceInfo, node, module }: Variable): string {
+  const known = name && !isAnonymousName(name) ? name : sourceInfo?.cell.label;
   if (known) return `cell "${known}"`;
-  return part ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
+  return sourceInfo ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
 }
 
 /** The identifiers by which a variable's function reads an input. Nothing if it may do so in another way. */

@@ -156,7 +156,7 @@ export async function findNeeds(
 function askedBy(variable: Variable): string[] | "all" {
   const { syntax } = variable.module.file;
   // Through `@variable` a compiled cell can reach any other.
-  if (!variable.part && variable.inputs.includes("@variable")) return "all";
+  if (!variable.sourceInfo && variable.inputs.includes("@variable")) return "all";
   const reads = readsOf(variable, "Notebook");
   if (!reads) return "all";
   const names: string[] = [];
@@ -165,7 +165,10 @@ function askedBy(variable: Variable): string[] | "all" {
     const [first, second] = (access && syntax.callOf(access))?.arguments ?? [];
     const name = syntax.stringOf(first);
     // An id is resolved at run time, among all the cells.
-    if (name === undefined || variable.module.variables.some(({ part }) => part?.cell.id === name))
+    if (
+      name === undefined ||
+      variable.module.variables.some(({ sourceInfo }) => sourceInfo?.cell.id === name)
+    )
       return "all";
     const rows = (syntax.itemsOf(second) ?? [second]).map((row) => syntax.valueOf(row));
     const keys = rows.flatMap((row) =>

@@ -20,14 +20,14 @@ export class Outline {
     const define: Define = (runtime, observer) => {
       const [main, elsewhere] = [runtime.module(), runtime.module()];
       for (const variable of module.variables) {
-        const { name, inputs, code, constant, imported, part, offered } = variable;
+        const { name, inputs, code, constant, imported, sourceInfo, offered } = variable;
         const text = code
           ? syntax.textOf(code.fn)
           : `() => ${constant ? syntax.textOf(constant) : "undefined"}`;
-        const inert = Object.assign(() => {}, { part, toString: () => text });
+        const inert = Object.assign(() => {}, { sourceInfo, toString: () => text });
         const defined = main.variable(offered && observer());
         // An import keeps its part only while it is lazy, as a source notebook's are.
-        if (imported && part) defined.define(name, ["module 0"], inert);
+        if (imported && sourceInfo) defined.define(name, ["module 0"], inert);
         else if (imported) defined.import(imported.name, name!, elsewhere);
         else defined.define(name, inputs, inert);
         this.#variables.set(defined, variable);

@@ -216,7 +216,7 @@ function isGlobal(syntax: Syntax, node: Node, variable: Variable | undefined): b
 
 /** Whether the node is a member of a source cell's `Modules`. */
 function isModules(syntax: Syntax, node: Node, member: string, variable: Variable | undefined): boolean {
-  const outer = variable?.part && variable.code && (syntax.parentOf(variable.code.fn) as Fn);
+  const outer = variable?.sourceInfo && variable.code && (syntax.parentOf(variable.code.fn) as Fn);
   if (!outer || node.type !== "MemberExpression" || syntax.keyOf(node) !== member) return false;
   return syntax.bindingOf(node.object)?.declaration === outer;
 }

@@ -86,7 +86,14 @@ function addCell(module: Module, cell: CompiledCell, node: Node, names: Set<stri
   const source = { cell, variables: [] as Variable[] };
   let code = fn && { fn, inputs: cell.inputs };
   for (const { name, inputs, compute } of recipes.filter((recipe) => !isModuleName(recipe.name))) {
-    const common = { module, node, name, source, part: compute.part, offered: compute.part.offered };
+    const common = {
+      module,
+      node,
+      name,
+      source,
+      sourceInfo: compute.sourceInfo,
+      offered: compute.sourceInfo.offered,
+    };
     const imported = imports.shift();
     source.variables.push(imported ? { ...common, inputs: [], imported } : { ...common, inputs, code });
     if (!imported) code = undefined;

@@ -88,7 +88,7 @@ export class Uses {
         const exit = syntax.parentOf(syntax.parentOf(parent)!)!;
         const siblings = variable.module.variables.filter(({ node: cell }) => cell === variable.node);
         const declared = siblings.find(
-          ({ name, part }) => part?.role === "declaration" && name === syntax.keyOf(parent),
+          ({ name, sourceInfo }) => sourceInfo?.role === "declaration" && name === syntax.keyOf(parent),
         );
         if (!declared || exit.type !== "ReturnStatement" || syntax.functionOf(exit) !== variable.code?.fn)
           return false;

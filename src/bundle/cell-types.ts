@@ -25,11 +25,11 @@ export function cellsType({ outline }: Opened, among?: Set<Variable>): string[] 
 }
 
 function typeOf(variable: Variable): string {
-  const { name, module, code, constant, part } = variable;
+  const { name, module, code, constant, sourceInfo } = variable;
   if (isViewName(name)) return "EventTarget & { value: unknown }";
   const [initial] = name ? definersOf(module, initialName(name)) : [];
   if (initial) return typeOf(initial);
-  if (part?.role !== "declaration") return literalType(code ? returnedBy(code.fn.body) : constant);
+  if (sourceInfo?.role !== "declaration") return literalType(code ? returnedBy(code.fn.body) : constant);
 
   const { syntax } = module.file;
   const declarators = [...within(variable.node)].filter((node) => node.type === "VariableDeclarator");

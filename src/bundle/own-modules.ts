@@ -1,7 +1,7 @@
 // nb-embed's own modules, where a bundler has to be told of them by name.
 
 import { fileURLToPath } from "node:url";
-import type { VendorPart } from "../library/catalogue/row.js";
+import type { VendorFeature } from "../library/catalogue/row.js";
 import { posix } from "../store/write.js";
 
 /** The folder that they are in. */
@@ -11,7 +11,7 @@ export const RUNTIME = posix(fileURLToPath(new URL("../", import.meta.url)));
 export type OwnModule = string & { readonly isChecked: unique symbol };
 
 /** What a site can do without: a lazy module, or one of the groups that site/runtime.ts names. */
-export type Part = OwnModule | VendorPart | "scripts";
+export type Feature = OwnModule | VendorFeature | "scripts";
 
 /** Takes only a string literal, so that scripts/build.js can fail for a module that is not there. */
 export const ownModule = <T extends string>(path: string extends T ? never : T): OwnModule =>

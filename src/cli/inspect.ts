@@ -24,7 +24,7 @@ export async function runBenchmark(
     events.push({ type: "benchmark", data: JSON.parse(text) as BenchmarkEvent["data"] });
   const prepared = prepare(notebook, cells, flags, {
     keepAll: true,
-    parts: [ownModule("prerender/page/trace")],
+    features: [ownModule("prerender/page/trace")],
   }).then(({ served, options }) => {
     const all = new Set([...served.plan.opened.outline.whole, ...options.cells]);
     return { served, options: { ...options, cells: [...all], trace: true, onEvent } };

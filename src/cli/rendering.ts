@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { CommanderError } from "commander";
-import type { Part } from "../bundle/own-modules.js";
+import type { Feature } from "../bundle/own-modules.js";
 import type { PlanOptions } from "../bundle/plan.js";
 import { decodeFile } from "../data/read/decode.js";
 import { type Reading, readText } from "../data/read/index.js";
@@ -127,8 +127,8 @@ export interface Prepared {
 }
 
 export interface Extras extends Pick<PlanOptions, "keepAll" | "inputs"> {
-  /** Lazy parts of the page's driver. */
-  parts?: Part[];
+  /** Lazy modules of the page's driver. */
+  features?: Feature[];
 }
 
 /** Builds the notebook with what the cells and the flags need. */
@@ -136,7 +136,7 @@ export async function prepare(
   notebook: string,
   cells: string[],
   flags: RenderFlags,
-  { parts, ...more }: Extras = {},
+  { features, ...more }: Extras = {},
 ): Promise<Prepared> {
   requireBrowser(browserOf(flags));
   const given = await givenBy(flags);
@@ -149,7 +149,7 @@ export async function prepare(
     await openStore(flags),
     notebook,
     { ...choiceOf(cells, flags), ...more, inputs },
-    parts,
+    features,
   );
   const { plan } = served;
   const { outline, main } = plan.opened;

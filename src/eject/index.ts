@@ -108,13 +108,13 @@ function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell,
       continue;
     }
     // Each name of a source cell that displays stands for what it displays.
-    const displays = bodyOf(variable).part?.displays && !variable.imported;
+    const displays = bodyOf(variable).sourceInfo?.displays && !variable.imported;
     const cell = graph.need(displays ? bodyOf(variable) : variable);
-    const label = cell.name ?? variable.part?.cell.label ?? "";
+    const label = cell.name ?? variable.sourceInfo?.cell.label ?? "";
     const name =
       typeof ref === "string" && !/^\d+$/.test(ref) ? ref : isOneOfSeveral(label, variable) ? "" : label;
     const isFree = /^\D/.test(name) && ![...places.values()].includes(name);
-    if (!places.has(cell) && (displays || variable.part?.role !== "body"))
+    if (!places.has(cell) && (displays || variable.sourceInfo?.role !== "body"))
       places.set(cell, isFree ? name : `cell-${places.size + 1}`);
   }
   return places;
@@ -122,7 +122,7 @@ function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell,
 
 /** Such a declaration, often `width`, does not say what its cell shows. */
 function isOneOfSeveral(name: string, variable: Variable): boolean {
-  const shape = variable.part?.role === "body" && shapeOf(variable);
+  const shape = variable.sourceInfo?.role === "body" && shapeOf(variable);
   const declared = typeof shape === "object" && shape.form.type === "statements" ? shape.form.declared : [];
   return declared.length > 1 && declared.includes(name);
 }

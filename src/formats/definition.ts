@@ -55,7 +55,7 @@ export interface SourceHost {
 }
 
 /** Says what a variable is to its source cell. It is a member of the definition, so that copies have it too. */
-export interface Part {
+export interface SourceInfo {
   /** The same object for all the variables of one cell. Messages call the cell by its `label`. */
   cell: { id: string | undefined; label: string | undefined; source: string; text?: string | undefined };
   /** A `body` runs the cell's statements, and each `declaration` takes its value from there. */

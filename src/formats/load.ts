@@ -1,4 +1,4 @@
-import { NotebookError, importPart, messageOf } from "../shared/error.js";
+import { NotebookError, importChunk, messageOf } from "../shared/error.js";
 import { absoluteFolder, pageBase } from "../shared/url.js";
 import { BUNDLER_ADVICE, download } from "../library/download.js";
 import { isHosted, moduleUrl } from "./address.js";
@@ -39,7 +39,7 @@ export async function loadDefinition(
 async function toDefine(exported: unknown): Promise<Define | undefined> {
   if (typeof exported === "function") return exported as Define;
   if (!Array.isArray((exported as Partial<Version1Notebook> | undefined)?.modules)) return undefined;
-  return (await importPart("version 1", import("./version-1/index.js"))).fromVersion1(
+  return (await importChunk("version 1", import("./version-1/index.js"))).fromVersion1(
     exported as Version1Notebook,
   );
 }
@@ -84,5 +84,5 @@ async function loadSource(url?: string): Promise<Define> {
   const file = url ? download(url) : undefined;
   // It downloads beside the compiler, which reports its failure.
   file?.catch(() => {});
-  return (await importPart("source notebooks", import("./source/load.js"))).loadSource(url, file);
+  return (await importChunk("source notebooks", import("./source/load.js"))).loadSource(url, file);
 }

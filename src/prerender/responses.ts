@@ -3,7 +3,7 @@
 import { lookup } from "mrmime";
 import type { Protocol } from "puppeteer-core";
 import type { Content } from "../store/write.js";
-import { LARGEST, PART, SIZE_HEADER } from "./slices.js";
+import { LARGEST, SLICE, SIZE_HEADER } from "./slices.js";
 import type { Warn } from "./warnings.js";
 
 /** Nothing listens here: every request is answered before it reaches the network. A page on localhost is a secure context. */
@@ -17,7 +17,7 @@ type Answer = Omit<Protocol.Fetch.FulfillRequestRequest, "requestId">;
 export class Responses {
   readonly #read: Read;
   readonly #warn: Warn;
-  /** The last file that goes in parts, which would otherwise be read again for each. */
+  /** The last file that goes in slices, which would otherwise be read again for each. */
   #large: { path: string; bytes: Buffer } | undefined;
 
   constructor(read: Read, warn: Warn) {
@@ -52,12 +52,12 @@ export class Responses {
     if (from) {
       const start = Number(from);
       if (start >= size) return answer(416);
-      const end = Math.min(size, to ? Math.min(Number(to) + 1, start + LARGEST) : start + PART);
+      const end = Math.min(size, to ? Math.min(Number(to) + 1, start + LARGEST) : start + SLICE);
       return answer(206, bytes.subarray(start, end), {
         "content-range": `bytes ${start}-${end - 1}/${size}`,
       });
     }
-    // Chromium gives the same type to both, and the page's `fetch` goes on in parts by itself.
+    // Chromium gives the same type to both, and the page's `fetch` goes on in slices by itself.
     if (resourceType !== "XHR" && resourceType !== "Fetch")
       this.#warn(
         `${pathname.slice(1)} is over ${LARGEST / 1e6} MB, so the page cannot load it by its address. Read it with FileAttachment or fetch, and use a blob.`,

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";
-import { type Part, fileOfModule, ownModule } from "../bundle/own-modules.js";
+import { type Feature, fileOfModule, ownModule } from "../bundle/own-modules.js";
 import { bundle } from "../bundle/site/bundle.js";
 import { escapeHtml } from "../shared/html.js";
 import { messageOf } from "../shared/error.js";
@@ -33,12 +33,12 @@ nb-cell { margin: 0; }
   .nb-unprinted { display: none; }
 }`;
 
-/** `parts` are the lazy parts of the page's driver that will be needed. */
+/** `features` are the lazy modules of the page's driver that will be needed. */
 export async function buildServedFiles(
   store: Store,
   notebook: string,
   options: PlanOptions,
-  parts: Part[] = [],
+  features: Feature[] = [],
 ): Promise<ServedFiles> {
   const plan = await planNotebook(store, notebook, { ...options, lenient: true });
   const entry = `import {drive} from ${JSON.stringify(fileOfModule(ownModule("prerender/page/driver")))};
@@ -48,11 +48,11 @@ drive(notebook);`;
     entry,
     minify: false,
     maps: false,
-    parts: [
+    features: [
       ownModule("elements/input/feeds/index"),
       ownModule("data/read/json-mistake"),
       ownModule("data/read/code-pages"),
-      ...parts,
+      ...features,
     ],
   });
   const files = new Map<string, Content>(

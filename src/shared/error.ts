@@ -59,7 +59,7 @@ export function messageOf(thrown: unknown): string {
 }
 
 /** One of our own lazy chunks, which a site may have forgotten to copy. */
-export function importPart<T>(what: string, module: Promise<T>): Promise<T> {
+export function importChunk<T>(what: string, module: Promise<T>): Promise<T> {
   return module.catch((cause: unknown) => {
     const problem = `Could not load the code for ${what} (${messageOf(cause)})`;
     // A browser's error for a file that did not come. Any other is from a build that left the part out.

@@ -12,7 +12,7 @@ import { isSure } from "./running.js";
 export type Wanted =
   | { kind: "notebook"; link: Link }
   /** A lazy module of nb-embed. */
-  | { kind: "part"; module: OwnModule }
+  | { kind: "own"; module: OwnModule }
   /** Through `require`. Without `dependencies`, only the script tells what it asks for in turn. */
   | {
       kind: "library";
@@ -72,15 +72,15 @@ function forBuiltin(name: string, isSource: boolean, code: string): Wanted[] {
 }
 
 function forShipment(shipment: FullShipment, isSource: boolean): Wanted[] {
-  const { pruned = [], whole = [], files = [], optional = [], modules = [], parts, aliased } = shipment;
+  const { pruned = [], whole = [], files = [], optional = [], modules = [], features, aliased } = shipment;
   const dependencies =
     shipment.dependencies === "unpinned"
       ? undefined
       : (shipment.dependencies ?? []).map((pin) => pin.resolve());
   const specifiers = [...[pruned, whole].flat().map((pin) => pin.resolve()), ...optional.slice(0, 1)];
-  const isHighlighted = optional.length > 0 || parts?.includes("highlight");
+  const isHighlighted = optional.length > 0 || features?.includes("highlight");
   return [
-    ...modules.map((module): Wanted => ({ kind: "part", module })),
+    ...modules.map((module): Wanted => ({ kind: "own", module })),
     ...specifiers.map((specifier): Wanted =>
       isSource && specifier.endsWith("+esm")
         ? { kind: "import", specifier, isJson: false }

@@ -13,7 +13,7 @@ import { joined } from "./addresses.js";
 import { chunksOf } from "./chunks.js";
 import { findFetches } from "./fetches.js";
 import type { Preload, Snippet } from "./markup.js";
-import { partsFor } from "./lazy-modules.js";
+import { lazyModulesFor } from "./lazy-modules.js";
 import { findPreloads } from "./preloads.js";
 import { runningFor } from "./running.js";
 
@@ -53,7 +53,7 @@ export async function planSnippet(
   const { preloads, leftOut } = await findPreloads(store, opened, fetches, { src, cdn });
 
   const loaded = [...new Set([main, ...Array.from(running, ({ module }) => module.file)])];
-  const parts = partsFor({
+  const lazyModules = lazyModulesFor({
     files: loaded,
     fetches,
     shown: roots.slice(0, shown.length),
@@ -61,7 +61,7 @@ export async function planSnippet(
     isBuilt: false,
     hasScripts: fetches.some(({ kind }) => kind === "library"),
   });
-  const chunks = await chunksOf(parts);
+  const chunks = await chunksOf(lazyModules);
   if (isBundled && chunks.length > 0) leftOut.push("nb-embed's lazy chunks, which the app's bundler names");
   for (const { opaque, syntax, url } of loaded)
     if (opaque)

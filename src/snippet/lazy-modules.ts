@@ -17,7 +17,14 @@ export interface Embedding {
   hasScripts: boolean;
 }
 
-export function partsFor({ files, fetches, shown, isHosted, isBuilt, hasScripts }: Embedding): OwnModule[] {
+export function lazyModulesFor({
+  files,
+  fetches,
+  shown,
+  isHosted,
+  isBuilt,
+  hasScripts,
+}: Embedding): OwnModule[] {
   const formats = new Set(files.map(({ format }) => format));
   const variables = files.flatMap(({ modules }) => modules).flatMap((module) => module.variables);
   return [
@@ -30,6 +37,6 @@ export function partsFor({ files, fetches, shown, isHosted, isBuilt, hasScripts 
     isHosted && ownModule("elements/notebook/links/hosted-links"),
     shown.some(showsValue) && ownModule("elements/cell/values"),
     hasScripts && ownModule("library/npm/amd"),
-    ...fetches.map((fetch) => fetch.kind === "part" && fetch.module),
-  ].filter((part) => part !== false);
+    ...fetches.map((fetch) => fetch.kind === "own" && fetch.module),
+  ].filter((own) => own !== false);
 }

@@ -71,7 +71,7 @@ export async function findPreloads(
         return fileAt(fetch.address, fetch.reading, src);
       case "unknown":
         return [fetch.what];
-      case "part":
+      case "own":
         return [];
     }
   }

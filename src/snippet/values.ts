@@ -12,7 +12,7 @@ const PLAIN =
 const DATA = /^(?:[cdt]sv|json|filter|flatMap|map|slice|sum|extent|range|group|rollup)$/;
 
 export function showsValue(variable: Variable): boolean {
-  const { name, module, code, constant, imported, part, source } = variable;
+  const { name, module, code, constant, imported, sourceInfo, source } = variable;
   const { syntax } = module.file;
   if (imported) {
     const [remote] = imported.link.target ? definersOf(imported.link.target, imported.name) : [];
@@ -20,10 +20,10 @@ export function showsValue(variable: Variable): boolean {
   }
   if (name && name === stemOf(name) && definersOf(module, viewName(name)).length > 0) return true;
   if (constant) return isPlain(syntax, constant);
-  if (part?.displays || part?.role) {
+  if (sourceInfo?.displays || sourceInfo?.role) {
     const body = source!.variables.find((each) => each.code)!;
     const calls = (readsOf(body, "display") ?? []).flatMap((read) => syntax.callOf(read) ?? []);
-    if (body.part!.displays)
+    if (body.sourceInfo!.displays)
       return calls.some((call) => isSure(call, body) && isPlain(syntax, call.arguments[0]));
     return resultsOf(body).some((result) => isPlain(syntax, syntax.propertyOf(result, name!)));
   }

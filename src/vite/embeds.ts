@@ -24,12 +24,12 @@ export interface Embed {
   element: HtmlElement;
 }
 
-const PARTS = ["nb-cell", "nb-check", "nb-graph", "nb-input"];
+const OWNED_TAGS = ["nb-cell", "nb-check", "nb-graph", "nb-input"];
 
 /** Gives each tag that was written `<nb-cell … />` the end tag that HTML needs. */
 export function closeTags(html: string): Edit[] {
   const page = parseHtml(html);
-  return ["nb-notebook", ...PARTS]
+  return ["nb-notebook", ...OWNED_TAGS]
     .flatMap((tag) => elementsIn(page, tag))
     .flatMap(({ tagName, sourceCodeLocation: place }): Edit[] => {
       const end = place!.startTag!.endOffset;
@@ -39,11 +39,11 @@ export function closeTags(html: string): Edit[] {
 
 export function findEmbeds(html: string): Embed[] {
   const page = parseHtml(html);
-  const parts = PARTS.flatMap((tag) => elementsIn(page, tag));
+  const allOwned = OWNED_TAGS.flatMap((tag) => elementsIn(page, tag));
   const notebooks = elementsIn(page, "nb-notebook");
   // Markdown can move a part out of its notebook, and the element then finds its way back.
-  const notebookOf = (part: HtmlElement): HtmlElement | undefined =>
-    notebookAround(part) ?? notebooks.findLast((each) => startOf(each) < startOf(part));
+  const notebookOf = (owned: HtmlElement): HtmlElement | undefined =>
+    notebookAround(owned) ?? notebooks.findLast((each) => startOf(each) < startOf(owned));
   return notebooks.flatMap((element) => {
     const [src, id, place] = [
       attributeOf(element, "src")?.trim(),
@@ -51,16 +51,16 @@ export function findEmbeds(html: string): Embed[] {
       element.sourceCodeLocation?.attrs?.src,
     ];
     if (!src || !place || attributeOf(element, "vite-ignore") !== undefined) return [];
-    const own = parts.filter((part) =>
-      attributeOf(part, "for")
-        ? attributeOf(part, "for")!.trim().replace(/^#/, "") === id
-        : notebookOf(part) === element,
+    const own = allOwned.filter((owned) =>
+      attributeOf(owned, "for")
+        ? attributeOf(owned, "for")!.trim().replace(/^#/, "") === id
+        : notebookOf(owned) === element,
     );
     const tagged = (tag: string): HtmlElement[] => own.filter(({ tagName }) => tagName === tag);
-    const feeding = parts.filter((part) => id && attributeOf(part, "from") === id);
+    const feeding = allOwned.filter((owned) => id && attributeOf(owned, "from") === id);
 
-    const named = (part: HtmlElement): CellRef[] => {
-      const [name, index] = [attributeOf(part, "name")?.trim(), attributeOf(part, "index")];
+    const named = (owned: HtmlElement): CellRef[] => {
+      const [name, index] = [attributeOf(owned, "name")?.trim(), attributeOf(owned, "index")];
       return name ? [name] : index ? [Number(index)] : [];
     };
     const listed = [
@@ -71,11 +71,11 @@ export function findEmbeds(html: string): Embed[] {
       ...listed.flatMap((text) => text?.split(",").map((name) => name.trim()) ?? []).filter(Boolean),
       ...linkedCells(src),
       ...tagged("nb-cell").flatMap(named),
-      ...feeding.flatMap((part) => attributeOf(part, "cell") ?? []),
+      ...feeding.flatMap((owned) => attributeOf(owned, "cell") ?? []),
     ];
     const hasTemplate = element.childNodes.some((node) => node.nodeName === "template");
     // Whether it counts as bare, and so shows every cell, is for the page to find out.
-    const hasStray = own.some((part) => !attributeOf(part, "for") && !notebookAround(part));
+    const hasStray = own.some((owned) => !attributeOf(owned, "for") && !notebookAround(owned));
     const mayUseAny = hasTemplate || hasStray || tagged("nb-graph").length > 0;
     return {
       src,

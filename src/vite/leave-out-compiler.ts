@@ -1,7 +1,7 @@
 // Leaves the lazy compiler for source out of a build that is seen not to need it.
 
 import type { Plugin, Rolldown } from "vite";
-import { COMPILER, partOf } from "../bundle/site/runtime.js";
+import { COMPILER, featureOf } from "../bundle/site/runtime.js";
 import { SOURCE_EXTENSIONS } from "../formats/extensions.js";
 
 type Chunk = Pick<
@@ -29,7 +29,7 @@ export function compilerPlugin(isWanted: (isInCode: boolean) => boolean): Plugin
     enforce: "post",
     buildEnd() {
       const isOwn = (id: string): boolean =>
-        !/node_modules|^\0|^nb-embed:|\.html$/.test(id) && partOf(id) === undefined;
+        !/node_modules|^\0|^nb-embed:|\.html$/.test(id) && featureOf(id) === undefined;
       const codeOf = (id: string): string => this.getModuleInfo(id)?.code?.replace(BUILT_IMPORT, "") ?? "";
       isKept = isWanted([...this.getModuleIds()].some((id) => isOwn(id) && MAY_COMPILE.test(codeOf(id))));
     },
@@ -50,7 +50,8 @@ export function compilerPlugin(isWanted: (isInCode: boolean) => boolean): Plugin
   };
 }
 
-const isCompiler = ({ moduleIds }: Chunk): boolean => moduleIds.some((id) => COMPILER.includes(partOf(id)!));
+const isCompiler = ({ moduleIds }: Chunk): boolean =>
+  moduleIds.some((id) => COMPILER.includes(featureOf(id)!));
 
 /** The names of the chunks that a page can come to load without asking for the compiler. */
 function reached(chunks: Chunk[]): Set<string> {

@@ -10,7 +10,7 @@ import { fileOfModule } from "../bundle/own-modules.js";
 import type { Plan } from "../bundle/plan.js";
 import { type Fetch, findFetches } from "../snippet/fetches.js";
 import { type Preload, attributesOf } from "../snippet/markup.js";
-import { partsFor } from "../snippet/lazy-modules.js";
+import { lazyModulesFor } from "../snippet/lazy-modules.js";
 import { onceEach } from "../snippet/preloads.js";
 import { type Reading, kindFor } from "../snippet/readers.js";
 import { runningFor } from "../snippet/running.js";
@@ -87,7 +87,7 @@ function fetchedBy({ chosen, inputs, effects }: Embed, { opened, needs, output }
   const overridden = inputs.flatMap((spelling) => outline.find(outline.matchInput(spelling)) ?? []);
   const fetches = findFetches(needs, runningFor(needs, roots, overridden));
   const built = fetches.flatMap((fetch) => builtFor(fetch, output));
-  const parts = partsFor({
+  const lazyModules = lazyModulesFor({
     files: [main],
     fetches,
     shown: shown.filter((variable) => !overridden.includes(variable)),
@@ -95,7 +95,7 @@ function fetchedBy({ chosen, inputs, effects }: Embed, { opened, needs, output }
     isHosted: isHosted(files.keyOf(main.url)),
     hasScripts: built.some((each) => typeof each !== "string" && each.reading === "script"),
   });
-  return [...built, ...parts.map(fileOfModule)];
+  return [...built, ...lazyModules.map(fileOfModule)];
 }
 
 function builtFor(fetch: Fetch, output: Output): Built[] {

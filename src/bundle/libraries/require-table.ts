@@ -10,7 +10,7 @@ import type { Asset } from "../assets/asset.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
 import { missingAt } from "../problems/failing-code.js";
 import { type FullShipment, shipmentFor, shipmentsForReaders } from "../builtins.js";
-import { type Part, ownModule } from "../own-modules.js";
+import { type Feature, ownModule } from "../own-modules.js";
 import type { Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import type { Build } from "../link/build.js";
@@ -24,7 +24,7 @@ const LEFT_OUT = "It was left out of this build.";
 
 export class RequireTable {
   /** The optional parts of nb-embed that the libraries need. */
-  readonly parts = new Set<Part>();
+  readonly features = new Set<Feature>();
 
   readonly #build: Build;
   /** By specifier. For one that the page has to do without, the reason. */
@@ -73,7 +73,7 @@ export class RequireTable {
         for (const { variable } of users) await this.#addShipment(shipment, { file, variable }, members);
       }
     }
-    if (this.parts.has(ownModule("library/builtins/source/databases"))) this.#listExtensions();
+    if (this.features.has(ownModule("library/builtins/source/databases"))) this.#listExtensions();
     const code = codeOf(this.#build.needs.variables);
     for (const file of files) {
       const isUser = file.modules.some((module) =>
@@ -103,11 +103,11 @@ export class RequireTable {
   }
 
   async #addShipment(
-    { pruned, whole = [], files = [], optional = [], aliased, parts = [], modules = [] }: FullShipment,
+    { pruned, whole = [], files = [], optional = [], aliased, features = [], modules = [] }: FullShipment,
     asker: Asker,
     members?: Set<string>,
   ): Promise<void> {
-    for (const part of [...parts, ...modules]) this.parts.add(part);
+    for (const feature of [...features, ...modules]) this.features.add(feature);
     if (pruned) await this.#require([pruned.resolve()], asker, { members });
     for (const library of whole) await this.#require([library.resolve()], asker, { aliased });
     for (const specifier of files) await this.#require([specifier], asker, { how: "url" });
@@ -148,7 +148,7 @@ export class RequireTable {
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
     const { files, main: file } = this.#build.opened;
     const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
-    if (hosted) this.parts.add(ownModule("elements/notebook/links/hosted-links"));
+    if (hosted) this.features.add(ownModule("elements/notebook/links/hosted-links"));
     return `import notebook from ${JSON.stringify(main)};
 export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled: {__proto__: null,
   ${entries.join(",\n  ")}
@@ -191,7 +191,7 @@ export default Object.assign(notebook, {${hosted ? "hosted: true, " : ""}bundled
     const libraries = await this.#build.libraries.add(wanted);
     // An alias may stand for any script, such as an attachment.
     if (libraries.some((library) => !library) || inNpm.length < specifiers.length || want.aliased?.length)
-      this.parts.add("scripts");
+      this.features.add("scripts");
     libraries.forEach((library, i) => library && this.#bundled.set(inNpm[i]!, library));
     for (const text of specifiers.filter((each) => !inNpm.includes(each))) {
       const asset = await this.#build.warnings.optional(/^https?:/.test(text), asker, text, () =>

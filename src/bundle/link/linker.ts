@@ -16,7 +16,7 @@ import { type Asker, throwing } from "../problems/problems.js";
 import { type Pruning, prune, replacing } from "./prune.js";
 import { RequireTable } from "../libraries/require-table.js";
 import { deferConstantWrites, seeOwnOverrides } from "./as-in-page.js";
-import { type Part, ownModule } from "../own-modules.js";
+import { type Feature, ownModule } from "../own-modules.js";
 import type { Build } from "./build.js";
 
 export interface Linked {
@@ -28,7 +28,7 @@ export interface Linked {
   unresolved: Unresolved[];
   notes: string[];
   /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
-  parts: Set<Part> | undefined;
+  features: Set<Feature> | undefined;
 }
 
 /** One file as it is being rewritten. */
@@ -63,11 +63,11 @@ export class Linker {
     output.modules.set(entry, this.#requireTable.entryText(this.#idOf(opened.main)));
 
     const missing = libraries.missing.map((what) => ({ notebook: opened.name, cell: "a library", what }));
-    const parts = isOpaque || choice.wholeLibraries ? undefined : this.#requireTable.parts;
+    const features = isOpaque || choice.wholeLibraries ? undefined : this.#requireTable.features;
     const formats = new Set(Array.from(this.#files, ({ format }) => format));
-    if (formats.has("version-1")) parts?.add(ownModule("formats/version-1/index"));
-    if (formats.has("source")) parts?.add("generators");
-    if (warnings.unresolved.length > 0 || libraries.all.some(({ asset }) => asset)) parts?.add("scripts");
+    if (formats.has("version-1")) features?.add(ownModule("formats/version-1/index"));
+    if (formats.has("source")) features?.add("generators");
+    if (warnings.unresolved.length > 0 || libraries.all.some(({ asset }) => asset)) features?.add("scripts");
     return {
       entry,
       output,
@@ -76,7 +76,7 @@ export class Linker {
       ),
       unresolved: [...warnings.unresolved, ...missing],
       notes: [...finder.notes, ...warnings.notes],
-      parts,
+      features,
     };
   }
 

@@ -32,7 +32,9 @@ export function prune(file: NotebookFile, needs: Needs, isMain: boolean): Prunin
     }
     runs.forEach((run, at) => {
       const count =
-        isMain && module === file.modules[0] ? run.filter(({ part }) => !part?.unlisted).length : 0;
+        isMain && module === file.modules[0]
+          ? run.filter(({ sourceInfo }) => !sourceInfo?.unlisted).length
+          : 0;
       [...new Set(run.map(({ node }) => node))].forEach((node, i) =>
         remove(
           node,
@@ -87,7 +89,7 @@ export function removeNode(
 }
 
 function digestsOf(run: Variable[]): Set<string> {
-  const names = run.flatMap(({ name, part }) => [name, part?.cell.id]);
+  const names = run.flatMap(({ name, sourceInfo }) => [name, sourceInfo?.cell.id]);
   return new Set(names.flatMap((name) => ownName(name) ?? []).map(digestOf));
 }
 

@@ -8,7 +8,7 @@ import { BROWSER, npmPlugin, plain } from "../bundler/npm-plugin.js";
 import type { Plan } from "../plan.js";
 import { planPlugin } from "../bundler/plan-plugin.js";
 import { importBundler } from "../peers.js";
-import { type Part, RUNTIME, ownModule } from "../own-modules.js";
+import { type Feature, RUNTIME, ownModule } from "../own-modules.js";
 import type { Store } from "../../store/store.js";
 import { posix } from "../../store/write.js";
 import { MODULE, SITE } from "./layout.js";
@@ -24,8 +24,8 @@ const OF_NODE = Object.fromEntries(
 export interface BundleOptions {
   /** The text of the entry module. Without it, the entry is the notebook's own module. */
   entry?: string | undefined;
-  /** Lazy parts of nb-embed to keep, beside those that the notebook needs. */
-  parts?: Part[] | undefined;
+  /** Features of nb-embed to keep, beside those that the notebook needs. */
+  features?: Feature[] | undefined;
   standIns?: StandIns | undefined;
   /** One script, with the assets in it. */
   singleFile?: boolean | undefined;
@@ -74,7 +74,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
         plan,
         [
           ownModule("library/npm/replacements"),
-          ...(options.parts ?? []),
+          ...(options.features ?? []),
           // Any view may be overridden, and few are, so the code for that is kept but not preloaded.
           ...(hasViews(plan) ? [ownModule("core/views/hidden-view/index")] : []),
         ],

@@ -2,7 +2,7 @@
 
 import type { Plugin } from "rolldown";
 import type { Plan } from "../plan.js";
-import { type OwnModule, type Part, RUNTIME, ownModule } from "../own-modules.js";
+import { type OwnModule, type Feature, RUNTIME, ownModule } from "../own-modules.js";
 import type { StandIns } from "./stand-ins.js";
 
 /** Any page can be asked a what-if, shown a value, linked to by a cell's name, and given a reset or `scope-styles`. */
@@ -16,13 +16,13 @@ const ALWAYS = [
   ownModule("elements/styles/cascade"),
 ];
 /** A site has its notebook in it, and compiles nothing. */
-export const COMPILER: Part[] = [ownModule("formats/source/load"), ownModule("core/cells/source-edits")];
+export const COMPILER: Feature[] = [ownModule("formats/source/load"), ownModule("core/cells/source-edits")];
 
 /** A site is given its notebook, and never an address. */
 const ADDRESSES = ownModule("formats/address");
 
 /** The parts of Observable's library that are not lazy, by the modules that make them up. */
-const EAGER: [Part, RegExp][] = [
+const EAGER: [Feature, RegExp][] = [
   ["generators", /stdlib\/src\/generators\/(?!observe|index)/],
   ["templates", /stdlib\/src\/(?:html|svg)$/],
 ];
@@ -32,25 +32,25 @@ const REASON =
 const REFUSE = "\0refuse";
 const LEFT_OUT = "\0left-out";
 
-/** What `Plan.parts` calls one of our modules. */
-export function partOf(id: string): Part | undefined {
+/** What `Plan.features` calls one of our modules. */
+export function featureOf(id: string): Feature | undefined {
   if (!id.startsWith(RUNTIME)) return undefined;
   const module = id.slice(RUNTIME.length).replace(/\.js$/, "") as OwnModule;
   if (module === ownModule("library/npm/amd")) return "scripts";
   return /notebook-kit.*\/highlight$/.test(module) ? "highlight" : module;
 }
 
-export function runtimePlugin({ parts }: Plan, more: Part[], standIns: StandIns = new Map()): Plugin {
-  const isKept = (part: Part): boolean =>
-    !COMPILER.includes(part) &&
-    (!parts || part.startsWith("vendor/") || [...ALWAYS, ...parts, ...more].includes(part));
+export function runtimePlugin({ features }: Plan, more: Feature[], standIns: StandIns = new Map()): Plugin {
+  const isKept = (feature: Feature): boolean =>
+    !COMPILER.includes(feature) &&
+    (!features || feature.startsWith("vendor/") || [...ALWAYS, ...features, ...more].includes(feature));
   return {
     name: "nb-embed:runtime",
     async resolveId(source, importer, { kind }) {
       if (source === REFUSE) return source;
       if (kind !== "dynamic-import" || !importer?.startsWith(RUNTIME)) return null;
-      const part = partOf((await this.resolve(source, importer))?.id ?? "");
-      return part === undefined || isKept(part) ? null : LEFT_OUT;
+      const feature = featureOf((await this.resolve(source, importer))?.id ?? "");
+      return feature === undefined || isKept(feature) ? null : LEFT_OUT;
     },
     load(id) {
       if (id === REFUSE) return `export function refuse() { throw ${REASON}; }`;
@@ -60,9 +60,9 @@ export function runtimePlugin({ parts }: Plan, more: Part[], standIns: StandIns 
         : null;
     },
     transform(code, id) {
-      const own = partOf(id);
-      const part = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
-      const given = part && !isKept(part) ? {} : standIns.get(own as OwnModule);
+      const own = featureOf(id);
+      const feature = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
+      const given = feature && !isKept(feature) ? {} : standIns.get(own as OwnModule);
       return given ? { code: standingFor(code, given), map: { mappings: "" } } : null;
     },
   };

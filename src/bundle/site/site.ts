@@ -12,7 +12,7 @@ import { type Bundle, bundle } from "./bundle.js";
 import { SITE } from "./layout.js";
 import { escapeHtml } from "../../shared/html.js";
 import { inlineScript, pageOf } from "./page.js";
-import { partOf } from "./runtime.js";
+import { featureOf } from "./runtime.js";
 import { standInsFor } from "./stand-ins.js";
 
 /** Past this, a file is fetched only when a cell gets to it. */
@@ -110,11 +110,12 @@ for (const element of document.querySelectorAll("nb-notebook")) element.module =
 }
 
 /** What the page will ask for in any case, so that it comes beside the script and not after. */
-function preloadsOf({ output, parts }: Plan, files: Bundle): string[] {
+function preloadsOf({ output, features }: Plan, files: Bundle): string[] {
   const chunks = new Map(
     files.flatMap((file) => (file.type === "chunk" ? [[file.fileName, file] as const] : [])),
   );
-  const isNeeded = (id: string): boolean => id.startsWith("nb-embed:") || Boolean(parts?.has(partOf(id)!));
+  const isNeeded = (id: string): boolean =>
+    id.startsWith("nb-embed:") || Boolean(features?.has(featureOf(id)!));
   const wanted = new Set(
     [...chunks.values()].filter(({ isEntry, facadeModuleId }) => isEntry || isNeeded(facadeModuleId ?? "")),
   );

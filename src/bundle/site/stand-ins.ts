@@ -14,7 +14,7 @@ export const hasViews = ({ needs }: Plan): boolean =>
 
 export function standInsFor(plan: Plan): StandIns {
   const standIns: StandIns = new Map();
-  if (!plan.parts) return standIns;
+  if (!plan.features) return standIns;
   // The page has its preloads, and its tags were not written by hand.
   standIns.set(ownModule("core/start-early"), { startEarly: NOTHING });
   standIns.set(ownModule("elements/slips/controller"), {

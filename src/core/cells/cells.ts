@@ -1,4 +1,4 @@
-import type { Part } from "../../formats/definition.js";
+import type { SourceInfo } from "../../formats/definition.js";
 import { isViewName, mutableName, ownName, prefixOf, spaced, viewName } from "../../shared/cell-names.js";
 import type { NotebookError } from "../../shared/error.js";
 import type { Engine } from "../runtime/engine.js";
@@ -10,7 +10,7 @@ import {
   importedBy,
   inputsOf,
   nameOf,
-  partOf,
+  sourceInfoOf,
 } from "../runtime/internals.js";
 import { type CellRef, digestOf, prunedCell, unknownCell } from "./names.js";
 
@@ -41,7 +41,7 @@ export interface Cell {
   index: number;
   /** What the notebook's order goes by. */
   place: number;
-  part: Part | undefined;
+  sourceInfo: SourceInfo | undefined;
   imported: boolean;
   offered: boolean;
   dependencies: string[];
@@ -82,7 +82,9 @@ export class Cells {
 
   /** The cells that the author sees. A source cell is shown by its body, which has no value to show beside its displays. */
   get whole(): CellRef[] {
-    const seen = this.all.filter((cell) => cell.part?.role !== "declaration" && this.#infoOf(cell).displayed);
+    const seen = this.all.filter(
+      (cell) => cell.sourceInfo?.role !== "declaration" && this.#infoOf(cell).displayed,
+    );
     return seen.map(({ name, index }) => name ?? index);
   }
 
@@ -127,13 +129,13 @@ export class Cells {
   /** What a message calls it: a source cell goes by its first name or its id. */
   labelOf(variable: Variable): CellRef | undefined {
     const cell = this.#byVariable.get(variable);
-    return cell?.name ?? (cell?.part ?? partOf(variable))?.cell.label ?? cell?.index;
+    return cell?.name ?? (cell?.sourceInfo ?? sourceInfoOf(variable))?.cell.label ?? cell?.index;
   }
 
   /** The same object for all the names that one source cell has. */
   cellOf(ref: CellRef): object | undefined {
     const cell = this.#byVariable.get(this.find(ref)!);
-    return cell?.part?.cell ?? cell;
+    return cell?.sourceInfo?.cell ?? cell;
   }
 
   isView(variable: Variable): boolean {
@@ -174,26 +176,28 @@ export class Cells {
 
   /** Makes a cell of a variable that has been defined. */
   add(variable: Variable, offered: boolean, index?: number): Cell {
-    const [given, inputs, part] = [nameOf(variable), inputsOf(variable), partOf(variable)];
+    const [given, inputs, sourceInfo] = [nameOf(variable), inputsOf(variable), sourceInfoOf(variable)];
     const imported = Boolean(importedBy(variable)) || inputs.some(isLoader);
     return this.insert({
       variable,
       name: ownName(given),
       place: this.#nextIndex,
-      index: index ?? (part?.unlisted ? this.#nextUnlisted-- : this.#nextIndex++),
-      part,
+      index: index ?? (sourceInfo?.unlisted ? this.#nextUnlisted-- : this.#nextIndex++),
+      sourceInfo,
       imported,
-      offered: part?.offered ?? offered,
-      dependencies: imported ? [] : (part?.dependencies ?? inputs.map((input) => spaced(nameOf(input)!))),
+      offered: sourceInfo?.offered ?? offered,
+      dependencies: imported
+        ? []
+        : (sourceInfo?.dependencies ?? inputs.map((input) => spaced(nameOf(input)!))),
       definition: definitionOf(variable),
     });
   }
 
   insert(cell: Cell): Cell {
-    const { variable, name, index, part } = cell;
+    const { variable, name, index, sourceInfo } = cell;
     this.#byIndex.set(index, cell);
     this.#byVariable.set(variable, cell);
-    if (part?.hasId && part.cell.id) this.#byId.set(part.cell.id, cell);
+    if (sourceInfo?.hasId && sourceInfo.cell.id) this.#byId.set(sourceInfo.cell.id, cell);
     if (name !== null) this.#byName.set(name, [...(this.#byName.get(name) ?? []), cell]);
     return cell;
   }
@@ -204,16 +208,16 @@ export class Cells {
   }
 
   #forget(cell: Cell): void {
-    const { variable, name, index, part } = cell;
+    const { variable, name, index, sourceInfo } = cell;
     this.#byIndex.delete(index);
     this.#byVariable.delete(variable);
-    if (part?.hasId) this.#byId.delete(part.cell.id);
+    if (sourceInfo?.hasId) this.#byId.delete(sourceInfo.cell.id);
     const others = this.#byName.get(name!)?.filter((other) => other !== cell);
     if (others?.length) this.#byName.set(name!, others);
     else this.#byName.delete(name!);
   }
 
-  #infoOf({ name, index, part, imported, offered, dependencies, definition }: Cell): CellInfo {
+  #infoOf({ name, index, sourceInfo, imported, offered, dependencies, definition }: Cell): CellInfo {
     const isViewValue = name !== null && dependencies.includes(viewName(name));
     const isInner = !!prefixOf(name) && !isViewName(name);
     const isMutable = isInner || (name !== null && this.#byName.has(mutableName(name)));
@@ -221,11 +225,11 @@ export class Cells {
     return {
       name,
       index,
-      ...(part?.cell.id && { id: part.cell.id }),
+      ...(sourceInfo?.cell.id && { id: sourceInfo.cell.id }),
       kind: imported ? "import" : isView ? "view" : isMutable ? "mutable" : "cell",
       dependencies: [...dependencies],
       displayed: offered && !imported && !isViewValue && !isInner,
-      source: imported ? "" : (part?.cell.source ?? String(definition)),
+      source: imported ? "" : (sourceInfo?.cell.source ?? String(definition)),
     };
   }
 }

@@ -2,7 +2,7 @@
 
 import { givenName, isViewName, viewName } from "../../shared/cell-names.js";
 import type { Engine, Outcome } from "../runtime/engine.js";
-import { type Variable, inputsOf, nameOf, outputsOf, partOf, siblingOf } from "../runtime/internals.js";
+import { type Variable, inputsOf, nameOf, outputsOf, sourceInfoOf, siblingOf } from "../runtime/internals.js";
 import { originOf } from "../runtime/walk.js";
 import type { Cells } from "./cells.js";
 import type { CellRef } from "./names.js";
@@ -19,7 +19,7 @@ interface Viewer {
   releases: (() => void)[];
 }
 
-export const isBody = (variable: Variable): boolean => partOf(variable)?.role === "body";
+export const isBody = (variable: Variable): boolean => sourceInfoOf(variable)?.role === "body";
 
 /** The variable that runs the statements of the cell that declares this one. Under an override, only one that shows that. */
 export function bodyOf(variable: Variable): Variable | undefined {
@@ -29,10 +29,10 @@ export function bodyOf(variable: Variable): Variable | undefined {
   if (isBody(declared)) return declared;
   // A cell that merely uses a text cell has that body as an input too. A shown copy's root has no name.
   const isOwn = (input: Variable): boolean =>
-    !nameOf(declared) || partOf(input)!.cell === partOf(declared)?.cell;
+    !nameOf(declared) || sourceInfoOf(input)!.cell === sourceInfoOf(declared)?.cell;
   const given = siblingOf(origin, givenName(nameOf(origin)));
   return given && inputsOf(given)[0]
-    ? [...outputsOf(given)].find((body) => nameOf(body) && partOf(body)?.displays)
+    ? [...outputsOf(given)].find((body) => nameOf(body) && sourceInfoOf(body)?.displays)
     : inputsOf(declared).find((input) => isBody(input) && isOwn(input));
 }
 

@@ -1,4 +1,4 @@
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import type { EditHost, SourceEdits } from "./source-edits.js";
 
 /** Changes the cells that are given as source, one change after another. The compiler loads on first use. */
@@ -16,7 +16,7 @@ export class SourceCells {
 
   edit<T>(change: (edits: SourceEdits) => Promise<T>): Promise<T> {
     const done = Promise.resolve(this.editing).then(async () => {
-      const { SourceEdits } = await importPart("source cells", import("./source-edits.js"));
+      const { SourceEdits } = await importChunk("source cells", import("./source-edits.js"));
       const host = this.#host();
       return change((this.#edits ??= new SourceEdits(host)));
     });

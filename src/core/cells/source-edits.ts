@@ -67,16 +67,16 @@ class Cover {
   }
 }
 
-const ofRecipe = ({ name, compute: { part } }: Recipe): Entry => ({
+const ofRecipe = ({ name, compute: { sourceInfo } }: Recipe): Entry => ({
   name: isModuleName(name) ? null : ownName(name),
-  id: part.cell.id,
-  group: part.cell,
+  id: sourceInfo.cell.id,
+  group: sourceInfo.cell,
 });
 
 const ofCell = (cell: Cell): Entry => ({
   name: cell.name,
-  id: cell.part?.cell.id,
-  group: cell.part?.cell ?? cell,
+  id: cell.sourceInfo?.cell.id,
+  group: cell.sourceInfo?.cell ?? cell,
 });
 
 export class SourceEdits {
@@ -185,13 +185,13 @@ export class SourceEdits {
     }
     // A cell that takes another's name or id takes its index too, unless that one may return beside it.
     for (const cell of this.#shelved.keys())
-      if (cell.index >= 0) indexes.set(slotOf(cell.name, cell.part), cell.index);
+      if (cell.index >= 0) indexes.set(slotOf(cell.name, cell.sourceInfo), cell.index);
 
     for (const recipe of wanted.filter((each) => !this.#placed.has(each))) {
       const [variable, entry] = [engine.createVariable(), ofRecipe(recipe)];
       this.#lift(entry);
       variable.define(recipe.name, recipe.inputs, recipe.compute);
-      const slot = slotOf(entry.name, recipe.compute.part);
+      const slot = slotOf(entry.name, recipe.compute.sourceInfo);
       const index = slot && !cells.find(indexes.get(slot) ?? NaN) ? indexes.get(slot) : undefined;
       this.#placed.set(recipe, {
         variable,
@@ -249,7 +249,7 @@ export class SourceEdits {
   #remove(cell: Cell, indexes?: Map<string | undefined, number>): () => void {
     this.#lift(ofCell(cell));
     const restore = saveDefinition(cell.variable);
-    indexes?.set(slotOf(cell.name, cell.part), cell.index);
+    indexes?.set(slotOf(cell.name, cell.sourceInfo), cell.index);
     this.#host.cells.remove(cell);
     return restore;
   }
@@ -266,8 +266,10 @@ async function compile(sources: SourceCell[]): Promise<Added[]> {
 }
 
 /** What makes a new variable the same cell as an old one. */
-function slotOf(name: string | null, part: Cell["part"]): string | undefined {
+function slotOf(name: string | null, sourceInfo: Cell["sourceInfo"]): string | undefined {
   return (
-    name ?? (part?.cell.label && `${part.unlisted ? "body" : "cell"} ${part.cell.id ?? part.cell.label}`)
+    name ??
+    (sourceInfo?.cell.label &&
+      `${sourceInfo.unlisted ? "body" : "cell"} ${sourceInfo.cell.id ?? sourceInfo.cell.label}`)
   );
 }

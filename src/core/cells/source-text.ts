@@ -1,6 +1,6 @@
 // What can be told about a cell from the text of its compiled function, without a parser.
 
-import { type Variable, definitionOf, inputsOf, partOf } from "../runtime/internals.js";
+import { type Variable, definitionOf, inputsOf, sourceInfoOf } from "../runtime/internals.js";
 import { originOf } from "../runtime/walk.js";
 
 const GAP = String.raw`(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
@@ -23,7 +23,7 @@ export function literalSample(variable: Variable): unknown {
   const origin = originOf(variable);
   const definition = definitionOf(origin);
   // A source cell's compiler has looked already.
-  if (partOf(origin) || inputsOf(origin).length > 0) return partOf(origin)?.sample;
+  if (sourceInfoOf(origin) || inputsOf(origin).length > 0) return sourceInfoOf(origin)?.sample;
   const text = returned(String(definition));
   const is = (literal: RegExp): boolean => literal.test(text) && END.test(text.replace(literal, ""));
   if (is(STRING)) return "";

@@ -3,7 +3,14 @@ import { NotebookError, messageOf } from "../../shared/error.js";
 import type { Cells } from "../cells/cells.js";
 import type { Engine } from "../runtime/engine.js";
 import { isLoader } from "../runtime/imports.js";
-import { type Variable, inputsOf, isImplicit, nameOf, partOf, siblingOf } from "../runtime/internals.js";
+import {
+  type Variable,
+  inputsOf,
+  isImplicit,
+  nameOf,
+  sourceInfoOf,
+  siblingOf,
+} from "../runtime/internals.js";
 import { originOf, upstreamOf } from "../runtime/walk.js";
 
 /** What `diagnose` has found out, by the error. */
@@ -53,7 +60,7 @@ export function explainFailure(
   const ours = cause instanceof NotebookError;
   const code = ours && (cause.code === "load" || cause.code === "bad-input") ? cause.code : "cell";
   const source = originOf(variable);
-  const isOwnCell = partOf(origin) && partOf(origin)!.cell === partOf(source)?.cell;
+  const isOwnCell = sourceInfoOf(origin) && sourceInfoOf(origin)!.cell === sourceInfoOf(source)?.cell;
   const isOwn = origin === variable || isOwnCell || (culprit === cell && origin === source);
   const because = isOwn || (ours && isImplicit(origin)) ? "" : ` because "${culprit}" did`;
   // A cell that the page defines may ask for one that a build took out.
@@ -66,7 +73,7 @@ export function explainFailure(
 
 /** The statements of a source cell go by the first name that they declare. */
 const knownAs = (variable: Variable): string | null =>
-  (partOf(variable)?.unlisted && partOf(variable)!.cell.label) || nameOf(variable);
+  (sourceInfoOf(variable)?.unlisted && sourceInfoOf(variable)!.cell.label) || nameOf(variable);
 
 /** The runtime's two complaints about the graph, with what it leaves out. */
 function graphProblem(origin: Variable, reason: string): string | undefined {

@@ -2,7 +2,7 @@
 // reads the cell's code and the browser's record of requests. Where they leave a doubt it names none. Loaded only then.
 
 import type { Engine } from "../runtime/engine.js";
-import { type Variable, definitionOf, inputsOf, nameOf, partOf } from "../runtime/internals.js";
+import { type Variable, definitionOf, inputsOf, nameOf, sourceInfoOf } from "../runtime/internals.js";
 import { upstreamOf } from "../runtime/walk.js";
 
 const REQUEST = /\b(?:fetch|d3\w*\s*\.\s*(?:blob|buffer|[ct]sv|html|json|svg|text|xml))\s*\(\s*/g;
@@ -13,7 +13,7 @@ const UNKNOWN = "\0";
 const RECENT = 1000;
 
 const codeOf = (variable: Variable): string =>
-  partOf(variable)?.cell.source ?? String(definitionOf(variable));
+  sourceInfoOf(variable)?.cell.source ?? String(definitionOf(variable));
 
 /** The address that failed at the time `at`, less any key in its query. */
 export function failedUrl(engine: Engine, cell: Variable, at: number): string | undefined {

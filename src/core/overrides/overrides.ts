@@ -143,8 +143,8 @@ export class Overrides {
     if (!variable) return undefined;
     // Dependents wait for a value that is yet to come, or fail with it, whatever kind of cell it is for.
     if (this.#overrides.get(name)?.isAwaiting) return { by: "value", variable };
-    const [mutable, view] = [mutableName(name), viewName(name)].map((part) => {
-      const cell = this.#cells.find(part);
+    const [mutable, view] = [mutableName(name), viewName(name)].map((prefixed) => {
+      const cell = this.#cells.find(prefixed);
       return cell && originOf(cell);
     });
 

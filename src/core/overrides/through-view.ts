@@ -1,7 +1,7 @@
 // An override of a view whose control is not in use. The code that reads it loads on first use.
 
 import { asDate } from "../../data/text.js";
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import { isSlider } from "../cells/source-text.js";
 import type { Variable } from "../runtime/internals.js";
 import type { Reading } from "../views/hidden-view/index.js";
@@ -15,8 +15,8 @@ export function dependsOnControl(input: Input, view: Variable): boolean {
 
 /** Without the code for that, as on a site that did not copy it, the type is unknown. */
 export function readThroughView<T extends Input>(reading: Reading<T>): Promise<unknown> {
-  return importPart("hidden views", import("../views/hidden-view/index.js")).then(
-    (part) => part.readThroughView(reading),
+  return importChunk("hidden views", import("../views/hidden-view/index.js")).then(
+    (chunk) => chunk.readThroughView(reading),
     (error) => (console.warn(error), valueOf(reading.writes.at(-1)!, reading.sample, reading.name)),
   );
 }

@@ -3,7 +3,7 @@ import { equal } from "../../shared/equal.js";
 import { NotebookError } from "../../shared/error.js";
 import { literalSample } from "../cells/source-text.js";
 import type { Engine } from "../runtime/engine.js";
-import { type Variable, nameOf, partOf, saveDefinition } from "../runtime/internals.js";
+import { type Variable, nameOf, sourceInfoOf, saveDefinition } from "../runtime/internals.js";
 import { refusal } from "../views/control.js";
 import type { ControlBuilder } from "../views/hidden-view/index.js";
 import type { Views } from "../views/views.js";
@@ -18,7 +18,7 @@ export type Route = { variable: Variable; view?: Variable | undefined } & (
 /** Call before replacing a variable. Returns the function that gives it back. */
 function takeOver(variable: Variable): () => void {
   const restore = saveDefinition(variable);
-  const unshare = partOf(variable)?.share?.(variable);
+  const unshare = sourceInfoOf(variable)?.share?.(variable);
   return () => (restore(), unshare?.());
 }
 
@@ -165,7 +165,8 @@ export class Writes {
     if (this.#replaced?.asked === asked) return;
 
     const restore = this.#replaced?.restore ?? saveDefinition(variable);
-    const replaced = (this.#replaced = { variable, value: variable, restore, asked: {} });
+    this.#replaced = { variable, value: variable, restore, asked: {} };
+    const replaced = this.#replaced;
     const name = this.#name;
     variable.define(nameOf(variable), [], async () => {
       const tried = (write: Write, error?: NotebookError): void => {

@@ -2,7 +2,13 @@
 // test/core/runtime/runtime.test.js fails if they change.
 
 import { Runtime } from "@observablehq/runtime";
-import type { Define, Part, RuntimeModule, RuntimeVariable, SourceHost } from "../../formats/definition.js";
+import type {
+  Define,
+  SourceInfo,
+  RuntimeModule,
+  RuntimeVariable,
+  SourceHost,
+} from "../../formats/definition.js";
 import { Frames } from "./frames.js";
 
 export type Variable = RuntimeVariable;
@@ -82,8 +88,8 @@ export const promiseOf = (variable: Variable): Promise<unknown> => inner(variabl
 const ownDefinition = (variable: Variable): Compute => inner(variable)._duplicate ?? definitionOf(variable);
 
 /** What the variable is to its source cell. Nothing if it was compiled, or is overridden. */
-export const partOf = (variable: Variable): Part | undefined =>
-  (ownDefinition(variable) as { part?: Part }).part;
+export const sourceInfoOf = (variable: Variable): SourceInfo | undefined =>
+  (ownDefinition(variable) as { sourceInfo?: SourceInfo }).sourceInfo;
 
 /** The notebook that a module is, or that it is an import-with's copy of. */
 export function originalOf(module: RuntimeModule): RuntimeModule {

@@ -2,7 +2,7 @@ import { isBody } from "../cells/displays.js";
 import type { CellRef } from "../cells/names.js";
 import { explainFailure } from "../failures/explain.js";
 import { completeImport } from "../runtime/imports.js";
-import { type Variable, definitionOf, partOf } from "../runtime/internals.js";
+import { type Variable, definitionOf, sourceInfoOf } from "../runtime/internals.js";
 import type { WhatIfHost } from "./host.js";
 import type { PlanCache } from "./plan-cache.js";
 import { type Plan, needsOwnCopy } from "./plan.js";
@@ -224,7 +224,7 @@ export class Evaluation {
       const input = steps[i]!;
       inputs[i] =
         (input.builtin && this.#ownInput(variable, input.builtin)) ||
-        (isForNode && isBody(input.variable) && partOf(variable)?.role === "declaration"
+        (isForNode && isBody(input.variable) && sourceInfoOf(variable)?.role === "declaration"
           ? this.#copy(input, false)
           : this.#compute(input));
     }
@@ -236,7 +236,7 @@ export class Evaluation {
     if (name === "invalidation") return { value: this.#freed() };
     if (name === "visibility") return { value: async (value: unknown) => value };
     // A source cell's displays go to its variable, and this run's must go nowhere.
-    if (name === "@variable") return { value: partOf(cell) ? undefined : cell };
+    if (name === "@variable") return { value: sourceInfoOf(cell) ? undefined : cell };
     return name === "Notebook" ? { value: this.#context.notebookFor(cell, this) } : undefined;
   }
 

@@ -14,7 +14,7 @@ import {
   definitionOf,
   inputsOf,
   nameOf,
-  partOf,
+  sourceInfoOf,
   unwire,
   wire,
 } from "../runtime/internals.js";
@@ -111,7 +111,7 @@ export class LiveCopy {
       this.#copies.set(source, copy);
       this.#engine.sources.set(copy, source);
       const compute = definitionOf(source);
-      const isDeclared = isForNode && partOf(source)?.role === "declaration";
+      const isDeclared = isForNode && sourceInfoOf(source)?.role === "declaration";
       const inputs = (): Variable[] =>
         inputsOf(source).map((input) =>
           isDeclared || (effects.includes(source) && isOwn(input))
@@ -144,8 +144,8 @@ export class LiveCopy {
       this.#define(root, { key: never, compute: never, inputs: [target] });
     else if (this.#host.cells.isView(target))
       this.#define(root, pass(copyOf(origin, true), target, [origin]));
-    else if (body && partOf(body)!.displays) {
-      const value = partOf(origin)?.role ? copyOf(origin, true) : standIn(target);
+    else if (body && sourceInfoOf(body)!.displays) {
+      const value = sourceInfoOf(origin)?.role ? copyOf(origin, true) : standIn(target);
       this.#define(root, pass(value, copyOf(body), viewsOf(body)));
     } else this.#define(root, { key: same, compute: same, inputs: [standIn(target)] });
 

@@ -1,4 +1,4 @@
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import type { CellRef } from "../cells/names.js";
 import type { Variable } from "../runtime/internals.js";
 import type { WhatIfOptions } from "./callable.js";
@@ -19,7 +19,7 @@ export class WhatIfLoader {
 
   async load(): Promise<WhatIfEngine> {
     if (this.engine) return this.engine;
-    const { WhatIfEngine } = await importPart("what-ifs", import("./index.js"));
+    const { WhatIfEngine } = await importChunk("what-ifs", import("./index.js"));
     return (this.engine ??= new WhatIfEngine(this.#host));
   }
 

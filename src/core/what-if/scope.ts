@@ -1,6 +1,6 @@
 import { givenName, initialName, mutableName, stemOf, viewName } from "../../shared/cell-names.js";
 import { type CellRef, unknownCell } from "../cells/names.js";
-import { type Variable, isImplicit, nameOf, partOf, scopeOf, siblingOf } from "../runtime/internals.js";
+import { type Variable, isImplicit, nameOf, sourceInfoOf, scopeOf, siblingOf } from "../runtime/internals.js";
 import { originOf } from "../runtime/walk.js";
 import type { WhatIfHost } from "./host.js";
 
@@ -49,15 +49,15 @@ export function scopeAround(host: WhatIfHost, cell: Variable): Scope {
 
 /** Views and mutables are overridden where they were defined, so that an imported notebook's cells see it too. */
 function targetsOf(name: string, variable: Variable, find: Scope["find"]): Variable[] {
-  const part = (prefixed: string, rename: (stem: string) => string): Variable | undefined => {
+  const sibling = (prefixed: string, rename: (stem: string) => string): Variable | undefined => {
     const cell = find(prefixed);
     const origin = cell && originOf(cell);
     const found = origin && siblingOf(origin, rename(stemOf(nameOf(origin)!)));
     return found === origin ? undefined : found;
   };
-  const initial = part(mutableName(name), initialName);
-  partOf(variable)?.warn?.();
+  const initial = sibling(mutableName(name), initialName);
+  sourceInfoOf(variable)?.warn?.();
   return initial
     ? [initial]
-    : [variable, part(viewName(name), String) ?? siblingOf(variable, givenName(name)) ?? variable];
+    : [variable, sibling(viewName(name), String) ?? siblingOf(variable, givenName(name)) ?? variable];
 }

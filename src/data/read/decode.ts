@@ -1,4 +1,4 @@
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import { Pace } from "./pace.js";
 import { type Reading, checkSize, unreadable } from "./problem.js";
 
@@ -47,7 +47,7 @@ export async function decodeFile(bytes: Uint8Array, reading: Reading, declared?:
     reading.warn(flawWarning(reading, known ?? "utf-8"));
     return decodeAs(known ?? "utf-8");
   }
-  const { guessEncoding } = await importPart("files that are not UTF-8", import("./code-pages.js"));
+  const { guessEncoding } = await importChunk("files that are not UTF-8", import("./code-pages.js"));
   const guess = guessEncoding(bytes, reading.lang);
   reading.warn(
     `${reading.subject} is not UTF-8, so it is read as ${guess}. If its letters look wrong, set its encoding or save it as UTF-8.`,

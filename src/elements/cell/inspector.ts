@@ -1,5 +1,5 @@
 import type { NotebookError } from "../../core/index.js";
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 
 /** Observable's observer interface. Every method is optional. */
 export interface CellObserver {
@@ -15,7 +15,7 @@ export type InspectorFactory = (node: HTMLElement) => CellObserver;
 export let inspect: ((node: HTMLElement, value: unknown, name?: string) => void) | undefined;
 
 export const loadInspector = (): Promise<unknown> =>
-  importPart("inspected values", import("./values.js")).then(
+  importChunk("inspected values", import("./values.js")).then(
     (code) => (inspect = code.inspect),
     (error: NotebookError) => (inspect = (node) => defaultInspector(node).rejected!(error)),
   );

@@ -87,7 +87,7 @@ export class Judge {
   #isBlank(status: string, value: unknown): boolean {
     const { name, owner } = this.#check;
     const field = [...(owner?.owned ?? [])].find(
-      (part) => (part as NbInput).from && (part as NbInput).name === name,
+      (owned) => (owned as NbInput).from && (owned as NbInput).name === name,
     ) as NbInput | undefined;
     // An empty number field writes nothing, and the cell has the notebook's own value.
     if (field && !field.read()) return true;

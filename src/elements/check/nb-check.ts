@@ -1,6 +1,6 @@
 import { css } from "@lit/reactive-element";
 import type { CellState } from "../../core/index.js";
-import { type NotebookError, importPart } from "../../shared/error.js";
+import { type NotebookError, importChunk } from "../../shared/error.js";
 import { NbErrorEvent } from "../events.js";
 import { OwnedElement } from "../owner/owned-element.js";
 import { hostStyles } from "../styles/defaults.js";
@@ -91,9 +91,9 @@ export class NbCheck extends OwnedElement {
 
   #loadJudge(): void {
     this.#show("pending", "");
-    const loaded = importPart("<nb-check>", import("./judge.js")).then(
-      (part) => {
-        judging = part;
+    const loaded = importChunk("<nb-check>", import("./judge.js")).then(
+      (chunk) => {
+        judging = chunk;
         this.requestUpdate();
         this.performUpdate();
       },

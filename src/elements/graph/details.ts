@@ -2,7 +2,7 @@
 
 import type { CellState } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import { partOf } from "../../core/runtime/internals.js";
+import { sourceInfoOf } from "../../core/runtime/internals.js";
 import { defaultInspector } from "../cell/inspector.js";
 import { styleContent } from "../styles/defaults.js";
 import { type GraphNode, KINDS } from "./model.js";
@@ -22,7 +22,7 @@ export class Details {
     const output = Object.assign(document.createElement("div"), { className: "nb-output" });
     this.#summary.textContent = node ? summaryOf(node) : otherwise;
     this.#source.textContent = row
-      ? (partOf(notebook!.variableOf(row.index)!)?.cell.text ?? unwrapped(row.source))
+      ? (sourceInfoOf(notebook!.variableOf(row.index)!)?.cell.text ?? unwrapped(row.source))
       : "";
     this.#source.tabIndex = 0;
     if (!this.#summary.parentNode) this.element.append(this.#summary, this.#source);

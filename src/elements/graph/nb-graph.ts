@@ -1,4 +1,4 @@
-import { type NotebookError, importPart } from "../../shared/error.js";
+import { type NotebookError, importChunk } from "../../shared/error.js";
 import { loadInspector } from "../cell/inspector.js";
 import { NbErrorEvent } from "../events.js";
 import { OwnedElement } from "../owner/owned-element.js";
@@ -27,7 +27,7 @@ export class NbGraph extends OwnedElement {
   #view: Promise<GraphView | void> | undefined;
 
   protected override updated(): void {
-    this.#view ??= Promise.all([importPart("<nb-graph>", import("./index.js")), loadInspector()]).then(
+    this.#view ??= Promise.all([importChunk("<nb-graph>", import("./index.js")), loadInspector()]).then(
       ([{ GraphView }]) => new GraphView(this),
       (error: NotebookError) => this.link.send((init) => new NbErrorEvent(error, init)),
     );

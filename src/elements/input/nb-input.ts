@@ -1,7 +1,7 @@
 import { css } from "@lit/reactive-element";
 import type { Input } from "../../core/overrides/input.js";
 import type { DataType, Reading } from "../../data/read/index.js";
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import { pageBase } from "../../shared/url.js";
 import { Hydration } from "../base/hydration.js";
 import type { InputElement } from "../base/markup-inputs.js";
@@ -147,7 +147,7 @@ export class NbInput extends OwnedElement implements InputElement {
     };
 
     wait();
-    importPart("inputs", import("./feeds/index.js"))
+    importChunk("inputs", import("./feeds/index.js"))
       .then(({ feed }) => signal.aborted || feed(this, emit, signal))
       .catch((error: Error) => emit(Promise.reject(error)));
     return feed;

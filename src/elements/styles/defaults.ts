@@ -1,7 +1,7 @@
 import { css } from "@lit/reactive-element";
 import { watchHead } from "../../library/npm/kept-styles.js";
 import { RESET, type Root, pageSheets, rulesOf } from "../../library/npm/stylesheets.js";
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 
 export const hostStyles = css`
   :host {
@@ -212,7 +212,7 @@ function styleRoot(root: Root): void {
 function withCascade(step: (cascade: Cascade) => void): void {
   if (cascade) step(cascade);
   else
-    whenStyled = importPart("styles", import("./cascade.js"))
+    whenStyled = importChunk("styles", import("./cascade.js"))
       .then((code) => step((cascade = code)), console.warn)
       .finally(() => (whenStyled = undefined));
 }

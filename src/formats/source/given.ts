@@ -1,7 +1,7 @@
 // How an override of a declaration reaches the cell that declares it, as it runs. See own-overrides.ts for its code.
 
 import { givenName } from "../../shared/cell-names.js";
-import type { Part, SourceHost } from "../definition.js";
+import type { SourceInfo, SourceHost } from "../definition.js";
 import type { Declaration } from "./cell.js";
 
 /** What `given n` holds while `n` is not overridden. */
@@ -19,7 +19,7 @@ export function givenObject(declarations: Declaration[], values: unknown[]): obj
 export function overrideHooks(
   { name, reading }: Declaration,
   host: SourceHost,
-): Pick<Part, "share" | "warn"> {
+): Pick<SourceInfo, "share" | "warn"> {
   if (!reading) return {};
   if (reading === "own") {
     let isNews = true;

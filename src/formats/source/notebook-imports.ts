@@ -7,7 +7,7 @@ import { moduleUrl } from "../address.js";
 import type {
   Define,
   NotebookModule,
-  Part,
+  SourceInfo,
   RuntimeModule,
   RuntimeVariable,
   SourceHost,
@@ -20,7 +20,7 @@ export type Add = (
   name: string,
   inputs: string[],
   compute: (...inputs: never[]) => unknown,
-  part?: Partial<Part>,
+  sourceInfo?: Partial<SourceInfo>,
 ) => void;
 
 /** By URL, or by module. The runtime makes one instance for each definition, so there is one for each notebook and version. */

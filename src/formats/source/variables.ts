@@ -13,7 +13,7 @@ import {
   viewName,
 } from "../../shared/cell-names.js";
 import { nextSerial } from "../../shared/serial.js";
-import type { Part, SourceHost } from "../definition.js";
+import type { SourceInfo, SourceHost } from "../definition.js";
 import { type Declaration, type Literal, type RunnableCell, namesOf } from "./cell.js";
 import { overrideHooks } from "./given.js";
 import { type Add, importVariables } from "./notebook-imports.js";
@@ -23,7 +23,7 @@ import type { Setting } from "./setting.js";
 export interface Recipe {
   name: string;
   inputs: string[];
-  compute: ((...inputs: never[]) => unknown) & { part: Part };
+  compute: ((...inputs: never[]) => unknown) & { sourceInfo: SourceInfo };
 }
 
 const SAMPLES: Record<Literal, unknown> = { text: "", boolean: false, date: new Date(0) };
@@ -39,9 +39,9 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
     text: cell.text,
     source: String(cell.code?.(undefined as never) ?? ""),
   };
-  const add: Add = (name, inputs, compute, part) => {
-    const whole = { cell: shared, offered: false, ...part };
-    recipes.push({ name, inputs, compute: Object.assign(compute, { part: whole }) });
+  const add: Add = (name, inputs, compute, sourceInfo) => {
+    const whole = { cell: shared, offered: false, ...sourceInfo };
+    recipes.push({ name, inputs, compute: Object.assign(compute, { sourceInfo: whole }) });
   };
   for (const link of cell.imports) importVariables(link, setting, add);
   if (!cell.code) return recipes;
@@ -73,14 +73,21 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
   declarations.forEach((declaration, i) => {
     const { via, literal } = declaration;
     const isBuiltin = via && cell.inputs.includes(via) && !setting.defines(via);
-    const part: Partial<Part> = {
+    const sourceInfo: Partial<SourceInfo> = {
       ...own,
       role: "declaration",
       offered: own.offered && displays && i === 0,
       sample: literal && SAMPLES[literal],
       ...overrideHooks(declaration, setting.host),
     };
-    declare({ ...declaration, via: isBuiltin ? via : undefined }, name, part, isSole, setting.host, add);
+    declare(
+      { ...declaration, via: isBuiltin ? via : undefined },
+      name,
+      sourceInfo,
+      isSole,
+      setting.host,
+      add,
+    );
   });
   return recipes;
 }
@@ -88,19 +95,19 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
 function declare(
   { name, via }: Declaration,
   body: string,
-  part: Partial<Part>,
+  sourceInfo: Partial<SourceInfo>,
   hasId: boolean,
   host: SourceHost,
   add: Add,
 ): void {
-  if (!via) return add(name, [body], (exports: Exports) => exports[name], { ...part, hasId });
+  if (!via) return add(name, [body], (exports: Exports) => exports[name], { ...sourceInfo, hasId });
   if (via !== "Mutable") {
-    add(viewName(name), [body], (exports: Exports) => controlOf(exports[name]), part);
+    add(viewName(name), [body], (exports: Exports) => controlOf(exports[name]), sourceInfo);
     return add(name, [viewName(name)], (control) => input(control), { hasId });
   }
 
   const [initial, mutable] = [initialName(name), mutableName(name)];
-  add(initial, [body], (exports: Exports) => initialOf(exports[name] as Holder), part);
+  add(initial, [body], (exports: Exports) => initialOf(exports[name] as Holder), sourceInfo);
   add(
     mutable,
     [initial, body, "@variable"],

@@ -48,11 +48,11 @@ export const CLASSIC: Record<string, Row> = {
   },
   Generators: {
     load: () => Generators,
-    build: { parts: ["generators"] },
+    build: { features: ["generators"] },
     eject: { declaration: "Generators" },
   },
   htl: { npm: pins.htl },
-  html: { load: () => html, build: { parts: ["templates"] }, eject: { declaration: "html" } },
+  html: { load: () => html, build: { features: ["templates"] }, eject: { declaration: "html" } },
   Inputs: {
     load: async (library) => withFileInput(await withDependency(library, pins.inputs, pins.htl), library),
     build: { whole: [pins.inputs], dependencies: [pins.htl] },
@@ -69,7 +69,7 @@ export const CLASSIC: Record<string, Row> = {
       Promise.all([import("../builtins/markdown.js"), library.require(pins.marked.resolve())]).then(
         ([{ markdown }]) => markdown(library),
       ),
-    build: (code) => ({ whole: [pins.marked], optional: highlighters(code), parts: ["templates"] }),
+    build: (code) => ({ whole: [pins.marked], optional: highlighters(code), features: ["templates"] }),
     eject: { loader: "loadMarked" },
   },
   mermaid: {
@@ -100,7 +100,7 @@ export const CLASSIC: Record<string, Row> = {
     build: withFile(pins.sql, "dist/sql-wasm.wasm"),
     eject: NO_PLAIN_FORM,
   },
-  svg: { load: () => svg, build: { parts: ["templates"] }, eject: { declaration: "svg" } },
+  svg: { load: () => svg, build: { features: ["templates"] }, eject: { declaration: "svg" } },
   tex: {
     load: lazily("tex"),
     build: withFile(pins.katex, "dist/katex.min.css"),

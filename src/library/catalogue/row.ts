@@ -32,10 +32,10 @@ export interface Shipment {
   /** What its scripts ask `require` for, so that a snippet need not read them. `unpinned` if they leave a version open. */
   dependencies?: Pin[] | "unpinned";
   /** What a site must keep of Observable's own code. */
-  parts?: VendorPart[];
+  features?: VendorFeature[];
 }
 
-export type VendorPart = "generators" | "highlight" | "templates";
+export type VendorFeature = "generators" | "highlight" | "templates";
 
 export type PlainForm =
   /** An export, or `*`, of `from` or else of `npm`. `style` is the path of a stylesheet in that. */

@@ -1,7 +1,7 @@
 // The standard library of source notebooks, where it differs from the classic one. See row.ts for the columns.
 
 import * as Generators from "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/index.js";
-import { NotebookError, importPart } from "../../shared/error.js";
+import { NotebookError, importChunk } from "../../shared/error.js";
 import { input } from "../builtins/source/views.js";
 import { texOf } from "../builtins/tex.js";
 import type { Library } from "../library.js";
@@ -28,14 +28,14 @@ export const SOURCE: Record<string, Row> = {
   },
   dot: {
     load: async (library) =>
-      (await importPart("diagrams", import("../builtins/source/diagrams.js"))).dot(library),
+      (await importChunk("diagrams", import("../builtins/source/diagrams.js"))).dot(library),
     build: { whole: [pins.viz] },
     eject: { loader: "loadDot" },
   },
   duckdb: { npm: pins.duckdb, build: { whole: [pins.duckdb] } },
   DuckDBClient: {
     load: async (library) =>
-      (await importPart("databases", import("../builtins/source/databases.js"))).arrowClient(library),
+      (await importChunk("databases", import("../builtins/source/databases.js"))).arrowClient(library),
     build: withDuckDB(pins.duckdb, pins.arrow),
     eject: { declaration: "ArrowDuckDBClient" },
   },
@@ -57,13 +57,13 @@ export const SOURCE: Record<string, Row> = {
     eject: { name: "default", from: pins.mapbox, style: "dist/mapbox-gl.css" },
   },
   md: {
-    load: async () => (await importPart("Markdown", import("../builtins/source/markdown.js"))).md,
-    build: (code) => ({ parts: /(?:(?:\\`){3}|~~~)\w|language-/.test(code) ? ["highlight"] : [] }),
+    load: async () => (await importChunk("Markdown", import("../builtins/source/markdown.js"))).md,
+    build: (code) => ({ features: /(?:(?:\\`){3}|~~~)\w|language-/.test(code) ? ["highlight"] : [] }),
     eject: { loader: "loadMarkdown" },
   },
   mermaid: {
     load: async (library) =>
-      (await importPart("diagrams", import("../builtins/source/diagrams.js"))).mermaid(library),
+      (await importChunk("diagrams", import("../builtins/source/diagrams.js"))).mermaid(library),
     build: { whole: [pins.mermaid] },
   },
   Plot: {
@@ -94,7 +94,7 @@ export const SOURCE: Record<string, Row> = {
     load: (library) => async (source: { sql?: unknown } | undefined, name: string) =>
       typeof source?.sql === "function"
         ? source
-        : (await importPart("databases", import("../builtins/source/databases.js"))).databaseOf(
+        : (await importChunk("databases", import("../builtins/source/databases.js"))).databaseOf(
             library,
             source,
             name,

@@ -1,4 +1,4 @@
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import { absolute, absoluteFolder } from "../../shared/url.js";
 import { type Manifest, fileOf, manifestOf, withExtension } from "./manifest.js";
 import type { LibraryOptions, Place } from "../options.js";
@@ -26,7 +26,7 @@ export async function locate(
   const { libraries = {}, bundled } = options;
   const given =
     Object.keys(libraries).length > 0 &&
-    (await (await importPart("libraries", import("./replacements.js"))).fromLibraries(options, text));
+    (await (await importChunk("libraries", import("./replacements.js"))).fromLibraries(options, text));
   if (given) return given;
   const built = bundled?.[`${base} ${text}`] ?? bundled?.[text];
   if (typeof built === "object") return { url: String(built), packed: built };

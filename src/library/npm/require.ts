@@ -1,4 +1,4 @@
-import { importPart } from "../../shared/error.js";
+import { importChunk } from "../../shared/error.js";
 import type { AmdModule } from "./amd.js";
 import { added, libraryError } from "../download.js";
 import { keepNewStyles, watchHead } from "./kept-styles.js";
@@ -115,7 +115,7 @@ function preload(href: string): () => Promise<AmdModule | undefined> {
   const link = Object.assign(document.createElement("link"), { rel: "preload", as: "script", href });
   // Outside the head, since a router may swap that, and a link that is removed sends no event.
   const arrived = !isJsdom() && link.relList.supports("preload") && added(link, document.documentElement);
-  const ready = Promise.all([importPart("libraries", import("./amd.js")), arrived]);
+  const ready = Promise.all([importChunk("libraries", import("./amd.js")), arrived]);
   // A browser keeps a failed preload for the next to ask, however much later, so it is used up now.
   ready
     .then(([, event]) => (event && event.type === "error" ? preloads.get(href)?.() : undefined))

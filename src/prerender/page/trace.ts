@@ -9,7 +9,7 @@ import {
   isStandard,
   moduleOf,
   nameOf,
-  partOf,
+  sourceInfoOf,
 } from "../../core/runtime/internals.js";
 import { traceRuns } from "../../core/runtime/trace.js";
 import { originOf } from "../../core/runtime/walk.js";
@@ -61,7 +61,7 @@ export class Tracer {
     this.#notebook = notebook;
     const sample = notebook.variableOf(notebook.graph()[0]?.index ?? NaN);
     const tell = (variable: Variable, status: Run["status"]): void => {
-      const name = partOf(variable)?.unlisted ? undefined : notebook.labelOf(variable);
+      const name = sourceInfoOf(variable)?.unlisted ? undefined : notebook.labelOf(variable);
       if (name !== undefined && typeof nbEmbedEvent === "function")
         nbEmbedEvent(JSON.stringify({ name, status, time: Date.now() }));
     };
@@ -113,7 +113,7 @@ export class Tracer {
       let label =
         typeof known === "number"
           ? `index ${known}`
-          : partOf(variable)?.unlisted
+          : sourceInfoOf(variable)?.unlisted
             ? `${known} (statements)`
             : known;
       while (labels.has(label)) label += "′";

@@ -1,5 +1,12 @@
 import { stemOf } from "../../../shared/cell-names.js";
-import { type Variable, definitionOf, inputsOf, nameOf, partOf, siblingOf } from "../../runtime/internals.js";
+import {
+  type Variable,
+  definitionOf,
+  inputsOf,
+  nameOf,
+  sourceInfoOf,
+  siblingOf,
+} from "../../runtime/internals.js";
 import { type Token, is, membersOf, split, statementAt, tokenize } from "./tokens.js";
 
 export interface Call {
@@ -22,11 +29,11 @@ export class CellCode {
 
   constructor(variable: Variable) {
     this.#variable = variable;
-    const part = partOf(variable);
-    const tokens = tokenize(part?.cell.source ?? String(definitionOf(variable)));
+    const sourceInfo = sourceInfoOf(variable);
+    const tokens = tokenize(sourceInfo?.cell.source ?? String(definitionOf(variable)));
     const arrow = tokens.findIndex((token) => is(token, "=>"));
     const head = arrow < 0 ? tokens.at(-2) : tokens[arrow - 1];
-    const names = part?.dependencies ?? inputsOf(variable).map((input) => nameOf(input)!);
+    const names = sourceInfo?.dependencies ?? inputsOf(variable).map((input) => nameOf(input)!);
     (head?.type === "word" ? [[head]] : split(head?.inside ?? [])).forEach(([parameter], i) =>
       this.#inputs.set(parameter!.text, names[i]),
     );
@@ -36,7 +43,7 @@ export class CellCode {
     this.#statements = isBlock ? body[0]!.inside : body;
     const returned = isBlock ? returnedBy(this.#statements) : body;
     // A source cell's statements return all that they declare.
-    const declared = part?.role === "declaration" && stemOf(nameOf(variable)!, "viewof");
+    const declared = sourceInfo?.role === "declaration" && stemOf(nameOf(variable)!, "viewof");
     this.result = declared ? (membersOf(this.resolve(returned))?.get(declared) ?? []) : returned;
   }
 

@@ -1,6 +1,6 @@
 // What kind of control a view makes, told from its source.
 
-import { type Variable, partOf } from "../../runtime/internals.js";
+import { type Variable, sourceInfoOf } from "../../runtime/internals.js";
 import { originOf } from "../../runtime/walk.js";
 import { type Call, CellCode } from "./cell-code.js";
 import type { Choice, Kind } from "./kind.js";
@@ -17,7 +17,7 @@ const FIELDS: [RegExp, Kind][] = [
 /** Nothing if it cannot be told. */
 export function kindOf(view: Variable, seen = new Set<unknown>()): Kind | undefined {
   const origin = originOf(view);
-  if (seen.has(origin) || (partOf(origin) && !partOf(origin)!.dependencies)) return undefined;
+  if (seen.has(origin) || (sourceInfoOf(origin) && !sourceInfoOf(origin)!.dependencies)) return undefined;
   const code = new CellCode(origin);
   return kindIn(code, code.result, new Set(seen).add(origin));
 }

@@ -1,4 +1,4 @@
-import { importPart } from "../../../shared/error.js";
+import { importChunk } from "../../../shared/error.js";
 import type { NotebookController, Owner } from "../../owner/owner.js";
 
 /** The notebooks that are in the page. */
@@ -19,7 +19,7 @@ export const linksController = (owner: Owner): NotebookController => ({
   },
   hostDisconnected: () => present.delete(owner),
   async prepare(notebook, { hosted }) {
-    if (hosted) (await importPart("links", import("./hosted-links.js"))).redirectLinks(owner, notebook);
+    if (hosted) (await importChunk("links", import("./hosted-links.js"))).redirectLinks(owner, notebook);
   },
   loaded: followFragment,
 });

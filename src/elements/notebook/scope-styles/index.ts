@@ -1,6 +1,6 @@
 // What a notebook's own styles may do to the page. Few pages need the work, so it is loaded on demand.
 
-import { importPart } from "../../../shared/error.js";
+import { importChunk } from "../../../shared/error.js";
 import type { NotebookController, Owner } from "../../owner/owner.js";
 
 let scope: typeof import("./scope.js") | undefined;
@@ -17,7 +17,7 @@ export function scopeStylesController(owner: Owner): NotebookController {
 
 /** Applies `scope-styles` or takes it back. Only the first use has to wait. */
 async function scopeStyles(owner: Owner): Promise<void> {
-  if (owner.element.scopeStyles) scope ??= await importPart("scope-styles", import("./scope.js"));
+  if (owner.element.scopeStyles) scope ??= await importChunk("scope-styles", import("./scope.js"));
   scope?.updateScope(owner);
 }
 

@@ -3,7 +3,7 @@
 import { parseJavaScript, toCell, transpile, transpileTemplate } from "@observablehq/notebook-kit";
 import { parseCell } from "@observablehq/parser";
 import { spaced } from "../../../shared/cell-names.js";
-import { importPart } from "../../../shared/error.js";
+import { importChunk } from "../../../shared/error.js";
 import {
   type Compiled,
   type CompiledCell,
@@ -23,7 +23,7 @@ const INSTEAD = "Save its result in a file, and read that with FileAttachment";
 /** Never rejects for what a cell holds: one that cannot run is compiled to fail with the reason. */
 export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]> {
   const isTyped = cells.some(({ type }) => modeOf(type) === "ts");
-  const typescript = isTyped ? await importPart("TypeScript", import("./typescript.js")) : undefined;
+  const typescript = isTyped ? await importChunk("TypeScript", import("./typescript.js")) : undefined;
 
   const compiled = cells.map((cell): CompiledCell => {
     const { id, output, hidden = false } = cell;

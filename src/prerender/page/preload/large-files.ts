@@ -1,6 +1,6 @@
-// A file that is too large for one message from Node is fetched in parts, and the caller gets it whole.
+// A file that is too large for one message from Node is fetched in slices, and the caller gets it whole.
 
-import { PART, SIZE_HEADER } from "../../slices.js";
+import { SLICE, SIZE_HEADER } from "../../slices.js";
 
 export function joinLargeFiles(): void {
   const fetchOnce = fetch.bind(window);
@@ -12,10 +12,10 @@ export function joinLargeFiles(): void {
     let start = 0;
     const body = new ReadableStream<Uint8Array>({
       async pull(stream) {
-        const part = await fetchOnce(url, { headers: { range: `bytes=${start}-${start + PART - 1}` } });
-        if (part.status !== 206) throw new TypeError(`Could not read ${url} (status ${part.status}).`);
-        stream.enqueue(new Uint8Array(await part.arrayBuffer()));
-        if ((start += PART) >= size) stream.close();
+        const slice = await fetchOnce(url, { headers: { range: `bytes=${start}-${start + SLICE - 1}` } });
+        if (slice.status !== 206) throw new TypeError(`Could not read ${url} (status ${slice.status}).`);
+        stream.enqueue(new Uint8Array(await slice.arrayBuffer()));
+        if ((start += SLICE) >= size) stream.close();
       },
     });
     const headers = { "content-type": response.headers.get("content-type")!, "content-length": `${size}` };
