@@ -162,6 +162,7 @@ export const contentStyles = css`
 `;
 
 type Cascade = typeof import("./cascade.js");
+type Step = (cascade: Cascade) => void;
 
 interface Styled {
   own: CSSStyleSheet;
@@ -171,6 +172,7 @@ interface Styled {
 
 const roots = new WeakMap<Root, Styled>();
 let cascade: Cascade | undefined;
+let waiting: Step[] = [];
 
 /** A page with layers or a reset, and a shadow root, take more code to style. This is set while that loads. */
 export let whenStyled: Promise<void> | undefined;
@@ -209,10 +211,17 @@ function styleRoot(root: Root): void {
   withCascade(({ fit }) => fit(own, contentStyles.cssText, root));
 }
 
-function withCascade(step: (cascade: Cascade) => void): void {
-  if (cascade) step(cascade);
-  else
-    whenStyled = importChunk("styles", import("./cascade.js"))
-      .then((code) => step((cascade = code)), console.warn)
-      .finally(() => (whenStyled = undefined));
+/** Steps that wait share one import, so that `whenStyled` covers them all. */
+function withCascade(step: Step): void {
+  if (cascade) return step(cascade);
+  waiting.push(step);
+  whenStyled ??= importChunk("styles", import("./cascade.js"))
+    .then((code) => {
+      cascade = code;
+      for (const each of waiting) each(code);
+    }, console.warn)
+    .finally(() => {
+      waiting = [];
+      whenStyled = undefined;
+    });
 }
