@@ -1,5 +1,6 @@
 // Code that other pages load at once, and that a site's page may have no use for.
 
+import { isViewName, ownName } from "../../shared/cell-names.js";
 import { type OwnModule, ownModule } from "../own-modules.js";
 import type { Plan } from "../plan.js";
 
@@ -10,7 +11,7 @@ const NOTHING = "() => {}";
 const NO_CONTROLLER = "() => ({})";
 
 export const hasViews = ({ needs }: Plan): boolean =>
-  [...needs.variables].some(({ name }) => name?.startsWith("viewof"));
+  [...needs.variables].some(({ name }) => isViewName(ownName(name)));
 
 export function standInsFor(plan: Plan): StandIns {
   const standIns: StandIns = new Map();
@@ -21,6 +22,7 @@ export function standInsFor(plan: Plan): StandIns {
     slipsOfOwned: NO_CONTROLLER,
     slipsOfNotebook: NO_CONTROLLER,
   });
+  // What-ifs import this outright, so it is not left out as a lazy module would be.
   if (!hasViews(plan)) standIns.set(ownModule("core/views/hidden-view/index"), {});
 
   const uses = (name: string): boolean => [...plan.needs.outside.values()].some((users) => users.has(name));
