@@ -2,7 +2,7 @@ import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner";
 import { chromium, firefox } from "./scripts/browsers.js";
 import { IN_NODE } from "./scripts/test-folders.js";
-import { partsAlias } from "./scripts/vendor-modules.js";
+import { vendorAlias } from "./scripts/vendor-modules.js";
 import { webkitLauncher } from "./scripts/webkit.js";
 import { PREBUNDLED, bundles } from "./test/support/bundles.js";
 import { npmCdn, site } from "./test/support/server.js";
@@ -31,7 +31,7 @@ export default {
       name: "vendor-modules",
       resolveImport({ source, context }) {
         if (PREBUNDLED.includes(source) && context.path.startsWith("/src/")) return `/bundles/${source}`;
-        if (Object.keys(partsAlias).some((prefix) => source.startsWith(prefix)))
+        if (Object.keys(vendorAlias).some((prefix) => source.startsWith(prefix)))
           return `/node_modules/${source}`;
       },
     },

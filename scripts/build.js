@@ -19,7 +19,7 @@ import { transform } from "sucrase";
 import { chunksByModule } from "./chunk-list.js";
 import { pageCatalogue, scriptPins } from "./page-catalogue.js";
 import { writeTagTypes } from "./tag-types.js";
-import { bundleOf, partsAlias, trimmed } from "./vendor-modules.js";
+import { bundleOf, vendorAlias, trimmed } from "./vendor-modules.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -101,7 +101,7 @@ const privateLit = {
 };
 
 const shared = {
-  resolve: { alias: partsAlias, mainFields: ["module", "main"] },
+  resolve: { alias: vendorAlias, mainFields: ["module", "main"] },
   plugins: [pageCatalogue, trimmed, prebundled, privateLit, notePackages, minifyCss],
   // Some libraries look for these, and Parcel would then want a polyfill installed.
   transform: { target: "es2022", define: { process: "globalThis.process", Buffer: "globalThis.Buffer" } },

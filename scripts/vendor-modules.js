@@ -6,7 +6,7 @@ import { rolldown } from "rolldown";
 const installed = (path) => fileURLToPath(new URL(`../node_modules/${path}`, import.meta.url));
 
 /** Each standard library exports only its whole, and we load it in parts. */
-export const partsAlias = Object.fromEntries(
+export const vendorAlias = Object.fromEntries(
   ["@observablehq/stdlib/src", "@observablehq/notebook-kit/dist/src"].map((path) => [path, installed(path)]),
 );
 
@@ -46,7 +46,7 @@ export async function bundleOf(code, { alias, plugins = [], output, ...options }
   const build = await rolldown({
     ...options,
     input: entry,
-    resolve: { alias: { ...partsAlias, ...alias } },
+    resolve: { alias: { ...vendorAlias, ...alias } },
     plugins: [virtual, trimmed, ...plugins],
   });
   try {

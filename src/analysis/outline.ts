@@ -26,7 +26,7 @@ export class Outline {
           : `() => ${constant ? syntax.textOf(constant) : "undefined"}`;
         const inert = Object.assign(() => {}, { sourceInfo, toString: () => text });
         const defined = main.variable(offered && observer());
-        // An import keeps its part only while it is lazy, as a source notebook's are.
+        // An import keeps its source info only while it is lazy, as a source notebook's are.
         if (imported && sourceInfo) defined.define(name, ["module 0"], inert);
         else if (imported) defined.import(imported.name, name!, elsewhere);
         else defined.define(name, inputs, inert);

@@ -41,7 +41,7 @@ export function findEmbeds(html: string): Embed[] {
   const page = parseHtml(html);
   const allOwned = OWNED_TAGS.flatMap((tag) => elementsIn(page, tag));
   const notebooks = elementsIn(page, "nb-notebook");
-  // Markdown can move a part out of its notebook, and the element then finds its way back.
+  // Markdown can move a tag out of its notebook, and the element then finds its way back.
   const notebookOf = (owned: HtmlElement): HtmlElement | undefined =>
     notebookAround(owned) ?? notebooks.findLast((each) => startOf(each) < startOf(owned));
   return notebooks.flatMap((element) => {

@@ -23,7 +23,7 @@ type Excuse = (specifier: string, error: Error) => Error | undefined;
 const LEFT_OUT = "It was left out of this build.";
 
 export class RequireTable {
-  /** The optional parts of nb-embed that the libraries need. */
+  /** The features of nb-embed that the libraries need. */
   readonly features = new Set<Feature>();
 
   readonly #build: Build;

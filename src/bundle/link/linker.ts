@@ -27,7 +27,7 @@ export interface Linked {
   libraryFiles: Set<string | undefined>;
   unresolved: Unresolved[];
   notes: string[];
-  /** The optional parts of nb-embed that the cells need. Absent if that cannot be told. */
+  /** The features of nb-embed that the cells need. Absent if that cannot be told. */
   features: Set<Feature> | undefined;
 }
 
