@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { exported } from "../support/exports.js";
 
 export const folder = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const CLI = folder("dist/esm/cli/index.js");
 export const scratch = mkdtempSync(join(tmpdir(), "nb-embed-bench-"));
 
 export const LIBRARIES = [
@@ -20,7 +21,7 @@ export const LIBRARIES = [
 export function command(...args) {
   return execFileSync(
     process.execPath,
-    [folder("dist/esm/cli/index.js"), ...args, ...LIBRARIES, "--no-lock"],
+    [CLI, ...args, ...LIBRARIES, "--no-lock"],
     { cwd: scratch, encoding: "utf8" },
   );
 }

@@ -9,7 +9,7 @@ import { STAND_INS } from "../../dist/esm/bundle/builtins.js";
 import { parseSpecifier } from "../../dist/esm/library/npm/specifier.js";
 import { Store } from "../../dist/esm/store/store.js";
 import { serveStatic } from "../support/static-server.js";
-import { folder, scratch } from "./builds.js";
+import { CLI, folder, scratch } from "./builds.js";
 import { ROUNDS, compareIn, report } from "./report.js";
 import { NETWORK, visit } from "./visits.js";
 
@@ -44,7 +44,7 @@ const stock = (src, { cell, label = cell }) => `<div id="output"></div>
 
 function snippet(src, { cell, file }) {
   const flags = ["--src", src, "--script", SCRIPT, "--cdn", CDN, "--quiet"];
-  const command = [folder("dist/esm/cli/index.js"), "snippet", file, cell, ...flags];
+  const command = [CLI, "snippet", file, cell, ...flags];
   return execFileSync(process.execPath, command, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
 }
 

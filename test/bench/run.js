@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { scratch } from "./builds.js";
 import { benchCharts, benchSites } from "./charts.js";
+import { benchCommands } from "./commands.js";
 import { benchRealCharts } from "./real-charts.js";
 import { benchRendering } from "./rendering.js";
 import { ROUNDS, compare, report } from "./report.js";
@@ -44,6 +45,7 @@ const PARTS = {
   "what-ifs": benchWhatIfs,
   tables: benchTables,
   scaling: benchScaling,
+  commands: benchCommands,
   rendering: () => benchRendering(browser),
 };
 
