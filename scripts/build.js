@@ -93,10 +93,11 @@ const LIT = "@lit/reactive-element";
 const privateLit = {
   name: "private-lit",
   transform(code, id) {
-    if (!/reactive-element.reactive-element\.js$/.test(id)) return null;
-    const uncounted = code.replace(/,\(\w+\.reactiveElementVersions\?\?=\[\]\)\.push\("[^"]+"\)/, "");
-    if (uncounted === code) throw new Error(`${LIT} no longer counts its versions as it did.`);
-    return `const HTMLElement = globalThis.HTMLElement ?? class {};${uncounted}`;
+    const [, name] = /(reactive-element|lit-html).\1\.js$/.exec(id) ?? [];
+    if (!name) return null;
+    const uncounted = code.replace(/,\(\w+\.\w+Versions\?\?=\[\]\)\.push\("[^"]+"\)/, "");
+    if (uncounted === code) throw new Error(`${name} no longer counts its versions as it did.`);
+    return name === "lit-html" ? uncounted : `const HTMLElement = globalThis.HTMLElement ?? class {};${uncounted}`;
   },
 };
 
@@ -224,8 +225,11 @@ const licences = [...bundled]
   .filter(Boolean)
   .sort()
   .map((folder) => {
-    const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const { name, version, license, repository } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const file = readdirSync(folder).find((entry) => /^(?:un)?licen[cs]e/i.test(entry));
-    return `${name} ${version}\n\n${readFileSync(join(folder, file), "utf8").trim()}\n`;
+    const text = file
+      ? readFileSync(join(folder, file), "utf8").trim()
+      : `Under the ${license} licence, whose text its package leaves to ${repository.url ?? repository}`;
+    return `${name} ${version}\n\n${text}\n`;
   });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences.join(`\n${"-".repeat(72)}\n\n`));

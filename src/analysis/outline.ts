@@ -2,6 +2,7 @@
 // Nothing is watched, so none of them runs.
 
 import { findEffects } from "../core/cells/effects.js";
+import { isStyleOnly } from "../core/cells/source-text.js";
 import type { CellInfo, CellRef } from "../core/index.js";
 import { LiveNotebook } from "../core/notebook.js";
 import type { Define } from "../formats/definition.js";
@@ -68,6 +69,12 @@ export class Outline {
     return findEffects(this.rows, new Set(shown), (ref) => this.#notebook.cellOf(ref)).map(
       ({ cell }) => cell.index,
     );
+  }
+
+  /** Whether the cell is nothing but a style. */
+  isStyle(index: number): boolean {
+    const { code, definition } = this.#notebook.cellOf(index)!;
+    return isStyleOnly(code ?? String(definition));
   }
 
   /** What a command says when it shows these cells without `--effects`. */

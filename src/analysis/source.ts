@@ -51,7 +51,6 @@ function literalOf({ code, imports, ...rest }: CompiledCell): string {
     ...rest,
     modules: rest.modules.length > 0 ? [null] : [],
     problem: undefined,
-    text: undefined,
   });
   return `{${data.slice(1, -1)}, imports: [${links.join(", ")}],\ncode: ${code}}`;
 }

@@ -5,7 +5,7 @@ import { stemOf } from "../shared/cell-names.js";
 import { NotebookError } from "../shared/error.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins/builtins.js";
-import { type CellInfo, Cells } from "./cells/cells.js";
+import { type CellInfo, Cells, type WrittenCell } from "./cells/cells.js";
 import { type DisplayListener, Displays } from "./cells/displays.js";
 import type { CellRef } from "./cells/names.js";
 import { SourceCells } from "./cells/source-cells.js";
@@ -45,6 +45,8 @@ export class LiveNotebook {
   /** Whether any cell has been shown, watched or evaluated. */
   isUsed = false;
 
+  readonly definition: Definition;
+
   readonly #options: HostOptions;
   readonly #disposal = new AbortController();
   readonly #engine: Engine;
@@ -57,7 +59,6 @@ export class LiveNotebook {
   readonly #displays: Displays;
   readonly #states: States;
   readonly #waiting: Waiting;
-  readonly #definition: Definition;
   readonly #sourceCells = new SourceCells(() => {
     this.#assertLive();
     const [engine, cells, overrides] = [this.#engine, this.#cells, this.#overrides];
@@ -71,7 +72,7 @@ export class LiveNotebook {
   #mustLookAgain = false;
 
   constructor(definition: Definition, options: HostOptions) {
-    const { define, url, base, bundled } = (this.#definition = definition);
+    const { define, url, base, bundled } = (this.definition = definition);
     this.#options = options;
     const engine = (this.#engine = new Engine({
       global: (name) => this.#builtins.global(name),
@@ -275,7 +276,7 @@ export class LiveNotebook {
   }
 
   /** The same object for every name and index of one cell. */
-  cellOf(ref: CellRef): object | undefined {
+  cellOf(ref: CellRef): WrittenCell | undefined {
     return this.#cells.cellOf(ref);
   }
 
@@ -285,7 +286,17 @@ export class LiveNotebook {
   }
 
   isOverridden(name: string): boolean {
-    return this.#overrides.has(name);
+    return this.writesOf(name).length > 0;
+  }
+
+  /** Oldest first. */
+  writesOf(name: string): readonly Write[] {
+    return this.#overrides.writesOf(name);
+  }
+
+  /** The value that the notebook gave a control. */
+  initialOf(control: Control): unknown {
+    return this.#views.initial.get(control);
   }
 
   /** The name that the attribute `input-<spelling>` overrides. */
@@ -324,7 +335,7 @@ export class LiveNotebook {
 
   get #sourceHost(): SourceHost {
     return (this.#source ??= {
-      main: this.#definition,
+      main: this.definition,
       library: this.#builtins.library,
       builtin: (key, name, make) => this.#builtins.forSource(key, name, make),
       load: loadDefinition,

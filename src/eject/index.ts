@@ -3,7 +3,6 @@
 import { posix as paths } from "node:path";
 import { NotebookError } from "../shared/error.js";
 import type { CellRef } from "../core/index.js";
-import { isStyleOnly } from "../core/cells/source-text.js";
 import { requirePeers } from "../bundle/peers.js";
 import { knownCells, needsOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems/problems.js";
@@ -54,10 +53,8 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const { folder, importMap } = ejection;
 
   const graph = new Graph(main.modules[0]!, ejection);
-  const isStyle = (index: number): boolean =>
-    isStyleOnly(outline.rows.find((row) => row.index === index)!.source);
   for (const index of run) graph.need(outline.variableOf(index));
-  const places = placesOf(opened, graph, [...run.filter(isStyle), ...(chosen ?? known)]);
+  const places = placesOf(opened, graph, [...run.filter((index) => outline.isStyle(index)), ...(chosen ?? known)]);
   const cells = graph.complete();
   const kinds = new Kinds(cells);
   // In a whole notebook, a function or a library is there for the other cells.

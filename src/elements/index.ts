@@ -4,5 +4,7 @@ export { type CheckStatus, NbCheck } from "./check/nb-check.js";
 export { NbGraph } from "./graph/nb-graph.js";
 export { NbInput } from "./input/nb-input.js";
 export { NbNotebook } from "./notebook/nb-notebook.js";
+export type { ExportFormat } from "./cell/figure/downloads.js";
+export type { Words } from "./cell/figure/words.js";
 export type { CellObserver, InspectorFactory } from "./cell/inspector.js";
 export type { NotebookStatus } from "./owner/session.js";

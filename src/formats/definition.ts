@@ -35,6 +35,9 @@ export interface Definition {
   hosted?: boolean | undefined;
 }
 
+/** In `bundled`: what a build has kept of the text of the functions that it minified. */
+export const SOURCES = "nb-embed sources";
+
 /** What source notebooks need of `core`, beyond the runtime's public interface. */
 export interface SourceHost {
   /** The notebook that was opened, which its imports may import in turn. */
@@ -57,7 +60,16 @@ export interface SourceHost {
 /** Says what a variable is to its source cell. It is a member of the definition, so that copies have it too. */
 export interface SourceInfo {
   /** The same object for all the variables of one cell. Messages call the cell by its `label`. */
-  cell: { id: string | undefined; label: string | undefined; source: string; text?: string | undefined };
+  cell: {
+    id: string | undefined;
+    label: string | undefined;
+    /** Compiled. */
+    code: string;
+    /** As it was written. */
+    text: string;
+    mode: string;
+    pinned: boolean | undefined;
+  };
   /** A `body` runs the cell's statements, and each `declaration` takes its value from there. */
   role?: "body" | "declaration" | undefined;
   /** Whether a body can display anything. */

@@ -2,7 +2,8 @@
 
 import type { PDFOptions } from "puppeteer-core";
 import type { CellRef } from "../core/index.js";
-import { NotebookError, messageOf } from "../shared/error.js";
+import { toJson } from "../export/json.js";
+import { NotebookError } from "../shared/error.js";
 import type { Content } from "../store/write.js";
 import { type Format, IMAGE_FORMATS } from "./formats.js";
 import type { ImageOptions } from "./page/raster.js";
@@ -22,17 +23,17 @@ export async function capture(
 ): Promise<Content> {
   if (format === "pdf" || cell === undefined)
     return pdfOf(session, cell, { printBackground: true, margin: MARGIN });
-  if (format === "svg" || format === "html") return session.call(format, cell);
+  if (format === "svg" || format === "html" || format === "csv") return session.call(format, cell);
   if (format !== "json" && format !== "text" && format !== "txt")
     return imageOf(session, cell, { type: format, quality });
   const value = await session.value(cell, true);
-  if (format === "json") return jsonOf(value, cell);
+  if (format === "json") return toJson(value, cell);
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (value instanceof Uint8Array) return value;
   return value instanceof Date
     ? value.toJSON()
     : typeof value === "object"
-      ? jsonOf(value, cell)
+      ? toJson(value, cell)
       : `${value as string | number}`;
 }
 
@@ -72,23 +73,4 @@ export async function pdfOf(
   return Buffer.from(
     await session.guard(() => session.tab.page.pdf({ timeout: 0, ...options, path: undefined })),
   );
-}
-
-/** JSON would write a Map or a Set as `{}`, and refuse a BigInt. */
-function jsonOf(value: unknown, cell: CellRef): string {
-  const replace = (_: string, each: unknown): unknown =>
-    typeof each === "bigint"
-      ? String(each)
-      : each instanceof Map || each instanceof Set || ArrayBuffer.isView(each)
-        ? Array.from(each as Iterable<unknown>)
-        : each;
-  try {
-    return JSON.stringify(value, replace) ?? "null";
-  } catch (cause) {
-    const reason = messageOf(cause).split("\n")[0];
-    throw new NotebookError("bad-input", `The value of "${cell}" cannot be written as JSON (${reason}).`, {
-      cell: String(cell),
-      cause,
-    });
-  }
 }

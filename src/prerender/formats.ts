@@ -1,7 +1,7 @@
 // The kinds of file that cells are saved as.
 
 export const IMAGE_FORMATS = ["png", "jpeg", "webp"] as const;
-export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json"] as const;
+export const FORMATS = ["svg", ...IMAGE_FORMATS, "pdf", "html", "text", "txt", "json", "csv"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const VIDEO_FORMATS = ["mp4", "gif"] as const;

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { type HtmlElement, attributeOf, elementsIn, parseHtml } from "../analysis/html.js";
 import { escapeHtml } from "../shared/html.js";
 import { type Edit, applyEdits } from "../shared/edits.js";
+import { tableStyles } from "../elements/cell/figure/table/styles.js";
 import { SCOPE } from "../elements/notebook/scope-styles/selectors.js";
 import { contentStyles } from "../elements/styles/defaults.js";
 import { type BrowserOptions, DEFAULT_HEIGHT, DEFAULT_WIDTH, Chrome } from "./browser.js";
@@ -21,6 +22,7 @@ const FORMAT = 1;
 const UNDEFINED =
   "@layer nb-embed{:is(nb-notebook,nb-cell):not(:defined,[hidden]){display:block;min-width:0;" +
   "--nb-page-font:var(--sans-serif,system-ui,sans-serif);--nb-page-code-font:var(--monospace,ui-monospace,Menlo,Consolas,monospace)}" +
+  "nb-cell[as=text]:not(:defined,[hidden]){display:inline}" +
   "@media(max-width:40em){[data-nb-snapshot]{overflow-x:auto}}nb-input:not(:defined),nb-check:not(:defined),nb-cell:not(:defined)>[slot=error]{display:none}}";
 
 /** The milliseconds on a held clock that cells get to take a new width. */
@@ -135,7 +137,9 @@ async function prerender(
     .filter(({ tagName }) => /^(?:style|link)$/.test(tagName))
     .concat(elements[0]!)
     .map((each) => each.sourceCodeLocation!.startOffset);
-  edits.push(inserting(Math.min(...first), `<style>${UNDEFINED}${contentStyles.cssText}</style>`));
+  const hasTable = wide.snapshots.some((snapshot) => snapshot.html.includes('class="nb-table"'));
+  const styles = UNDEFINED + contentStyles.cssText + (hasTable ? tableStyles.cssText : "");
+  edits.push(inserting(Math.min(...first), `<style>${styles}</style>`));
   const headEnd = elementsIn(tree, "head")[0]?.sourceCodeLocation?.endTag?.startOffset;
   edits.push(
     inserting(headEnd ?? elements[0]!.sourceCodeLocation!.startOffset, portable(wide.styles.join(""))),
@@ -145,20 +149,21 @@ async function prerender(
 
 /** A cell that is as high in a narrow window keeps that height while its snapshot is scaled down to fit. */
 function markupOf(
-  { html, classes, height, isDark }: Snapshot,
+  { html, classes, height, isDark, isInline, label }: Snapshot,
   narrowHeight: number | undefined,
   isInText: boolean,
 ): string {
   const isFixed = /<svg|<img/.test(html) && Math.abs(height - (narrowHeight ?? 0)) < 0.5;
   const style = [
-    isInText && "display:block",
+    isInText && !isInline && "display:block",
     isFixed && `min-height:${height}px`,
     isDark && "color-scheme:dark",
   ]
     .filter(Boolean)
     .join(";");
-  const tag = isInText ? "span" : "div";
-  return `<${tag} slot="nb-output" class="${escapeHtml(classes)}" data-nb-snapshot="${FORMAT}"${style && ` style="${style}"`}>${html}</${tag}>`;
+  const named = label ? ` role="${escapeHtml(label[0])}" aria-label="${escapeHtml(label[1])}"` : "";
+  const tag = isInText || isInline ? "span" : "div";
+  return `<${tag} slot="nb-output" class="${escapeHtml(classes)}" data-nb-snapshot="${FORMAT}"${named}${style && ` style="${style}"`}>${html}</${tag}>`;
 }
 
 /** The snapshot takes the place of the placeholder, and the message for a failure stays. */

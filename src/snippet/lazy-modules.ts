@@ -2,6 +2,7 @@
 
 import type { NotebookFile, Variable } from "../analysis/model.js";
 import { type OwnModule, ownModule } from "../bundle/own-modules.js";
+import { TABLE } from "../bundle/site/runtime.js";
 import type { Fetch } from "./fetches.js";
 import { showsValue } from "./values.js";
 
@@ -36,6 +37,7 @@ export function lazyModulesFor({
       ownModule("formats/source/compiler/typescript"),
     isHosted && ownModule("elements/notebook/links/hosted-links"),
     shown.some(showsValue) && ownModule("elements/cell/values"),
+    ...(shown.some(({ inputs }) => inputs.includes("__query")) ? TABLE : []),
     hasScripts && ownModule("library/npm/amd"),
     ...fetches.map((fetch) => fetch.kind === "own" && fetch.module),
   ].filter((own) => own !== false);

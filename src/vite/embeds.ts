@@ -87,6 +87,8 @@ export function findEmbeds(html: string): Embed[] {
       inputs: [
         ...[element, ...tagged("nb-cell")].flatMap(inputsOn),
         ...[...tagged("nb-input"), ...tagged("nb-check")].flatMap(named).map(String),
+        ...(attributeOf(element, "sync-url")?.match(/[^\s,]+/g) ?? []),
+        ...tagged("nb-cell").flatMap((cell) => attributeOf(cell, "actions")?.match(/(?<=:)[^\s,]+/g) ?? []),
       ],
       effects: attributeOf(element, "effects") !== undefined,
       hasTemplate,

@@ -25,6 +25,9 @@ export const NOTEBOOK_PROPS = {
   loading: "loading",
   keepAlive: "keep-alive",
   scopeStyles: "scope-styles",
+  showSource: "show-source",
+  syncUrl: "sync-url",
+  words: "words",
   hidden: "hidden",
 } satisfies Partial<Record<keyof NbNotebook, string>>;
 
@@ -34,6 +37,11 @@ export const CELL_PROPS = {
   htmlFor: "for",
   inputs: "inputs",
   fit: "fit",
+  as: "as",
+  format: "format",
+  actions: "actions",
+  alt: "alt",
+  showSource: "show-source",
   inspector: "",
   notebook: "",
   hidden: "hidden",
@@ -86,7 +94,7 @@ export function markupOf(names: Record<string, string>, props: Props = {}): Reco
   for (const [name, attribute] of Object.entries(names)) {
     const value = props[name] as string | number | boolean | undefined;
     if (!attribute || value == null || value === false) continue;
-    if (name === "inputs")
+    if (/^(?:inputs|format|words)$/.test(name) && typeof value !== "string")
       markup[attribute] = JSON.stringify(Object.fromEntries(Object.entries(value).filter(isJson)));
     else markup[attribute] = value === true ? "" : String(value);
   }

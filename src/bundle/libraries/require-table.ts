@@ -1,6 +1,7 @@
 // The table of what the page's `require` will be asked for, by cells and by the standard library.
 
 import { isHosted } from "../../formats/address.js";
+import { SOURCES } from "../../formats/definition.js";
 import { parseSpecifier } from "../../library/npm/specifier.js";
 import { type NotebookFile, codeOf } from "../../analysis/model.js";
 import type { Request } from "../../analysis/requests.js";
@@ -125,7 +126,7 @@ export class RequireTable {
     }
   }
 
-  entryText(main: string): string {
+  entryText(main: string, sources: string | undefined): string {
     const urls = new UrlImports(this.#build.output);
     const valueOf = (library: Library | Error): string => {
       if (library instanceof Error) return `async () => ${throwing(library)}`;
@@ -146,6 +147,7 @@ export class RequireTable {
     for (const script of this.#build.libraries.all.filter(({ asset }) => asset))
       for (const [name, dependency] of script.dependencies)
         entries.push(`[${valueOf(script)} + ${JSON.stringify(` ${name}`)}]: ${valueOf(dependency)}`);
+    if (sources) entries.push(`${JSON.stringify(SOURCES)}: () => import(${JSON.stringify(sources)})`);
     const { files, main: file } = this.#build.opened;
     const hosted = file.url.startsWith("http") && isHosted(files.keyOf(file.url));
     if (hosted) this.features.add(ownModule("elements/notebook/links/hosted-links"));

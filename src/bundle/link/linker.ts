@@ -17,11 +17,14 @@ import { type Pruning, prune, replacing } from "./prune.js";
 import { RequireTable } from "../libraries/require-table.js";
 import { deferConstantWrites, seeOwnOverrides } from "./as-in-page.js";
 import { type Feature, ownModule } from "../own-modules.js";
+import { sourcesModule, textEdits } from "./sources.js";
 import type { Build } from "./build.js";
 
 export interface Linked {
   /** The id of the module whose default export is the notebook. */
   entry: string;
+  /** The id of the lazy module, if there is one, that `show-source` reads. */
+  sources: string;
   output: Output;
   /** The files on disk that its modules may import. */
   libraryFiles: Set<string | undefined>;
@@ -55,12 +58,15 @@ export class Linker {
   }
 
   async link(): Promise<Linked> {
-    const { opened, choice, output, finder, libraries, warnings } = this.#build;
+    const { opened, needs, choice, output, finder, libraries, warnings } = this.#build;
     const entry = output.idOf("entry", "notebook");
     const isOpaque = [...this.#files].some(({ opaque }) => opaque);
     for (const file of this.#files) await this.#rewrite(file);
     await this.#requireTable.addBuiltins(this.#files);
-    output.modules.set(entry, this.#requireTable.entryText(this.#idOf(opened.main)));
+    const sources = output.idOf("sources", "sources");
+    const bodies = sourcesModule(opened, needs, (file) => output.modules.get(this.#idOf(file)) ?? "");
+    if (bodies) output.modules.set(sources, bodies);
+    output.modules.set(entry, this.#requireTable.entryText(this.#idOf(opened.main), bodies && sources));
 
     const missing = libraries.missing.map((what) => ({ notebook: opened.name, cell: "a library", what }));
     const features = isOpaque || choice.wholeLibraries ? undefined : this.#requireTable.features;
@@ -70,6 +76,7 @@ export class Linker {
     if (warnings.unresolved.length > 0 || libraries.all.some(({ asset }) => asset)) features?.add("scripts");
     return {
       entry,
+      sources,
       output,
       libraryFiles: new Set(
         libraries.all.flatMap(({ file, origins }) => [file, ...(origins?.values() ?? [])]),
@@ -128,6 +135,7 @@ export class Linker {
     if (file.format === "source") {
       const entries = Array.from(draft.attached, ([path, url]) => `[${JSON.stringify(path)}]: ${url}`);
       draft.edits.push(replacing(sourceArguments(syntax)[2]!, `{${entries.join(", ")}}`));
+      draft.edits.push(...textEdits(file, { ...draft, edits: uniqueEdits(draft.edits) }));
     }
     output.modules.set(
       this.#idOf(file),

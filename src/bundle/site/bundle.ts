@@ -13,8 +13,8 @@ import type { Store } from "../../store/store.js";
 import { posix } from "../../store/write.js";
 import { MODULE, SITE } from "./layout.js";
 import { legacyPlugin, legacyUrlOf } from "./legacy.js";
-import { runtimePlugin } from "./runtime.js";
-import { type StandIns, hasViews } from "./stand-ins.js";
+import { TABLE, runtimePlugin } from "./runtime.js";
+import { type StandIns, hasViews, usesBuiltin } from "./stand-ins.js";
 
 /** Libraries look for these. Under their bare names, an app's bundler would add a polyfill, or fail for want of one. */
 const OF_NODE = Object.fromEntries(
@@ -77,6 +77,7 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
           ...(options.features ?? []),
           // Any view may be overridden, and few are, so the code for that is kept but not preloaded.
           ...(hasViews(plan) ? [ownModule("core/views/hidden-view/index")] : []),
+          ...(usesBuiltin(plan, "__query") ? TABLE : []),
         ],
         options.standIns,
       ),

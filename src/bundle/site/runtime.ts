@@ -15,6 +15,18 @@ const ALWAYS = [
   ownModule("elements/slips/index"),
   ownModule("elements/styles/cascade"),
 ];
+/** How a data table or SQL cell shows. */
+export const TABLE = [ownModule("elements/cell/figure/index"), ownModule("elements/cell/figure/table/index")];
+const SHOW_SOURCE = ownModule("elements/cell/figure/source");
+/** For attributes that an author may add to a site's page. No visitor loads them until then. */
+export const FOR_READERS = [
+  ...TABLE,
+  SHOW_SOURCE,
+  ownModule("elements/cell/figure/actions"),
+  ownModule("elements/cell/figure/export"),
+  ownModule("elements/notebook/sync-url/index"),
+  ownModule("export/index"),
+];
 /** A site has its notebook in it, and compiles nothing. */
 export const COMPILER: Feature[] = [ownModule("formats/source/load"), ownModule("core/cells/source-edits")];
 
@@ -40,7 +52,7 @@ export function featureOf(id: string): Feature | undefined {
   return /notebook-kit.*\/highlight$/.test(module) ? "highlight" : module;
 }
 
-export function runtimePlugin({ features }: Plan, more: Feature[], standIns: StandIns = new Map()): Plugin {
+export function runtimePlugin({ features, sources }: Plan, more: Feature[], standIns: StandIns = new Map()): Plugin {
   const isKept = (feature: Feature): boolean =>
     !COMPILER.includes(feature) &&
     (!features || feature.startsWith("vendor/") || [...ALWAYS, ...features, ...more].includes(feature));
@@ -60,6 +72,7 @@ export function runtimePlugin({ features }: Plan, more: Feature[], standIns: Sta
         : null;
     },
     transform(code, id) {
+      if (id === sources && !isKept(SHOW_SOURCE)) return { code: "export default {};", map: { mappings: "" } };
       const own = featureOf(id);
       const feature = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
       const given = feature && !isKept(feature) ? {} : standIns.get(own as OwnModule);

@@ -12,7 +12,7 @@ import { type Bundle, bundle } from "./bundle.js";
 import { SITE } from "./layout.js";
 import { escapeHtml } from "../../shared/html.js";
 import { inlineScript, pageOf } from "./page.js";
-import { featureOf } from "./runtime.js";
+import { FOR_READERS, featureOf } from "./runtime.js";
 import { standInsFor } from "./stand-ins.js";
 
 /** Past this, a file is fetched only when a cell gets to it. */
@@ -50,6 +50,8 @@ export async function buildSite(store: Store, notebook: string, options: SiteOpt
   const warn = (text: string): void => void warnings.push(text);
   const output = await bundle(store, plan, {
     entry: entryOf(plan, legacy),
+    // In one script, every visitor would load them.
+    features: singleFile || legacy ? [] : FOR_READERS,
     standIns: standInsFor(plan),
     singleFile,
     legacy,
@@ -110,12 +112,12 @@ for (const element of document.querySelectorAll("nb-notebook")) element.module =
 }
 
 /** What the page will ask for in any case, so that it comes beside the script and not after. */
-function preloadsOf({ output, features }: Plan, files: Bundle): string[] {
+function preloadsOf({ output, features, sources }: Plan, files: Bundle): string[] {
   const chunks = new Map(
     files.flatMap((file) => (file.type === "chunk" ? [[file.fileName, file] as const] : [])),
   );
   const isNeeded = (id: string): boolean =>
-    id.startsWith("nb-embed:") || Boolean(features?.has(featureOf(id)!));
+    (id.startsWith("nb-embed:") && id !== sources) || Boolean(features?.has(featureOf(id)!));
   const wanted = new Set(
     [...chunks.values()].filter(({ isEntry, facadeModuleId }) => isEntry || isNeeded(facadeModuleId ?? "")),
   );

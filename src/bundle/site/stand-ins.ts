@@ -13,6 +13,9 @@ const NO_CONTROLLER = "() => ({})";
 export const hasViews = ({ needs }: Plan): boolean =>
   [...needs.variables].some(({ name }) => isViewName(ownName(name)));
 
+export const usesBuiltin = ({ needs }: Plan, name: string): boolean =>
+  [...needs.outside.values()].some((users) => users.has(name));
+
 export function standInsFor(plan: Plan): StandIns {
   const standIns: StandIns = new Map();
   if (!plan.features) return standIns;
@@ -25,10 +28,9 @@ export function standInsFor(plan: Plan): StandIns {
   // What-ifs import this outright, so it is not left out as a lazy module would be.
   if (!hasViews(plan)) standIns.set(ownModule("core/views/hidden-view/index"), {});
 
-  const uses = (name: string): boolean => [...plan.needs.outside.values()].some((users) => users.has(name));
-  if (!uses("Inputs")) standIns.set(ownModule("library/builtins/file-input"), {});
+  if (!usesBuiltin(plan, "Inputs")) standIns.set(ownModule("library/builtins/file-input"), {});
   // A notebook makes its `FileAttachment` even if all the cells that took it were pruned.
-  if (!uses("FileAttachment"))
+  if (!usesBuiltin(plan, "FileAttachment"))
     standIns.set(ownModule("library/attachments/classic"), { createFileAttachment: "() => refuse" });
   return standIns;
 }

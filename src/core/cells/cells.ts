@@ -30,7 +30,7 @@ export interface CellInfo {
   dependencies: string[];
   /** Whether `cells="*"` shows it. */
   displayed: boolean;
-  /** The text of its compiled function. Empty for an import. */
+  /** A source cell's text as its author wrote it, else the text of its compiled function. Empty for an import. */
   source: string;
 }
 
@@ -46,7 +46,12 @@ export interface Cell {
   offered: boolean;
   dependencies: string[];
   definition: Compute;
+  /** A script has defined it, perhaps in the place of one of the notebook's own. */
+  isAdded?: boolean;
 }
+
+/** What an author takes for one cell: a source cell with all its names, or a compiled one. */
+export type WrittenCell = Partial<Cell & SourceInfo["cell"]>;
 
 /** The notebook's own cells, in order. */
 export class Cells {
@@ -133,7 +138,7 @@ export class Cells {
   }
 
   /** The same object for all the names that one source cell has. */
-  cellOf(ref: CellRef): object | undefined {
+  cellOf(ref: CellRef): WrittenCell | undefined {
     const cell = this.#byVariable.get(this.find(ref)!);
     return cell?.sourceInfo?.cell ?? cell;
   }
@@ -163,6 +168,7 @@ export class Cells {
     variable.define(name, dependencies, definition);
     if (first) this.#forget(first);
     const cell = this.add(variable, true, first?.index);
+    cell.isAdded = true;
     if (first) cell.place = first.place;
   }
 
@@ -229,7 +235,7 @@ export class Cells {
       kind: imported ? "import" : isView ? "view" : isMutable ? "mutable" : "cell",
       dependencies: [...dependencies],
       displayed: offered && !imported && !isViewValue && !isInner,
-      source: imported ? "" : (sourceInfo?.cell.source ?? String(definition)),
+      source: imported ? "" : (sourceInfo?.cell.text ?? String(definition)),
     };
   }
 }

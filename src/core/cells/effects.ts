@@ -1,6 +1,6 @@
 import { viewName } from "../../shared/cell-names.js";
 import type { Variable } from "../runtime/internals.js";
-import type { CellInfo } from "./cells.js";
+import type { CellInfo, WrittenCell } from "./cells.js";
 import type { CellRef } from "./names.js";
 import { calls, isStyleOnly } from "./source-text.js";
 
@@ -20,7 +20,7 @@ export const runningEffects = new WeakSet<Variable>();
 export function findEffects(
   graph: CellInfo[],
   shown: ReadonlySet<CellRef>,
-  cellOf: (ref: CellRef) => unknown,
+  cellOf: (ref: CellRef) => WrittenCell | undefined,
 ): Effect[] {
   // A source cell is shown or used as a whole, whichever of its names that is by.
   const shownCells = new Set([...shown].map(cellOf));
@@ -34,10 +34,11 @@ export function findEffects(
   const used = new Set(graph.flatMap(({ dependencies }) => dependencies.map(cellOf)));
   return graph.flatMap((cell) => {
     if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
+    const code = cellOf(cell.index)?.code ?? cell.source;
     // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
     const actsOn = (name: string, at: number): boolean =>
-      shownNames.has(name) || (shownNames.has(viewName(name)) && calls(cell.source, at));
-    const style = isStyleOnly(cell.source);
+      shownNames.has(name) || (shownNames.has(viewName(name)) && calls(code, at));
+    const style = isStyleOnly(code);
     return style || (!used.has(cellOf(cell.index)) && cell.dependencies.some(actsOn))
       ? [{ cell, style }]
       : [];

@@ -13,7 +13,7 @@ const UNKNOWN = "\0";
 const RECENT = 1000;
 
 const codeOf = (variable: Variable): string =>
-  sourceInfoOf(variable)?.cell.source ?? String(definitionOf(variable));
+  sourceInfoOf(variable)?.cell.code ?? String(definitionOf(variable));
 
 /** The address that failed at the time `at`, less any key in its query. */
 export function failedUrl(engine: Engine, cell: Variable, at: number): string | undefined {

@@ -72,8 +72,8 @@ export class Overrides {
     if (this.#overrides.has(name)) this.#noteWrite(name);
   }
 
-  has(name: string): boolean {
-    return this.#overrides.get(name)?.isEmpty === false;
+  writesOf(name: string): readonly Write[] {
+    return this.#overrides.get(name)?.all ?? [];
   }
 
   /** Whether there are writes that `apply` has not seen. */

@@ -25,13 +25,13 @@ function takeOver(variable: Variable): () => void {
 /** The writes to one name, and what the latest usable one does to the graph. */
 export class Writes {
   route: Route | undefined;
+  /** Oldest first. */
+  readonly all: Write[] = [];
 
   readonly #name: string;
   readonly #engine: Engine;
   readonly #views: Views;
   readonly #whatIfs: () => Promise<ControlBuilder>;
-  /** Oldest first. */
-  readonly #writes: Write[] = [];
   /** Only a write's first failure is news, and none is once it has suited a control. */
   readonly #history = new WeakMap<Write, "refused" | "suited">();
   #current: Write | undefined;
@@ -50,7 +50,7 @@ export class Writes {
   }
 
   get isEmpty(): boolean {
-    return this.#writes.length === 0;
+    return this.all.length === 0;
   }
 
   get sample(): unknown {
@@ -59,7 +59,7 @@ export class Writes {
 
   /** Whether the latest write is a promise that has not brought a value. */
   get isAwaiting(): boolean {
-    const write = this.#writes.at(-1);
+    const write = this.all.at(-1);
     return !!write && "value" in write && write.value instanceof Promise;
   }
 
@@ -69,21 +69,21 @@ export class Writes {
       const arrive = (input: Input): void => {
         if ("text" in input) delete (write as { value?: unknown }).value;
         Object.assign(write, input);
-        if (this.#writes.at(-1) === write) onChange();
+        if (this.all.at(-1) === write) onChange();
       };
       // A failure reaches the dependents through the promise itself.
       (write.later ?? write.value.then((value: unknown) => ({ value }))).then(arrive, () => {});
     }
-    this.#writes.push(write);
+    this.all.push(write);
     this.#moved = undefined;
   }
 
   /** Returns whether that may change the value. */
   remove(write: Write): boolean {
-    const at = this.#writes.indexOf(write);
+    const at = this.all.indexOf(write);
     if (at < 0) return false;
-    this.#writes.splice(at, 1);
-    if (at < this.#writes.length && write !== this.#current) return false;
+    this.all.splice(at, 1);
+    if (at < this.all.length && write !== this.#current) return false;
     this.#moved = undefined;
     return true;
   }
@@ -188,7 +188,7 @@ export class Writes {
   }
 
   get #standing(): Write[] {
-    return this.#moved && !this.isEmpty ? [...this.#writes, this.#moved] : this.#writes;
+    return this.#moved && !this.isEmpty ? [...this.all, this.#moved] : this.all;
   }
 
   /** Tries the writes from the latest back until `use` accepts one, and returns whether it did. */

@@ -29,13 +29,14 @@ interface View {
  * change through sooner we restart that half: its first value needs no frame.
  */
 export class Views {
+  /** The value that the notebook gave each control. A cell can return the same one again, as `this`. */
+  readonly initial = new WeakMap<Control, unknown>();
+
   readonly #engine: Engine;
   readonly #hooks: ViewHooks;
   readonly #views = new Map<Variable, View>();
   /** What each `viewof x` or `mutable x` holds now, where `x` may not have read it yet. */
   readonly #latest = new Map<Variable, { value: unknown }>();
-  /** The value that the notebook gave each control. A cell can return the same one again, as `this`. */
-  readonly #initial = new WeakMap<Control, unknown>();
   #moving: Variable | undefined;
 
   constructor(engine: Engine, hooks: ViewHooks) {
@@ -79,7 +80,7 @@ export class Views {
   /** Puts the control back to the value that the notebook gave it. */
   reset(view: Variable): void {
     const now = this.read(view);
-    const initial = now && this.#initial.get(this.#views.get(view)!.control);
+    const initial = now && this.initial.get(this.#views.get(view)!.control);
     if (!now || equal(now.value, initial)) return;
     // A list may be a default that no choice gives: a table with nothing ticked holds all its rows.
     if (initial === undefined || Array.isArray(initial) || !this.move(view, initial))
@@ -146,7 +147,7 @@ export class Views {
       // A cell that yields its control and then gives it a value has only now finished building it.
       const isSetUp = isFirst && this.#engine.frames.isPulling;
       isFirst = false;
-      if (isSetUp) this.#initial.set(control, value);
+      if (isSetUp) this.initial.set(control, value);
       if (isSetUp) this.#hooks.built(variable);
       else this.#hooks.moved(variable, value);
 
@@ -158,7 +159,7 @@ export class Views {
     };
     control.addEventListener(event, onEvent);
     const view: View = { control, fresh: true, stop: () => control.removeEventListener(event, onEvent) };
-    if (!this.#initial.has(control)) this.#initial.set(control, readControl(control));
+    if (!this.initial.has(control)) this.initial.set(control, readControl(control));
     this.#views.set(variable, view);
     this.#hooks.built(variable);
     view.fresh = false;

@@ -1,9 +1,9 @@
 import type { ReactiveController } from "@lit/reactive-element";
 import type { Input, Write } from "../../core/overrides/input.js";
 import { changedKeys } from "../../shared/equal.js";
-import { NotebookError, messageOf } from "../../shared/error.js";
+import type { NotebookError } from "../../shared/error.js";
 import { ancestors } from "./ancestors.js";
-import { isObjectText } from "./hydration.js";
+import { objectOf } from "./object-attribute.js";
 import type { Problems } from "./problems.js";
 
 const PREFIX = "input-";
@@ -87,13 +87,9 @@ export class MarkupInputs implements ReactiveController {
     this.#object = {};
     this.#malformed = undefined;
     try {
-      const parsed: unknown = typeof inputs === "string" ? JSON.parse(inputs.trim() || "{}") : inputs;
-      if (Array.isArray(parsed) || typeof (parsed ?? {}) !== "object") throw new Error("it is not an object");
-      this.#object = (parsed ?? {}) as Record<string, unknown>;
-    } catch (cause) {
-      const reason = isObjectText(inputs) ? `an object was turned into the text ${inputs}` : messageOf(cause);
-      const message = `\`inputs\` cannot be read (${reason}). Write it like inputs='{"year": 2020}'.`;
-      this.#malformed = new NotebookError("bad-input", message, { cause });
+      this.#object = objectOf(inputs, "inputs", '{"year": 2020}');
+    } catch (error) {
+      this.#malformed = error as NotebookError;
     }
     this.#collect();
     this.#note("inputs");

@@ -1,4 +1,5 @@
 import type { CellState } from "../../core/index.js";
+import { stemOf } from "../../shared/cell-names.js";
 import { OwnChild } from "../base/own-child.js";
 import { styleContent } from "../styles/defaults.js";
 import { followTextColor } from "./color-scheme.js";
@@ -52,7 +53,7 @@ export class Output {
     this.#placeholder.hidden = true;
     this.#reveal(Boolean(error));
     styleContent(this.#host);
-    scrollIfWide(node);
+    if (!this.#host.matches("[as=text]")) scrollIfWide(node);
     if (error) {
       node.setAttribute("role", "alert");
       observer.rejected?.(error, name);
@@ -60,6 +61,7 @@ export class Output {
       node.removeAttribute("role");
       release(value, node);
       observer.fulfilled?.(value, name);
+      if (value instanceof HTMLElement) labelSliders(value, name);
     }
   }
 
@@ -99,6 +101,14 @@ export class Output {
   #reveal(failed: boolean): void {
     this.#error.hidden = !failed;
     this.#child.slot.hidden = failed && this.#error.assignedNodes().length > 0;
+  }
+}
+
+/** Inputs gives its label to the number beside a slider, and none to the slider. */
+function labelSliders(output: Element, name = "value"): void {
+  for (const slider of output.querySelectorAll("[type=number] + [type=range]:not([aria-label], [id])")) {
+    const number = slider.previousElementSibling as HTMLInputElement;
+    slider.ariaLabel = number.labels![0]?.textContent || (number.ariaLabel ??= stemOf(name));
   }
 }
 

@@ -11,24 +11,19 @@ import { MarkupInputs } from "../base/markup-inputs.js";
 import { Problems } from "../base/problems.js";
 import { NbErrorEvent, NbValueEvent } from "../events.js";
 import { noticeStyles } from "../notebook/scope-styles/index.js";
-import type { FindingController } from "../owner/finding.js";
-import type { Owned, Owner } from "../owner/owner.js";
+import type { Owner } from "../owner/owner.js";
 import { styleContent } from "../styles/defaults.js";
+import { FigureLoader } from "./figure/loader.js";
+import type { CellElement, ShownCell } from "./figure/shown-cell.js";
 import { type InspectorFactory, inspect, loadInspector } from "./inspector.js";
 import { Output } from "./output.js";
-
-/** What this needs of an `<nb-cell>`. */
-interface CellElement extends Owned {
-  readonly link: FindingController;
-  fit: boolean | undefined;
-  inspector: InspectorFactory | null | undefined;
-}
 
 interface Following {
   owner: Owner;
   ref: CellRef;
   /** Whether it shows a copy of its own, and whether that has its own `width`. */
   mode: "live" | "copy" | "fit";
+  as: CellElement["as"];
   copy?: ShownCopy | undefined;
   stop?: () => void;
 }
@@ -36,11 +31,13 @@ interface Following {
 const isCell = (node: Node): node is CellElement => "cellRef" in node;
 
 /** Follows the cell that an `<nb-cell>` names, or a copy of it, and shows each of its states. */
-export class ShowingController implements ReactiveController {
+export class ShowingController implements ReactiveController, ShownCell {
+  readonly host: CellElement;
   readonly inputs: MarkupInputs;
+  readonly problems: Problems;
+  following: Following | undefined;
 
-  readonly #host: CellElement;
-  readonly #problems: Problems;
+  readonly #figures = new FigureLoader(this);
   readonly #hydration: Hydration;
   #output!: Output;
   #inspector: InspectorFactory | null | undefined;
@@ -49,116 +46,112 @@ export class ShowingController implements ReactiveController {
   #state: CellState = IDLE;
   /** What the present run of a source cell has displayed. */
   #displayed: unknown[] | undefined;
-  #following: Following | undefined;
-  /** The states that wait for the inspector's code. */
+  /** The states that wait for the code that draws them. */
   #held: CellState[] | undefined;
 
   constructor(host: CellElement) {
     const update = (): void => host.requestUpdate();
-    this.#host = host;
-    this.#problems = new Problems(host, (error) => this.#sendError(error));
-    this.inputs = new MarkupInputs(host, this.#problems, () => this.#following?.copy, update);
+    this.host = host;
+    this.problems = new Problems(host, (error) => this.#sendError(error));
+    this.inputs = new MarkupInputs(host, this.problems, () => this.following?.copy, update);
     this.#hydration = new Hydration(
       host,
-      () => ({ inputs: this.inputs.given, inspector: host.inspector }),
+      () => ({ inputs: this.inputs.given, inspector: host.inspector, format: host.format }),
       update,
     );
   }
 
   addSlots(root: ParentNode): void {
-    root.append(this.#problems.child.slot);
-    this.#output = new Output(this.#host, root);
+    root.append(this.problems.child.slot);
+    this.#output = new Output(this.host, root);
   }
 
   hostConnected(): void {
-    styleContent(this.#host);
+    styleContent(this.host);
   }
 
   hostUpdated(): void {
-    const [
-      {
-        link: { owner },
-        cellRef,
-        fit,
-        inspector,
-      },
-      previous,
-    ] = [this.#host, this.#following];
+    const { link, cellRef, fit, inspector, as } = this.host;
+    const [{ owner }, previous] = [link, this.following];
     const isNewInspector = inspector !== this.#inspector;
     this.#inspector = inspector;
     const ref = !previous && this.#hydration.isAwaited ? undefined : cellRef;
     const isSameCell = owner && previous?.owner === owner && previous.ref === ref;
     this.#isSecond &&= Boolean(isSameCell);
     const mode = fit ? "fit" : this.inputs.isUsed || this.#isSecond ? "copy" : "live";
-    if (!isSameCell || isNewInspector) this.#output.clear();
-    if (isSameCell && previous.mode === mode) {
-      if (isNewInspector) this.#draw();
+    const isSameView = isSameCell && previous.as === as;
+    if (!isSameView || isNewInspector) this.#output.clear();
+    if (isSameView && previous.mode === mode) {
+      if (isNewInspector || this.#figures.load() || this.#figures.figure) this.#draw();
       return;
     }
     owner?.element.requestUpdate();
-    this.#following = undefined;
+    this.following = undefined;
     previous?.stop?.();
-    this.#problems.child.removeCopies();
+    this.problems.child.removeCopies();
     if (!owner || ref === undefined) return this.#show(IDLE);
 
-    const following: Following = (this.#following = { owner, ref, mode });
+    const following: Following = (this.following = { owner, ref, mode, as });
     following.stop = owner.session.follow(
       (notebook, listener) => this.#watch(following, notebook, listener),
-      (state) => following === this.#following && this.#show(state),
+      (state) => following === this.following && this.#show(state),
     );
-    if (following !== this.#following) following.stop();
+    if (following !== this.following) following.stop();
   }
 
   #watch(following: Following, notebook: LiveNotebook, listener: CellListener): () => void {
-    const { ref, mode } = following;
+    const { ref, mode, as } = following;
     const copy = (following.copy =
-      mode === "live" ? undefined : notebook.copy(ref, { node: this.#host, fit: mode === "fit" }));
+      mode === "live" ? undefined : notebook.copy(ref, { node: this.host, fit: mode === "fit" }));
     if (copy) this.inputs.applyAll(copy);
     // Until there is a state to go with them, displays are only noted.
     let stop: (() => void) | undefined = undefined;
-    const stopDisplays = notebook.watchDisplays(copy?.ref ?? ref, this.#host, (values) => {
+    const onDisplays = (values: unknown[] | undefined): void => {
       this.#displayed = values;
       if (!stop || !values?.length || this.#yieldsTo(values)) return;
       // A cell that displays and then goes on waiting, as an animation does, is no longer loading.
-      this.#host.ariaBusy = null;
+      this.host.ariaBusy = null;
       this.#draw();
-    });
-    stop = notebook.watch(copy?.ref ?? ref, listener, { node: this.#host });
+    };
+    // `as` is for a name's value, whatever else its cell displays. Words in a sentence have no width to give.
+    const stopDisplays =
+      as && notebook.nameOf(ref) ? undefined : notebook.watchDisplays(copy?.ref ?? ref, this.host, onDisplays);
+    stop = notebook.watch(copy?.ref ?? ref, listener, as === "text" ? {} : { node: this.host });
     return () => {
       stop();
-      stopDisplays();
+      stopDisplays?.();
       copy?.dispose();
       following.copy = this.#displayed = this.#held = undefined;
-      this.#problems.clear();
+      this.problems.clear();
     };
   }
 
   peek(): CellState {
     // Asking notes any attribute that was set just now.
     void this.inputs.isUsed;
-    this.#host.link.owner?.sync();
-    const { owner, ref, copy } = this.#following ?? {};
+    this.host.link.owner?.sync();
+    const { owner, ref, copy } = this.following ?? {};
     if (this.#held) return PENDING;
     return owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
   }
 
   #show(state: CellState): void {
-    const { owner, ref } = this.#following ?? {};
+    const { owner, ref } = this.following ?? {};
     const notebook = owner?.session.notebook;
     if (this.#yieldsTo(this.#displayed?.length ? this.#displayed : [state.value])) return;
-    if (this.#awaitsInspector(state)) {
+    if (this.#awaitsCode(state)) {
       this.#held!.push(state);
       state = PENDING;
     }
-    this.#host.setAttribute("status", state.status);
-    this.#host.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
+    this.host.setAttribute("status", state.status);
+    this.host.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
     this.#state =
       state.status === "missing" ? { status: "rejected", error: notebook!.unknownCell(ref!) } : state;
     this.#draw();
 
     const { status, value, error } = this.#state;
     if (status === "fulfilled")
-      this.#host.link.send((init) => new NbValueEvent(notebook!.nameOf(ref!) ?? null, value, init));
+      this.host.link.send((init) => new NbValueEvent(notebook!.nameOf(ref!) ?? null, value, init));
     // A notebook that fails to load says so itself, once.
     else if (error && notebook) this.#sendError(error);
   }
@@ -169,34 +162,40 @@ export class ShowingController implements ReactiveController {
       link.owner?.session.notebook?.cellOf(cellRef!);
     const isTaken = (value: unknown): boolean => {
       const other = value instanceof Node && [...ancestors(value)].find(isCell);
-      return !!other && other !== this.#host && other.isConnected && cellOf(other) === cellOf(this.#host);
+      return !!other && other !== this.host && other.isConnected && cellOf(other) === cellOf(this.host);
     };
-    if (this.#following?.mode !== "live" || !values.some(isTaken)) return false;
+    if (this.following?.mode !== "live" || this.host.as || !values.some(isTaken)) return false;
     this.#isSecond = true;
-    this.#host.requestUpdate();
+    this.host.requestUpdate();
     // At once, so that the notebook does not count as settled with nothing drawn here.
-    this.#host.link.flush();
+    this.host.link.flush();
     return true;
   }
 
   #sendError(error: NotebookError): void {
-    this.#host.link.send((init) => new NbErrorEvent(error, init));
+    this.host.link.send((init) => new NbErrorEvent(error, init));
   }
 
-  /** Whether the state has to wait for the inspector's code. Until that has come, the notebook is not settled. */
-  #awaitsInspector(state: CellState): boolean {
-    if (this.#held || inspect || state.error) return !!this.#held;
+  #needsInspector(state: CellState): boolean {
+    if (inspect || state.error || this.#figures.figure?.as) return false;
     const values = this.#displaysIn(state) ?? (state.status === "fulfilled" ? [state.value] : []);
-    if ((this.#host.inspector && values.length < 2) || this.#output.areFreeNodes(values)) return false;
+    return !(this.host.inspector && values.length < 2) && !this.#output.areFreeNodes(values);
+  }
+
+  /** Whether the state has to wait for code. Until that has come, the notebook is not settled. */
+  #awaitsCode(state: CellState): boolean {
+    if (this.#held) return true;
+    const following = this.following;
+    const notebook = following?.owner.session.notebook;
+    const code = this.#figures.load() ?? (this.#needsInspector(state) && loadInspector());
+    if (!code || !notebook) return false;
     const held: CellState[] = (this.#held = []);
-    const following = this.#following!;
-    const notebook = following.owner.session.notebook!;
-    const loaded = loadInspector().then(() => {
+    const loaded = code.then(() => {
       if (held !== this.#held) return;
       this.#held = undefined;
       // A listener may have chosen another cell or source.
       for (const each of held)
-        if (following === this.#following && !notebook.disposal.aborted) this.#show(each);
+        if (following === this.following && !notebook.disposal.aborted) this.#show(each);
       if (held.length === 0) this.#draw();
     });
     notebook.waitFor(loaded);
@@ -204,24 +203,22 @@ export class ShowingController implements ReactiveController {
   }
 
   #draw(): void {
-    if (this.#awaitsInspector(this.#state)) return;
-    const { owner, ref } = this.#following ?? {};
+    if (this.#awaitsCode(this.#state)) return;
+    const { owner, ref } = this.following ?? {};
     const notebook = owner?.session.notebook;
-    const { error } = this.#state;
-    if (!notebook) this.#output.clear(Boolean(error));
-    if (notebook || (error && !this.#host.link.isInsideOwner))
-      this.#output.draw(
-        this.#state,
-        notebook?.nameOf(ref!),
-        this.#host.inspector,
-        this.#displaysIn(this.#state),
-      );
-    if (notebook) noticeStyles(owner, this.#host);
+    const [state, { figure }] = [this.#state, this.#figures];
+    const [name, displays] = [notebook?.nameOf(ref!), this.#displaysIn(state)];
+    if (!notebook) this.#output.clear(Boolean(state.error));
+    if (notebook && figure?.as) this.#output.draw(figure.present(state, displays), name);
+    else if (notebook || (state.error && !this.host.link.isInsideOwner))
+      this.#output.draw(state, name, this.host.inspector, displays);
+    figure?.drawn(state);
+    if (notebook) noticeStyles(owner, this.host);
   }
 
   /** What to draw in place of the value. Statements that display nothing show nothing, unless they were asked for by name. */
   #displaysIn({ status, value }: CellState): unknown[] | undefined {
-    const isSilent = status === "fulfilled" && (value === undefined || (this.#following?.ref as number) < 0);
+    const isSilent = status === "fulfilled" && (value === undefined || (this.following?.ref as number) < 0);
     return this.#displayed?.length || isSilent ? this.#displayed : undefined;
   }
 }

@@ -1,8 +1,8 @@
 // What <nb-graph> says of the chosen node: its neighbours, its source and its value.
 
+import { codeOf } from "../../core/cells/code.js";
 import type { CellState } from "../../core/index.js";
 import type { LiveNotebook } from "../../core/notebook.js";
-import { sourceInfoOf } from "../../core/runtime/internals.js";
 import { defaultInspector } from "../cell/inspector.js";
 import { styleContent } from "../styles/defaults.js";
 import { type GraphNode, KINDS } from "./model.js";
@@ -14,6 +14,7 @@ export class Details {
 
   readonly #summary = Object.assign(document.createElement("p"), { role: "status" });
   readonly #source = document.createElement("pre");
+  #node: GraphNode | undefined;
   #stop: (() => void) | undefined;
 
   /** The cell runs for as long as it is shown here. */
@@ -21,9 +22,12 @@ export class Details {
     const [previous, row] = [this.#stop, node?.row];
     const output = Object.assign(document.createElement("div"), { className: "nb-output" });
     this.#summary.textContent = node ? summaryOf(node) : otherwise;
-    this.#source.textContent = row
-      ? (sourceInfoOf(notebook!.variableOf(row.index)!)?.cell.text ?? unwrapped(row.source))
-      : "";
+    const showCode = (): void => {
+      if (node === this.#node)
+        this.#source.textContent = (row && codeOf(notebook!, row.index, showCode)?.text) ?? "";
+    };
+    this.#node = node;
+    showCode();
     this.#source.tabIndex = 0;
     if (!this.#summary.parentNode) this.element.append(this.#summary, this.#source);
     while (this.#source.nextSibling) this.#source.nextSibling.remove();
@@ -48,13 +52,6 @@ function summaryOf({ label, kind, inputs, outputs }: GraphNode): string {
       .map((node) => node.label)
       .join(", ") + (nodes.length > LONGEST_LIST ? ` and ${nodes.length - LONGEST_LIST} more` : "");
   return `${label} (${KINDS[kind]}).${inputs.length > 0 ? ` Needs ${list(inputs)}.` : ""}${outputs.length > 0 ? ` Needed by ${list(outputs)}.` : ""}`;
-}
-
-/** A compiled cell, less the function that its author did not write. */
-function unwrapped(source: string): string {
-  const [, expression, block] =
-    /^(?:async )?function[^(]*\([^)]*\)\s*(?:\{return\(\n([^]*)\n\)\}|(\{[^]*\}))$/.exec(source) ?? [];
-  return expression ?? block ?? source;
 }
 
 /** A node has one parent, which may be an <nb-cell>, now or later. */

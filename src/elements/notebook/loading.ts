@@ -29,7 +29,7 @@ export class LoadingController implements NotebookController {
     this.#visibility = new Visibility(owner);
     this.#hydration = new Hydration(
       element,
-      () => ({ module: element.module, ...this.libraryOptions, inputs: inputs.given }),
+      () => ({ module: element.module, ...this.libraryOptions, inputs: inputs.given, words: element.words }),
       () => element.requestUpdate(),
     );
     element.addEventListener("nb-error", () => (owner.session.failedAt = Date.now()), true);

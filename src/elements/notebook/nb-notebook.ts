@@ -15,6 +15,7 @@ import type { LiveNotebook } from "../../core/notebook.js";
 import { abortable, withTimeout } from "../../core/timeout.js";
 import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../../core/what-if/callable.js";
 import { DeferrableElement } from "../base/deferrable.js";
+import type { Words } from "../cell/figure/words.js";
 import { Owner } from "../owner/owner.js";
 import type { NotebookStatus, Session } from "../owner/session.js";
 import { slipsOfNotebook } from "../slips/controller.js";
@@ -26,6 +27,7 @@ import { LoadingController } from "./loading.js";
 import { scopeStylesController } from "./scope-styles/index.js";
 import { ScriptEditsController } from "./script-edits.js";
 import { statusController } from "./status.js";
+import { syncUrlController } from "./sync-url/controller.js";
 import { TemplatesController } from "./templates.js";
 
 const always = (): boolean => true;
@@ -62,6 +64,9 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     loading: { reflect: true },
     keepAlive: { type: Boolean, attribute: "keep-alive", reflect: true, useDefault: true },
     scopeStyles: { type: Boolean, attribute: "scope-styles", reflect: true, useDefault: true },
+    showSource: { attribute: "show-source", reflect: true },
+    syncUrl: { attribute: "sync-url" },
+    words: {},
   };
 
   static override styles = hostStyles;
@@ -102,6 +107,15 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** The notebook's own styles reach only its cells, wherever those are. Its `body` and `:root` mean those cells. */
   declare scopeStyles: boolean;
 
+  /** Shows the source of the shown cells under their output: of those that are `pinned`, or of `all`. */
+  declare showSource: "pinned" | "all" | null | undefined;
+
+  /** Keeps the shown views, or the inputs that it lists, in the query string as `<id>.<name>`. */
+  declare syncUrl: string | boolean | null | undefined;
+
+  /** Replacements for the words of menus, tables and source; JSON in the attribute. */
+  declare words: Partial<Words> | string | null | undefined;
+
   readonly #owner: Owner = new Owner(this, () => this.performUpdate());
   readonly #loading = new LoadingController(
     this.#owner,
@@ -123,6 +137,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
       this.#templates,
       this.#edits,
       owner.inputs,
+      syncUrlController(owner),
       this.#effects,
       slipsOfNotebook(owner, () => this.#loading.source || this.#templates.exist),
       statusController(owner),
@@ -311,6 +326,8 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     const options = this.#loading.libraryOptions;
     if (Object.keys(options).some((option) => changed.has(option)))
       this.#owner.session.notebook?.configure(options);
+    if (changed.has("showSource") || changed.has("words"))
+      for (const each of this.#owner.owned) each.requestUpdate();
   }
 
   #ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {

@@ -19,6 +19,9 @@ export interface NotebookElement extends ReactiveElement, Pick<Notebook, "settle
   effects: boolean;
   keepAlive: boolean;
   scopeStyles: boolean;
+  showSource: string | null | undefined;
+  syncUrl: string | boolean | null | undefined;
+  words: object | string | null | undefined;
   readonly isDeferred: boolean;
 }
 

@@ -55,7 +55,7 @@ function textFor(defaults: string, root: Root, { layers, resets, isPartial }: Su
     undo += `:where(.nb-output) ${selector} { ${property}: revert-layer }`;
   }
   return [
-    defaults.replace(`@layer ${LAYER}`, `@layer ${ours}`),
+    defaults.replaceAll(`@layer ${LAYER}`, `@layer ${ours}`),
     `@layer ${ours} { ${looks} }`,
     ...Array.from(resets, (layer) => (layer ? `@layer ${layer} { ${undo} }` : undo)),
   ].join("");

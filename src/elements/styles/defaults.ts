@@ -167,12 +167,20 @@ type Step = (cascade: Cascade) => void;
 interface Styled {
   own: CSSStyleSheet;
   seen: WeakSet<CSSStyleSheet>;
+  /** What `own` was made from. */
+  text?: string;
   isFitted?: boolean;
 }
 
 const roots = new WeakMap<Root, Styled>();
 let cascade: Cascade | undefined;
 let waiting: Step[] = [];
+let defaults = contentStyles.cssText;
+
+/** For a lazy chunk's own defaults, which each root gets when a cell there is next drawn. */
+export function addContentStyles(text: string): void {
+  if (!defaults.includes(text)) defaults += text;
+}
 
 /** A page with layers or a reset, and a shadow root, take more code to style. This is set while that loads. */
 export let whenStyled: Promise<void> | undefined;
@@ -184,7 +192,6 @@ export function styleContent(element: Element): void {
   const root = element.getRootNode() as Root;
   if (!roots.has(root)) {
     const own = new CSSStyleSheet();
-    own.replaceSync(contentStyles.cssText);
     const seen = new WeakSet([own]);
     roots.set(root, { own, seen });
     const again = (event?: Event): void => {
@@ -200,15 +207,19 @@ export function styleContent(element: Element): void {
 
 function styleRoot(root: Root): void {
   const styled = roots.get(root)!;
-  const { own, seen } = styled;
+  const { own, seen, text } = styled;
+  if (text !== defaults) own.replaceSync((styled.text = defaults));
   if (!root.adoptedStyleSheets.includes(own)) root.adoptedStyleSheets = [own, ...root.adoptedStyleSheets];
   if (root !== document) withCascade(({ mirrorStylesheets }) => mirrorStylesheets(root as ShadowRoot));
   const fresh = pageSheets(root).filter((sheet) => !seen.has(sheet) && seen.add(sheet));
   // A prerendered page has our own layer.
   const matters = (text: string): boolean => /^@(?:layer(?! nb-)|import)/.test(text) || RESET.test(text);
-  if (!fresh.some((sheet) => styled.isFitted ?? rulesOf(sheet)?.some(matters) ?? true)) return;
+  const isDue = styled.isFitted
+    ? fresh.length > 0 || text !== defaults
+    : fresh.some((sheet) => rulesOf(sheet)?.some(matters) ?? true);
+  if (!isDue) return;
   styled.isFitted = true;
-  withCascade(({ fit }) => fit(own, contentStyles.cssText, root));
+  withCascade(({ fit }) => fit(own, defaults, root));
 }
 
 /** Steps that wait share one import, so that `whenStyled` covers them all. */

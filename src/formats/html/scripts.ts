@@ -19,6 +19,7 @@ export function readCells(scripts: Iterable<Tag>, layout: "file" | "page"): Sour
       database: read("database"),
       src: read("src"),
       hidden: script.getAttribute("hidden") !== null,
+      pinned: script.getAttribute("pinned") !== null,
     };
   });
 }

@@ -38,6 +38,7 @@ export interface SourceCell {
   database?: string | undefined;
   src?: string | undefined;
   hidden?: boolean | undefined;
+  pinned?: boolean | undefined;
 }
 
 /** The types that change how attribute text is read. */
@@ -75,8 +76,10 @@ export interface CompiledCell<Code = string> {
   id?: string | undefined;
   mode: Mode;
   hidden: boolean;
-  /** As it was written. A build leaves it out. */
-  text?: string | undefined;
+  /** Its author shows its source. */
+  pinned?: boolean | undefined;
+  /** As it was written. */
+  text: string;
   /** A function from `Modules` to a function of the inputs. Absent if the cell only imports from notebooks. */
   code?: Code | undefined;
   inputs: string[];

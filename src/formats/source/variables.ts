@@ -37,7 +37,9 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
     // An id that is a word was chosen to name the cell. Observable's own are numbers.
     label: /\D/.test(cell.id ?? "") ? cell.id : (namesOf(cell)[0] ?? cell.id),
     text: cell.text,
-    source: String(cell.code?.(undefined as never) ?? ""),
+    mode: cell.mode,
+    pinned: cell.pinned,
+    code: String(cell.code?.(undefined as never) ?? ""),
   };
   const add: Add = (name, inputs, compute, sourceInfo) => {
     const whole = { cell: shared, offered: false, ...sourceInfo };

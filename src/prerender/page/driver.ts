@@ -10,7 +10,7 @@ import { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import { serialize, deserialize } from "../serialize.js";
 import { type Drawn, type ImageOptions, draw } from "./raster.js";
 import { noticeAnimations } from "../../export/chart-styles.js";
-import { toSvg } from "../../export/index.js";
+import { toCsv, toSvg } from "../../export/index.js";
 import { Results, type Timing } from "./results.js";
 import { type Shot, endScreenshot, readyForScreenshot } from "./screenshot.js";
 import type { Trace, Tracer } from "./trace.js";
@@ -193,6 +193,11 @@ export class Driver {
 
   async html(ref: CellRef): Promise<string> {
     return (await this.#outputOf(ref)).innerHTML;
+  }
+
+  async csv(ref: CellRef): Promise<string> {
+    await this.#outputOf(ref);
+    return toCsv(await this.#results.value(ref), ref);
   }
 
   async svg(ref: CellRef): Promise<string> {

@@ -91,10 +91,13 @@ const NOTEBOOK: InjectionKey<Ref<NbNotebook | null>> = Symbol();
 const EMITS = ["load", "error", "value", "viewChange", "update:inputs"];
 
 /** A bare `effects` in a template is true only for a prop that is declared a boolean. */
-const declare = (names: string[]): Record<string, BooleanConstructor | null> =>
+const declare = (names: string[], booleans: string[]): Record<string, BooleanConstructor | null> =>
   Object.fromEntries(
-    names.map((name) => [name, /^(?:effects|keepAlive|scopeStyles|fit|hidden)$/.test(name) ? Boolean : null]),
+    names.map((name) => [name === "htmlFor" ? "for" : name, booleans.includes(name) ? Boolean : null]),
   );
+
+/** As JSON, so that a change at any depth is noticed. */
+const asJson = (options: unknown): unknown => (options && typeof options === "object" ? JSON.stringify(options) : options);
 
 /** Renders `tag`, and keeps the element in step with the getter that `onMount` returns, once that gives props. */
 function useElement<Element extends HTMLElement>(
@@ -125,7 +128,7 @@ function useElement<Element extends HTMLElement>(
 /** `<nb-notebook>`. With no children and no `cells`, it shows the whole notebook. */
 export const Notebook = defineComponent({
   name: "NbEmbedNotebook",
-  props: declare(Object.keys(NOTEBOOK_PROPS)),
+  props: declare(Object.keys(NOTEBOOK_PROPS), ["effects", "keepAlive", "scopeStyles", "hidden"]),
   emits: EMITS,
   inheritAttrs: false,
   setup(props: Props, context) {
@@ -171,6 +174,7 @@ export const Notebook = defineComponent({
           cells: cells(),
           module: toRaw(props.module),
           libraries: toRaw(props.libraries),
+          words: asJson(props.words),
           // Spread, so that a change of one key is noticed.
           files: unwrap({ ...(props.files as Props) }),
           builtins: unwrap({ ...(props.builtins as Props) }),
@@ -185,7 +189,7 @@ export const Notebook = defineComponent({
 /** `<nb-cell>`. It belongs to the `<Notebook>` above it, also through a teleport. Its children are its placeholder. */
 export const Cell = defineComponent({
   name: "NbEmbedCell",
-  props: declare(["name", "index", "for", "inputs", "fit", "inspector", "hidden"]),
+  props: declare(Object.keys(CELL_PROPS).filter((name) => name !== "notebook"), ["fit", "showSource", "hidden"]),
   emits: EMITS,
   inheritAttrs: false,
   setup(props: Props, context) {
@@ -194,7 +198,7 @@ export const Cell = defineComponent({
       followInputs(element, () => props.inputs as Props | undefined);
       return () => {
         const notebook = props.for ? undefined : above?.value;
-        return notebook === null ? undefined : { ...props, inputs: undefined, htmlFor: props.for, notebook };
+        return notebook === null ? undefined : { ...props, inputs: undefined, format: asJson(props.format), htmlFor: props.for, notebook };
       };
     });
   },

@@ -30,7 +30,7 @@ export class CellCode {
   constructor(variable: Variable) {
     this.#variable = variable;
     const sourceInfo = sourceInfoOf(variable);
-    const tokens = tokenize(sourceInfo?.cell.source ?? String(definitionOf(variable)));
+    const tokens = tokenize(sourceInfo?.cell.code ?? String(definitionOf(variable)));
     const arrow = tokens.findIndex((token) => is(token, "=>"));
     const head = arrow < 0 ? tokens.at(-2) : tokens[arrow - 1];
     const names = sourceInfo?.dependencies ?? inputsOf(variable).map((input) => nameOf(input)!);

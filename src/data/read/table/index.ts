@@ -1,3 +1,4 @@
+import { unguard } from "../../formulas.js";
 import { Pace } from "../pace.js";
 import { MAX_COLUMNS, type Reading, unreadable } from "../problem.js";
 import { valueOf } from "../values/index.js";
@@ -35,7 +36,7 @@ export async function readTable(text: string, reading: Reading, delimiter?: stri
   const mayHaveErrors = !reading.isUntyped && text.includes("#");
   const isEmpty = (column: number): boolean => body.rows.every((row) => !grid.cell(row, column));
   const columns: Column[] = [];
-  for (const [name, index] of nameColumns(header, isEmpty, reading)) {
+  for (const [name, index] of nameColumns(header.map(unguard), isEmpty, reading)) {
     if (mayHaveErrors) await clearErrors(body, name, index);
     columns.push(reading.isUntyped ? { name, index } : await examine(body, name, index));
   }
@@ -92,7 +93,7 @@ async function toObjects(
     columns.forEach(({ name, index }, i) => {
       const { kind, values } = types[i] ?? {};
       if (!values)
-        for (let at = from; at < to; at++) objects[at]![name] = grid.cell(rows[at]!, index) || null;
+        for (let at = from; at < to; at++) objects[at]![name] = unguard(grid.cell(rows[at]!, index)) || null;
       else
         for (let at = from; at < to; at++)
           if (values[at] !== NULL) objects[at]![name] = valueOf(kind!, values[at]!);

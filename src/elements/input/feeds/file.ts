@@ -3,18 +3,15 @@ import { type Reading, checkSize, readFile, readText } from "../../../data/read/
 import { fetchOk } from "../../../library/download.js";
 import { NotebookError, messageOf } from "../../../shared/error.js";
 import { absolute } from "../../../shared/url.js";
-import { ancestors } from "../../base/ancestors.js";
+import { languageOf } from "../../base/language.js";
 import type { FedElement } from "./feed.js";
 
 function readingOf(input: FedElement, subject: string, signal: AbortSignal): Reading {
-  const marked = [input, ...ancestors(input)].find(
-    (node) => node instanceof Element && node.hasAttribute("lang"),
-  );
   return {
     subject,
     warn: console.warn,
     encoding: input.encoding,
-    lang: (marked as HTMLElement | undefined)?.lang,
+    lang: languageOf(input),
     signal,
     ...input.reading,
   };

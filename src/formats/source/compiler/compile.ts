@@ -26,12 +26,13 @@ export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]>
   const typescript = isTyped ? await importChunk("TypeScript", import("./typescript.js")) : undefined;
 
   const compiled = cells.map((cell): CompiledCell => {
-    const { id, output, hidden = false } = cell;
+    const { id, output, pinned, hidden = false } = cell;
     const mode = modeOf(cell.type);
     const common = {
       id,
       mode: mode ?? "js",
       hidden,
+      ...(pinned && { pinned }),
       text: cell.text,
       output,
       inputs: [],

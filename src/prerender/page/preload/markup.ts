@@ -11,6 +11,10 @@ export interface Snapshot {
   /** With `scope-styles`, the id that the notebook's rules know its cells by. */
   scope?: string | undefined;
   isDark?: boolean;
+  /** It is a value in a sentence. */
+  isInline?: boolean;
+  /** What `alt` has given it. */
+  label?: [role: string, name: string] | undefined;
 }
 
 export interface Taken {
@@ -53,6 +57,8 @@ export async function takeSnapshots(cells: CellElement[], mark: string, mayFail:
       html: copy.innerHTML,
       classes: output.className,
       scope: cell.dataset.nbScope,
+      isInline: cell.matches("[as=text]"),
+      label: output.ariaLabel ? [output.role!, output.ariaLabel] : undefined,
       height: output.getBoundingClientRect().height,
       // Only where the page does not say so itself, or its own light theme would be overruled.
       isDark:

@@ -1,0 +1,33 @@
+import type { CellRef } from "../../../core/cells/names.js";
+import { inputsOf, nameOf } from "../../../core/runtime/internals.js";
+import { originOf } from "../../../core/runtime/walk.js";
+import type { ShownCopy } from "../../../core/what-if/shown-copy.js";
+import type { Problems } from "../../base/problems.js";
+import type { FindingController } from "../../owner/finding.js";
+import type { Owned, Owner } from "../../owner/owner.js";
+import type { InspectorFactory } from "../inspector.js";
+
+/** What its controllers know of an `<nb-cell>`. */
+export interface CellElement extends Owned {
+  readonly link: FindingController;
+  fit: boolean | undefined;
+  inspector: InspectorFactory | null | undefined;
+  as: string | null | undefined;
+  format: object | string | null | undefined;
+  actions: string | boolean | null | undefined;
+  alt: string | null | undefined;
+  showSource: boolean | undefined;
+}
+
+/** An `<nb-cell>`, and the cell or the copy that it follows. */
+export interface ShownCell {
+  readonly host: CellElement;
+  readonly problems: Problems;
+  readonly following: { owner: Owner; ref: CellRef; copy?: ShownCopy | undefined } | undefined;
+}
+
+/** Whether it is one of Observable's data table or SQL cells. */
+export function isQuery({ following }: ShownCell): boolean {
+  const variable = following?.owner.session.notebook?.variableOf(following.ref);
+  return !!variable && inputsOf(originOf(variable)).some((input) => nameOf(input) === "__query");
+}
