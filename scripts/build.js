@@ -97,7 +97,9 @@ const privateLit = {
     if (!name) return null;
     const uncounted = code.replace(/,\(\w+\.\w+Versions\?\?=\[\]\)\.push\("[^"]+"\)/, "");
     if (uncounted === code) throw new Error(`${name} no longer counts its versions as it did.`);
-    return name === "lit-html" ? uncounted : `const HTMLElement = globalThis.HTMLElement ?? class {};${uncounted}`;
+    return name === "lit-html"
+      ? uncounted
+      : `const HTMLElement = globalThis.HTMLElement ?? class {};${uncounted}`;
   },
 };
 
@@ -225,7 +227,9 @@ const licences = [...bundled]
   .filter(Boolean)
   .sort()
   .map((folder) => {
-    const { name, version, license, repository } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const { name, version, license, repository } = JSON.parse(
+      readFileSync(join(folder, "package.json"), "utf8"),
+    );
     const file = readdirSync(folder).find((entry) => /^(?:un)?licen[cs]e/i.test(entry));
     const text = file
       ? readFileSync(join(folder, file), "utf8").trim()

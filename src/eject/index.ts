@@ -54,7 +54,10 @@ export async function eject(store: Store, given: string, options: EjectOptions):
 
   const graph = new Graph(main.modules[0]!, ejection);
   for (const index of run) graph.need(outline.variableOf(index));
-  const places = placesOf(opened, graph, [...run.filter((index) => outline.isStyle(index)), ...(chosen ?? known)]);
+  const places = placesOf(opened, graph, [
+    ...run.filter((index) => outline.isStyle(index)),
+    ...(chosen ?? known),
+  ]);
   const cells = graph.complete();
   const kinds = new Kinds(cells);
   // In a whole notebook, a function or a library is there for the other cells.

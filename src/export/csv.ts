@@ -33,7 +33,8 @@ export function toCsv(value: unknown, cell: Subject, advice = "Choose the cell t
 
 function textOf(value: unknown, withTime: boolean, cell: Subject): string {
   if (value == null || Number.isNaN(value)) return "";
-  if (value instanceof Date) return isNaN(+value) ? "" : value.toISOString().replace(withTime ? "" : /T.*/, "");
+  if (value instanceof Date)
+    return isNaN(+value) ? "" : value.toISOString().replace(withTime ? "" : /T.*/, "");
   if (globalThis.Node && value instanceof Node) return value.textContent ?? "";
   return typeof value === "object" ? toJson(value, cell) : String(value as string | number);
 }

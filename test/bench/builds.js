@@ -19,11 +19,10 @@ export const LIBRARIES = [
 ];
 
 export function command(...args) {
-  return execFileSync(
-    process.execPath,
-    [CLI, ...args, ...LIBRARIES, "--no-lock"],
-    { cwd: scratch, encoding: "utf8" },
-  );
+  return execFileSync(process.execPath, [CLI, ...args, ...LIBRARIES, "--no-lock"], {
+    cwd: scratch,
+    encoding: "utf8",
+  });
 }
 
 /** Writes the site into a folder of `scratch`, and gives its size report. */

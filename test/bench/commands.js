@@ -37,7 +37,9 @@ export async function benchCommands() {
   const warm = coldProject();
   await node(build, warm);
   const { libraries } = JSON.parse(readFileSync(join(warm.cwd, "nb-embed.lock.json"), "utf8"));
-  const packages = Object.entries(libraries).map(([key, { version }]) => key.replace(/(?!^)@.*/, `@${version}`));
+  const packages = Object.entries(libraries).map(([key, { version }]) =>
+    key.replace(/(?!^)@.*/, `@${version}`),
+  );
   const install = ["install", "--no-audit", "--no-fund", "--ignore-scripts", ...packages];
   const [built, installed] = await compareIn(
     Math.min(ROUNDS, 5),

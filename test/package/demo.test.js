@@ -193,10 +193,10 @@ async function changes(page, selector, act) {
 /** How many times the page has fetched the data set `name`, whose address a build gives a hash. */
 function downloads(page, name) {
   return page.evaluate(
-    (name) =>
+    (name, file = new RegExp(`${name}[^/]*\\.(?:csv|json)$`)) =>
       performance
         .getEntriesByType("resource")
-        .filter((entry) => entry.initiatorType === "fetch" && entry.name.includes(name)).length,
+        .filter((entry) => /^(?:fetch|link)$/.test(entry.initiatorType) && file.test(entry.name)).length,
     name,
   );
 }
@@ -228,6 +228,8 @@ for (const [site, serve] of Object.entries(SITES)) {
       page.on("pageerror", (error) => problems.push(`uncaught: ${error.message}`));
       page.on("console", (message) => {
         if (!["error", "warn"].includes(message.type())) return;
+        // Chrome says so of any preload that is on its way three seconds after the page's load event.
+        if (/preloaded using link preload but not used/.test(message.text())) return;
         problems.push(`${message.text()} (${message.location().url})`);
       });
       page.on("request", (request) => {

@@ -50,7 +50,7 @@ describe("render", () => {
     await here.run("render", "made.js", "--out", "all.pdf");
     assert.ok(here.read("all.pdf").match(/\/Type \/Page\b/g).length >= 2);
     assert.match((await here.run("render", "none.js", "--out", "none.pdf")).stderr, /no cell to show/);
-    await assert.rejects(here.run("render", "made.js", "*"), { code: 2, stderr: /Name the cells/ });
+    assert.match((await here.exits(2, "render", "made.js", "*")).stderr, /Name the cells/);
   });
 
   it("says which cells are left out that may style the chart, unless --effects keeps them", async () => {

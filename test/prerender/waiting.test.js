@@ -23,7 +23,7 @@ const LATE = {
   fetched: box(`fetch("${DOT}").then((response) => response.text()).then(() => setTimeout(done, 9000))`),
   drawnImage: box(`Object.assign(new Image(), { onload: () => setTimeout(done, 9000), src: "${DOT}" })`),
   font: box(
-    `const font = new FontFace("Late", "url(data:font/woff2;base64,${FONT})"); document.fonts.add(font); node.style.fontFamily = "Late"; font.loaded.then(done)`,
+    `const font = new FontFace("Late", "url(data:font/woff2;base64,${FONT})"); document.fonts.add(font); node.style.fontFamily = "Late"; font.loaded.then(() => (node.removeAttribute("style"), done()))`,
   ),
   worked: box(
     'Object.assign(new Worker(URL.createObjectURL(new Blob(["onmessage = () => postMessage(0)"]))), { onmessage: done }).postMessage(0)',

@@ -6,6 +6,7 @@ export const FRUIT = [
   { name: "Apple", kilos: -7, picked: null },
 ];
 
-export const ARROW = async (require) => (await require("apache-arrow@17/Arrow.es2015.min.js")).tableFromJSON(FRUIT);
+export const ARROW = async (require) =>
+  (await require("apache-arrow@17/Arrow.es2015.min.js")).tableFromJSON(FRUIT);
 
 export const ARQUERO = async (require) => (await require("arquero@7/dist/arquero.min.js")).from(FRUIT);

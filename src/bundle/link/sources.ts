@@ -11,7 +11,9 @@ import { type Pruning, replacing } from "./prune.js";
 /** An address that the build has fetched is no longer in the code that it ships, and may have had a key. */
 const withoutKeys = (text: string, shipped: string): string =>
   text.replace(/https?:\/\/[^\s"'`]+/g, (address) =>
-    shipped.includes(address.replace(/\W+$/, "")) ? address : address.replace(/(?<=\/\/)[^/]*(?=@)|(?<=\?).+/g, "…"),
+    shipped.includes(address.replace(/\W+$/, ""))
+      ? address
+      : address.replace(/(?<=\/\/)[^/]*(?=@)|(?<=\?).+/g, "…"),
   );
 
 /** A source notebook's cells carry their text. Call with all the other edits. */

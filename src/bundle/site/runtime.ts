@@ -52,7 +52,11 @@ export function featureOf(id: string): Feature | undefined {
   return /notebook-kit.*\/highlight$/.test(module) ? "highlight" : module;
 }
 
-export function runtimePlugin({ features, sources }: Plan, more: Feature[], standIns: StandIns = new Map()): Plugin {
+export function runtimePlugin(
+  { features, sources }: Plan,
+  more: Feature[],
+  standIns: StandIns = new Map(),
+): Plugin {
   const isKept = (feature: Feature): boolean =>
     !COMPILER.includes(feature) &&
     (!features || feature.startsWith("vendor/") || [...ALWAYS, ...features, ...more].includes(feature));
@@ -72,7 +76,8 @@ export function runtimePlugin({ features, sources }: Plan, more: Feature[], stan
         : null;
     },
     transform(code, id) {
-      if (id === sources && !isKept(SHOW_SOURCE)) return { code: "export default {};", map: { mappings: "" } };
+      if (id === sources && !isKept(SHOW_SOURCE))
+        return { code: "export default {};", map: { mappings: "" } };
       const own = featureOf(id);
       const feature = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
       const given = feature && !isKept(feature) ? {} : standIns.get(own as OwnModule);

@@ -29,7 +29,10 @@ export function codeOf(notebook: LiveNotebook, ref: CellRef, onFetched: () => vo
   if (load && !kept.has(load)) {
     const keep = (sources: Sources): unknown => kept.set(load, sources);
     const giveUp = (error: unknown): unknown => (console.warn(error), keep({}));
-    kept.set(load, importChunk("the cells' source", load()).then((module) => keep(module.default), giveUp));
+    kept.set(
+      load,
+      importChunk("the cells' source", load()).then((module) => keep(module.default), giveUp),
+    );
   }
   const sources = load && kept.get(load);
   if (sources instanceof Promise) return void notebook.waitFor(sources.then(onFetched));

@@ -7,7 +7,7 @@ const observer =
 /** Makes an output scroll sideways while it is too wide, and only then, since what scrolls also clips its tooltips. */
 export function scrollIfWide(output: HTMLElement): void {
   shown.add(output);
-  addEventListener("beforeprint", fitToPaper);
+  window.addEventListener("beforeprint", fitToPaper);
   observer?.observe(output);
   if (observer) checkSoon(output);
 }

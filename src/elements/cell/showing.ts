@@ -115,7 +115,9 @@ export class ShowingController implements ReactiveController, ShownCell {
     };
     // `as` is for a name's value, whatever else its cell displays. Words in a sentence have no width to give.
     const stopDisplays =
-      as && notebook.nameOf(ref) ? undefined : notebook.watchDisplays(copy?.ref ?? ref, this.host, onDisplays);
+      as && notebook.nameOf(ref)
+        ? undefined
+        : notebook.watchDisplays(copy?.ref ?? ref, this.host, onDisplays);
     stop = notebook.watch(copy?.ref ?? ref, listener, as === "text" ? {} : { node: this.host });
     return () => {
       stop();

@@ -97,7 +97,8 @@ const declare = (names: string[], booleans: string[]): Record<string, BooleanCon
   );
 
 /** As JSON, so that a change at any depth is noticed. */
-const asJson = (options: unknown): unknown => (options && typeof options === "object" ? JSON.stringify(options) : options);
+const asJson = (options: unknown): unknown =>
+  options && typeof options === "object" ? JSON.stringify(options) : options;
 
 /** Renders `tag`, and keeps the element in step with the getter that `onMount` returns, once that gives props. */
 function useElement<Element extends HTMLElement>(
@@ -189,7 +190,10 @@ export const Notebook = defineComponent({
 /** `<nb-cell>`. It belongs to the `<Notebook>` above it, also through a teleport. Its children are its placeholder. */
 export const Cell = defineComponent({
   name: "NbEmbedCell",
-  props: declare(Object.keys(CELL_PROPS).filter((name) => name !== "notebook"), ["fit", "showSource", "hidden"]),
+  props: declare(
+    Object.keys(CELL_PROPS).filter((name) => name !== "notebook"),
+    ["fit", "showSource", "hidden"],
+  ),
   emits: EMITS,
   inheritAttrs: false,
   setup(props: Props, context) {
@@ -198,7 +202,9 @@ export const Cell = defineComponent({
       followInputs(element, () => props.inputs as Props | undefined);
       return () => {
         const notebook = props.for ? undefined : above?.value;
-        return notebook === null ? undefined : { ...props, inputs: undefined, format: asJson(props.format), htmlFor: props.for, notebook };
+        return notebook === null
+          ? undefined
+          : { ...props, inputs: undefined, format: asJson(props.format), htmlFor: props.for, notebook };
       };
     });
   },

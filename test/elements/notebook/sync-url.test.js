@@ -34,7 +34,7 @@ function goTo(parameters) {
 const CELLS = {
   "viewof year": () => slider(10),
   "viewof city": () => menu("Oslo", "São Paulo & more"),
-  size: 3,
+  size: () => 3,
   label: [["year", "city", "size"], (...parts) => parts.join()],
 };
 
@@ -55,8 +55,15 @@ describe("sync-url", () => {
   it("sets the shown views from a link before anything computes, over the page's own, and no other name", async () => {
     arriveWith("n.year=40&n.city=S%C3%A3o+Paulo+%26+more&n.size=9&n.label=x&year=5");
     const label = counted(CELLS.label[1]);
-    const { notebook, year, events } = await shown("id=n sync-url input-year=20", { ...CELLS, label: [CELLS.label[0], label] });
-    expect([await notebook.value("label"), year.value, label.runs]).to.eql(["40,São Paulo & more,3", "40", 1]);
+    const { notebook, year, events } = await shown("id=n sync-url input-year=20", {
+      ...CELLS,
+      label: [CELLS.label[0], label],
+    });
+    expect([await notebook.value("label"), year.value, label.runs]).to.eql([
+      "40,São Paulo & more,3",
+      "40",
+      1,
+    ]);
     expect([events["nb-view-change"], warnings]).to.eql([[], []]);
   });
 
@@ -93,7 +100,11 @@ describe("sync-url", () => {
     const { notebook, year } = await shown("sync-url input-year=20");
     moveTo(year, 30);
     await written();
-    for (const [parameters, value] of [["", 20], ["year=70", 70], ["other=1", 20]]) {
+    for (const [parameters, value] of [
+      ["", 20],
+      ["year=70", 70],
+      ["other=1", 20],
+    ]) {
       goTo(parameters);
       expect([await notebook.value("year"), year.valueAsNumber]).to.eql([value, value]);
     }
@@ -103,7 +114,11 @@ describe("sync-url", () => {
     arriveWith("year=soon&city=Atlantis&size=big");
     const { notebook, events } = await shown('sync-url="year, city size" input-year=20');
     expect([await notebook.value("label"), events["nb-error"]]).to.eql(["20,Oslo,3", []]);
-    expect(warnings.map((text) => /"(\w+)" is ignored/.exec(text)[1]).sort()).to.eql(["city", "size", "year"]);
+    expect(warnings.map((text) => /"(\w+)" is ignored/.exec(text)[1]).sort()).to.eql([
+      "city",
+      "size",
+      "year",
+    ]);
   });
 
   it("follows the inputs that it lists, shown or not, whoever changes them", async () => {
@@ -136,7 +151,12 @@ describe("sync-url", () => {
     ["emptied field", (Inputs) => Inputs.text({ value: "a" }), "", ""],
     ["menu of codes", (Inputs) => Inputs.select(["01", "12"]), "12", "12"],
     ["menu of objects", (Inputs) => Inputs.select(PLACES, { format: (d) => d.name }), PLACES[1], "Lima"],
-    ["radio group of objects", (Inputs) => Inputs.radio(PLACES, { format: (d) => d.name }), PLACES[1], "Lima"],
+    [
+      "radio group of objects",
+      (Inputs) => Inputs.radio(PLACES, { format: (d) => d.name }),
+      PLACES[1],
+      "Lima",
+    ],
     ["form", (Inputs) => Inputs.form({ a: Inputs.select([1, 2]) }), { a: 2 }, '{"a":2}'],
   ]) {
     it(`gives the next reader the same ${kind}`, async () => {
@@ -166,7 +186,9 @@ describe("sync-url", () => {
     for (const field of page.querySelectorAll("[type=password]")) moveTo(field, "secret");
     const files = new DataTransfer();
     files.items.add(new File(["x"], "secret.txt"));
-    Object.assign(page.querySelector("[type=file]"), { files: files.files }).dispatchEvent(new Event("change"));
+    Object.assign(page.querySelector("[type=file]"), { files: files.files }).dispatchEvent(
+      new Event("change"),
+    );
     await notebook.settled();
     moveTo(page.querySelector("[type=range]"), 50);
     expect([await written(), await notebook.value("fed")]).to.eql(["year=50", "secret"]);
@@ -175,7 +197,9 @@ describe("sync-url", () => {
   it("keeps the views of a source notebook that is shown whole, beside another notebook's", async () => {
     arriveWith("a.n=7");
     const src = await serveSource([`const n = view(${SLIDER});`, "display(n * 2)"]);
-    const { page } = mount(["a", "b"].map((id) => `<nb-notebook id=${id} src=${src} cells=* sync-url></nb-notebook>`).join(""));
+    const { page } = mount(
+      ["a", "b"].map((id) => `<nb-notebook id=${id} src=${src} cells=* sync-url></nb-notebook>`).join(""),
+    );
     await Promise.all(Array.from(page.children, (each) => each.settled()));
     expect(Array.from(page.children, seen)).to.eql(["14", "2"]);
     moveTo(page.querySelector("#b input"), 9);

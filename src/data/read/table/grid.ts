@@ -159,6 +159,9 @@ export class Grid {
       this.#bounds[used++] = isEscaped ? ~end : end;
     }
 
+    // A table of one column can write a gap in no other way.
+    if (isEmpty && this.length > 0 && this.widthOf(this.length - 1) === 1)
+      isEmpty = text.slice(this.#at, lineEnd) !== '""';
     this.#at = text.startsWith("\r\n", lineEnd) ? at + 1 : at;
     this.#line++;
     if (!isEmpty) {

@@ -31,7 +31,8 @@ export class Actions implements Caption {
       const unknown = listed.find(({ from }) => from && !notebook.variableOf(from));
       if (status === "pending") this.#downloads = last;
       if (status !== "fulfilled") return;
-      this.#downloads = listed.length > 0 ? listed.filter((each) => each !== unknown) : fitting(context, value);
+      this.#downloads =
+        listed.length > 0 ? listed.filter((each) => each !== unknown) : fitting(context, value);
       if (unknown) throw notebook.unknownCell(unknown.from!);
     } finally {
       this.#render();
@@ -79,7 +80,11 @@ export class Actions implements Caption {
     const [next, previous] = [at + 1, Math.max(at, 0) - 1];
     const isReversed = getComputedStyle(this.element).direction === "rtl";
     const [ArrowRight, ArrowLeft] = isReversed ? [previous, next] : [next, previous];
-    const moves = { ArrowDown: next, ArrowUp: previous, ...(at >= 0 && { ArrowRight, ArrowLeft, Home: 0, End: -1 }) };
+    const moves = {
+      ArrowDown: next,
+      ArrowUp: previous,
+      ...(at >= 0 && { ArrowRight, ArrowLeft, Home: 0, End: -1 }),
+    };
     if (event.key in moves) this.#open(true, moves[event.key as "ArrowDown"]);
     else if (event.key === "Escape" && this.#isOpen) this.#open(false);
     else return;

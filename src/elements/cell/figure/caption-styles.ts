@@ -70,7 +70,7 @@ const styles = css`
     color: var(--nb-key-color, color-mix(in oklab, #8b5cf6 60%, currentColor));
   }
   .comment {
-    color: color-mix(in srgb, currentColor 75%, transparent);
+    color: var(--nb-comment-color, color-mix(in oklab, gray 60%, currentColor));
     font-style: italic;
   }
   @media print {

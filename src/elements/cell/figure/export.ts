@@ -11,7 +11,9 @@ import type { ShownCell } from "./shown-cell.js";
 /** `csv` and `json` are of the cell that `actions` names for them, if it names one. */
 export async function exportCell(cell: ShownCell, text: string): Promise<Blob> {
   const { format, from } = downloadOf(text);
-  const named = isPicture(format) ? undefined : listedIn(cell.host.actions).find((each) => each.format === format);
+  const named = isPicture(format)
+    ? undefined
+    : listedIn(cell.host.actions).find((each) => each.format === format);
   return fileOf(cell, { format, from: from ?? named?.from });
 }
 
@@ -20,7 +22,10 @@ export async function fileOf(cell: ShownCell, { format, from }: Download): Promi
   link.flush();
   if (!cell.following) {
     const advice = "Give it a name, and put it in the page with its <nb-notebook>";
-    throw new NotebookError("bad-input", `This <nb-cell> shows no cell, so it has nothing to export. ${advice}.`);
+    throw new NotebookError(
+      "bad-input",
+      `This <nb-cell> shows no cell, so it has nothing to export. ${advice}.`,
+    );
   }
   const { owner } = cell.following;
   const pictures = isPicture(format) && importChunk("pictures", import("../../../export/index.js"));
@@ -43,7 +48,10 @@ export async function fileOf(cell: ShownCell, { format, from }: Download): Promi
   // Effects go on drawing once the cell has its value.
   if (owner.element.effects) await new Promise((resolve) => setTimeout(resolve));
   if (!hasPicture(subject))
-    throw badInput(subject, `"${label}" draws nothing, so it has no ${format.toUpperCase()}. Export it as json or csv.`);
+    throw badInput(
+      subject,
+      `"${label}" draws nothing, so it has no ${format.toUpperCase()}. Export it as json or csv.`,
+    );
   const made = await (format === "png" ? code.toPng : code.toSvg)(outputOf(cell)!, { cell: label });
   for (const warning of made.warnings) console.warn(`nb-embed: ${warning}`);
   return "blob" in made ? made.blob : new Blob([made.text], { type: "image/svg+xml" });
@@ -57,7 +65,8 @@ async function valueOf({ cell, notebook, ref }: Subject, wanted: CellRef): Promi
   const copy = notebook.copy(wanted, { node: cell.host, fit: false });
   try {
     // The element has reported those that it cannot use. One that the data does not depend on is no mistake.
-    for (const [write, name] of shown.writes) copy.override(name, { ...write, onError() {}, onRecovery() {} });
+    for (const [write, name] of shown.writes)
+      copy.override(name, { ...write, onError() {}, onRecovery() {} });
     return await notebook.value(copy.ref);
   } finally {
     copy.dispose();

@@ -10,7 +10,7 @@ export type Options = Record<string, unknown>;
 /** The options that each knows, which are those that it asks for. */
 const [NUMBER, DATE] = [Intl.NumberFormat, Intl.DateTimeFormat].map((format) => {
   const asked = new Set<string | symbol>();
-  format(undefined, new Proxy({}, { get: (_, name) => void asked.add(name) }));
+  Reflect.construct(format, [undefined, new Proxy({}, { get: (_, name) => void asked.add(name) })]);
   return asked;
 }) as [Set<string>, Set<string>];
 
@@ -88,7 +88,10 @@ export class Formats {
     const asks = (kind: RegExp): boolean => Object.keys(this.#given.date).some((name) => kind.test(name));
     const areDays = !asks(TIME) && dates.every(isDay);
     const needsTime =
-      !areDays && !asks(TIME) && !asks(DAY) && dates.some((date) => +date !== new Date(date).setHours(0, 0, 0, 0));
+      !areDays &&
+      !asks(TIME) &&
+      !asks(DAY) &&
+      dates.some((date) => +date !== new Date(date).setHours(0, 0, 0, 0));
     const options = { ...(areDays && { timeZone: "UTC" }), ...(needsTime && MOMENT), ...this.#given.date };
     return new Intl.DateTimeFormat(this.#lang, options as Intl.DateTimeFormatOptions);
   }

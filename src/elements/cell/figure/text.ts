@@ -35,7 +35,9 @@ export function textPresenter(): Presenter {
       const hasText = typeof item !== "function" && !Array.isArray(item) && "toString" in Object(item);
       const text = hasText ? String(item) : "[object ";
       if (typeof item === "string" || !text.startsWith("[object ")) return text;
-      return refuse(`it ${isList ? "holds" : "is"} an object. Choose a cell that has a number, a date or text`);
+      return refuse(
+        `it ${isList ? "holds" : "is"} an object. Choose a cell that has a number, a date or text`,
+      );
     };
     const text = isList && items.length > 0 ? formats.list(items.map(textOf)) : textOf(items[0]);
     if (node.data !== text) node.data = text;

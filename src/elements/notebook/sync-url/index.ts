@@ -32,7 +32,9 @@ export class UrlSync {
     const names = isOn(element.syncUrl) ? this.#known(notebook, listed ?? this.#shownViews(notebook)) : [];
     const inputOf = (name: string): SyncedInput => {
       const [key, before] = [element.id ? `${element.id}.${name}` : name, this.#inputs.get(name)];
-      return before?.key === key ? before : new SyncedInput(notebook, name, key, () => this.#isFedSecret(name));
+      return before?.key === key
+        ? before
+        : new SyncedInput(notebook, name, key, () => this.#isFedSecret(name));
     };
     this.#inputs = new Map(names.map((name) => [name, inputOf(name)]));
   }
@@ -46,9 +48,12 @@ export class UrlSync {
       // One that is kept alive out of the page has no part in its address.
       if (this.#owner.element.isConnected) for (const input of this.#inputs.values()) input.follow();
     };
-    addEventListener("popstate", follow, { signal: notebook.disposal });
+    window.addEventListener("popstate", follow, { signal: notebook.disposal });
     notebook.changeListeners.add(() => this.#inputs.size > 0 && writeSoon(this.#changes));
-    void notebook.settled().then(() => this.#hintIfIdle(), () => {});
+    void notebook.settled().then(
+      () => this.#hintIfIdle(),
+      () => {},
+    );
   }
 
   /** If any has changed, all, since a router may have dropped them. */
@@ -60,11 +65,16 @@ export class UrlSync {
 
   /** A source cell shows the views that it declares. */
   #shownViews(notebook: LiveNotebook): string[] {
-    const isSeen = (each: Owned & { as?: unknown }): boolean => each.cellRef !== undefined && !each.hidden && !each.as;
-    const shown = new Set([...this.#owner.owned].filter(isSeen).map(({ cellRef }) => notebook.cellOf(cellRef!)));
+    const isSeen = (each: Owned & { as?: unknown }): boolean =>
+      each.cellRef !== undefined && !each.hidden && !each.as;
+    const shown = new Set(
+      [...this.#owner.owned].filter(isSeen).map(({ cellRef }) => notebook.cellOf(cellRef!)),
+    );
     return notebook
       .graph()
-      .flatMap(({ name, index }) => (isViewName(name) && shown.has(notebook.cellOf(index)) ? stemOf(name!) : []));
+      .flatMap(({ name, index }) =>
+        isViewName(name) && shown.has(notebook.cellOf(index)) ? stemOf(name!) : [],
+      );
   }
 
   #known(notebook: LiveNotebook, spellings: string[]): string[] {
@@ -79,7 +89,8 @@ export class UrlSync {
         return [];
       }
     });
-    for (const [spelling, withdraw] of this.#unknown) if (!errors.has(spelling) && this.#unknown.delete(spelling)) withdraw();
+    for (const [spelling, withdraw] of this.#unknown)
+      if (!errors.has(spelling) && this.#unknown.delete(spelling)) withdraw();
     for (const [spelling, error] of errors)
       if (!this.#unknown.has(spelling)) this.#unknown.set(spelling, this.#owner.problems.report(error));
     return names;
@@ -94,6 +105,8 @@ export class UrlSync {
   #hintIfIdle(): void {
     const { element, owned } = this.#owner;
     if (isOn(element.syncUrl) && owned.size > 0 && this.#inputs.size + this.#unknown.size === 0)
-      console.info('nb-embed: sync-url finds no view among the shown cells. List the inputs, as in sync-url="year region".');
+      console.info(
+        'nb-embed: sync-url finds no view among the shown cells. List the inputs, as in sync-url="year region".',
+      );
   }
 }

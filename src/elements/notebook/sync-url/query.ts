@@ -42,6 +42,7 @@ function withParameter(query: string, [key, text]: [string, string | undefined])
   const isOwn = (pair: string): boolean => new URLSearchParams(pair).has(key);
   const at = pairs.findIndex(isOwn);
   const others = pairs.filter((pair) => !isOwn(pair));
-  if (text !== undefined) others.splice(at < 0 ? others.length : at, 0, String(new URLSearchParams([[key, text]])));
+  if (text !== undefined)
+    others.splice(at < 0 ? others.length : at, 0, String(new URLSearchParams([[key, text]])));
   return others.join("&");
 }

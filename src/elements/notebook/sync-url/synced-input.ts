@@ -96,7 +96,10 @@ export class SyncedInput {
 
   #isDefault(value: unknown, text: string | undefined, control: Control | undefined): boolean {
     const authors = this.#authors;
-    if (!authors) return control ? equal(value, this.#notebook.initialOf(control)) : !!this.#own && equal(value, this.#own.value);
+    if (!authors)
+      return control
+        ? equal(value, this.#notebook.initialOf(control))
+        : !!this.#own && equal(value, this.#own.value);
     if (!("text" in authors)) return equal(value, valueOf(authors, value, this.#name));
     return authors.text === text || readingsOf(authors.text, value).some((each) => equal(each, value));
   }
@@ -104,7 +107,8 @@ export class SyncedInput {
   /** A control refuses for itself. Any other cell would take a word in place of its number. */
   #check(text: string): void {
     if (this.#isView) return;
-    const like = this.#sample ?? (this.#authors && "value" in this.#authors ? this.#authors.value : undefined);
+    const like =
+      this.#sample ?? (this.#authors && "value" in this.#authors ? this.#authors.value : undefined);
     const value = parseText(text, like, this.#name);
     if (/^(?:number|boolean)$/.test(typeof like) && typeof value !== typeof like)
       throw new Error(`"${text}" is not a ${typeof like}`);
@@ -138,10 +142,19 @@ function literalOf(notebook: LiveNotebook, name: string): { value: unknown } | u
   const cell = notebook.cellOf(name);
   const declared = new RegExp(String.raw`^(?:(?:const|let)\s+)?${name.replaceAll("$", "\\$")}\s*=`);
   const text = cell?.text?.replace(declared, "") ?? functionBody(String(cell?.definition));
-  const literal = text.trim().replace(/^\{\s*return\b(.*)\}$/s, "$1").trim().replace(/;$/, "").replace(/^\((.*)\)$/s, "$1");
+  const literal = text
+    .trim()
+    .replace(/^\{\s*return\b(.*)\}$/s, "$1")
+    .trim()
+    .replace(/;$/, "")
+    .replace(/^\((.*)\)$/s, "$1");
   try {
     // A minifier writes strings in backticks, and booleans as !0 and !1.
-    const json = literal.replace(/^['`]([^'`"\\$]*)['`]$/, '"$1"').replace(/^!0$/, "true").replace(/^!1$/, "false").replace(/^(-?)\./, (_, sign: string) => `${sign}0.`);
+    const json = literal
+      .replace(/^['`]([^'`"\\$]*)['`]$/, '"$1"')
+      .replace(/^!0$/, "true")
+      .replace(/^!1$/, "false")
+      .replace(/^(-?)\./, (_, sign: string) => `${sign}0.`);
     const value: unknown = JSON.parse(json);
     return Object(value) === value ? undefined : { value };
   } catch {

@@ -33,7 +33,9 @@ export function textOfControl(control: Control): string | undefined {
   if (isGroup && !isOfSeveral && Object(value) === value)
     return fieldsIn(control, "option:checked, label:has(> input:checked)")[0]?.textContent.trim();
   const hasObjects = Array.isArray(value) && value.some((item) => Object(item) === item);
-  return hasObjects && fieldsIn(control, "[multiple], [type=checkbox]").length > 0 ? undefined : textOf(value, value);
+  return hasObjects && fieldsIn(control, "[multiple], [type=checkbox]").length > 0
+    ? undefined
+    : textOf(value, value);
 }
 
 /** What must not be in an address. */

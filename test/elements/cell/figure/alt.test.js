@@ -19,9 +19,12 @@ describe("alt", () => {
     ["<svg><a href=#a><text>a</text></a></svg>", "group"],
   ]) {
     it(`makes ${markup} a named ${role}`, async () => {
-      const { notebook, cell } = mount(`<nb-notebook><nb-cell name=x alt="Sales rose"></nb-cell></nb-notebook>`, {
-        x: () => element(markup),
-      });
+      const { notebook, cell } = mount(
+        `<nb-notebook><nb-cell name=x alt="Sales rose"></nb-cell></nb-notebook>`,
+        {
+          x: () => element(markup),
+        },
+      );
       await notebook.settled();
       expect(described(cell)).to.eql([role, "Sales rose"]);
       await expect(cell).to.be.accessible();
@@ -44,13 +47,18 @@ describe("alt", () => {
 
 describe("a slider of Inputs", () => {
   it("has its label, else its cell's name, with no attribute", async () => {
-    const { notebook, page } = mount(`<nb-notebook cdn=/npm/ cells="viewof a, viewof size, viewof c"></nb-notebook>`, {
-      "viewof a": [["Inputs"], (Inputs) => Inputs.range([0, 9], { label: "Year" })],
-      "viewof size": [["Inputs"], (Inputs) => Inputs.range([0, 9])],
-      "viewof c": [["Inputs"], (Inputs) => Inputs.form([Inputs.range([0, 9], { label: "Inner" })])],
-    });
+    const { notebook, page } = mount(
+      `<nb-notebook cdn=/npm/ cells="viewof a, viewof size, viewof c"></nb-notebook>`,
+      {
+        "viewof a": [["Inputs"], (Inputs) => Inputs.range([0, 9], { label: "Year" })],
+        "viewof size": [["Inputs"], (Inputs) => Inputs.range([0, 9])],
+        "viewof c": [["Inputs"], (Inputs) => Inputs.form([Inputs.range([0, 9], { label: "Inner" })])],
+      },
+    );
     await notebook.settled();
-    const names = Array.from(page.querySelectorAll("[type=range]"), (slider) => slider.getAttribute("aria-label"));
+    const names = Array.from(page.querySelectorAll("[type=range]"), (slider) =>
+      slider.getAttribute("aria-label"),
+    );
     expect(names).to.eql(["Year", "size", "Inner"]);
     await expect(page).to.be.accessible();
   });

@@ -10,7 +10,10 @@ const CELLS = {
   rows: [["k"], (k) => [{ n: k }]],
   chart: [
     ["rows"],
-    ([{ n }]) => element(`<svg width=${n * 10} height=10 style="display:block"><rect width=100 height=10 fill=red /></svg>`),
+    ([{ n }]) =>
+      element(
+        `<svg width=${n * 10} height=10 style="display:block"><rect width=100 height=10 fill=red /></svg>`,
+      ),
   ],
   broken: () => Promise.reject(new Error("no data")),
 };
@@ -22,14 +25,19 @@ const csvOf = (rows) => show("name=rows", { rows: () => rows }).cell.export("csv
 
 async function readBack(blob) {
   const file = { name: "rows.csv", mimeType: blob.type };
-  return readFile(new Uint8Array(await blob.arrayBuffer()), file, undefined, { subject: "it", warn: expect.fail });
+  return readFile(new Uint8Array(await blob.arrayBuffer()), file, undefined, {
+    subject: "it",
+    warn: expect.fail,
+  });
 }
 
 describe("a cell's export", () => {
   it("is a picture of the output after any change already made, also when asked before the load", async () => {
     const { cell, notebook } = show("name=chart actions show-source");
     const svg = await cell.export("svg");
-    expect([svg.type, await svg.text()]).to.satisfy(([type, text]) => type === "image/svg+xml" && /<rect/.test(text));
+    expect([svg.type, await svg.text()]).to.satisfy(
+      ([type, text]) => type === "image/svg+xml" && /<rect/.test(text),
+    );
     notebook.setAttribute("input-k", 3);
     const png = await cell.export("png");
     const { width, height } = await createImageBitmap(png);
@@ -44,7 +52,9 @@ describe("a cell's export", () => {
     it(`writes ${kind} as CSV and as JSON`, async () => {
       const { cell } = show("name=rows", { rows: [["require"], rows] });
       const csv = await cell.export("csv");
-      expect(await csv.text()).to.equal("name,kilos,picked\r\npear,1200.5,2024-03-01\r\nfig,,2024-01-09\r\nApple,-7,\r\n");
+      expect(await csv.text()).to.equal(
+        "name,kilos,picked\r\npear,1200.5,2024-03-01\r\nfig,,2024-01-09\r\nApple,-7,\r\n",
+      );
       expect(await readBack(csv)).to.eql(FRUIT);
       expect(await (await cell.export("json")).text()).to.equal(JSON.stringify(FRUIT));
     });
@@ -100,7 +110,12 @@ describe("a cell's export", () => {
   }
 
   it("refuses a canvas with another origin's image, and a cell with no notebook", async () => {
-    const folder = await serve({ "a.svg": { body: '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', type: "image/svg+xml" } });
+    const folder = await serve({
+      "a.svg": {
+        body: '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
+        type: "image/svg+xml",
+      },
+    });
     const image = Object.assign(new Image(), { src: `${folder.replace("localhost", "127.0.0.1")}a.svg` });
     await image.decode();
     const canvas = document.createElement("canvas");
@@ -129,12 +144,20 @@ describe("actions", () => {
     it(`offers ${offered || "nothing"} for ${attributes}`, async () => {
       const { cell, notebook } = show(attributes);
       await notebook.settled();
-      expect(items(cell).map((item) => item.textContent).join()).to.equal(offered);
+      expect(
+        items(cell)
+          .map((item) => item.textContent)
+          .join(),
+      ).to.equal(offered);
     });
   }
 
   it("is a menu for the keyboard, in the page's words", async () => {
-    const { cell, notebook } = show('name=chart actions="png svg csv:rows"', CELLS, `words='{"download": "Laden"}'`);
+    const { cell, notebook } = show(
+      'name=chart actions="png svg csv:rows"',
+      CELLS,
+      `words='{"download": "Laden"}'`,
+    );
     await notebook.settled();
     button(cell).focus();
     const focused = (key) => (press(cell, key), cell.shadowRoot.activeElement.textContent);
@@ -170,7 +193,10 @@ describe("actions", () => {
     items(cell)[0].click();
     await untilSeen(cell, /cannot be written as CSV/);
     await nextTask();
-    expect([events["nb-error"].at(-1).error.code, cell.querySelectorAll("svg").length]).to.eql(["bad-input", 1]);
+    expect([events["nb-error"].at(-1).error.code, cell.querySelectorAll("svg").length]).to.eql([
+      "bad-input",
+      1,
+    ]);
     cell.removeAttribute("actions");
     await notebook.settled();
     expect(button(cell)).to.equal(null);

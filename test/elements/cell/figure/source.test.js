@@ -5,7 +5,10 @@ import { collectWarnings, mount, nextTask, seen, serve, stub } from "../../../su
 import { serveSource } from "../../../support/source.js";
 
 const sourcesIn = (page) =>
-  Array.from(page.querySelectorAll("nb-cell"), (cell) => cell.shadowRoot.querySelector("code")?.textContent ?? null);
+  Array.from(
+    page.querySelectorAll("nb-cell"),
+    (cell) => cell.shadowRoot.querySelector("code")?.textContent ?? null,
+  );
 
 const TYPED = '// <b>Six</b> sevens\nconst n: number = 6 * 7;\ndisplay(n + "!");';
 const CELLS = [['pinned type="text/x-typescript"', TYPED], "n + 1", ["pinned", "n +"]];
@@ -18,7 +21,9 @@ async function shown(markup) {
 
 describe("show-source", () => {
   it("shows the author's text of the pinned cells, or of all, also under an error", async () => {
-    const { page, notebook } = await shown(`<nb-notebook src=${await serveSource(CELLS)} show-source=pinned></nb-notebook>`);
+    const { page, notebook } = await shown(
+      `<nb-notebook src=${await serveSource(CELLS)} show-source=pinned></nb-notebook>`,
+    );
     expect(sourcesIn(page)).to.eql([TYPED, null, "n +"]);
     expect(notebook.graph().map(({ source }) => source)).to.eql([TYPED, "n + 1", "n +"]);
     notebook.showSource = "all";
@@ -36,7 +41,9 @@ describe("show-source", () => {
     const code = cell.shadowRoot.querySelector("code");
     const colours = new Set(Array.from(code.children, (token) => getComputedStyle(token).color));
     expect([seen(cell), colours.size, code.querySelector("b")]).to.eql(['"42!"', 4, null]);
-    expect(code.getBoundingClientRect().top).to.be.above(cell.firstElementChild.getBoundingClientRect().bottom);
+    expect(code.getBoundingClientRect().top).to.be.above(
+      cell.firstElementChild.getBoundingClientRect().bottom,
+    );
     await expect(cell).to.be.accessible();
     Object.assign(page.style, { color: "#ddd", background: "#111" });
     await expect(cell).to.be.accessible();
@@ -49,7 +56,9 @@ describe("show-source", () => {
       }),
       "lib.js": exported(['far = "away"']),
     });
-    const { page, notebook } = await shown(`<nb-notebook src=${folder} cells=a,b,far input-a=5 show-source=all></nb-notebook>`);
+    const { page, notebook } = await shown(
+      `<nb-notebook src=${folder} cells=a,b,far input-a=5 show-source=all></nb-notebook>`,
+    );
     expect(sourcesIn(page)).to.eql(["1 + 1", "{\n  const c = a;\n  return c;\n}", '"away"']);
     notebook.define("b", ["a"], (a) => a * 2);
     await notebook.settled();
@@ -76,7 +85,10 @@ describe("show-source", () => {
   it("says once what is wrong with the notebook's attributes, and that nothing is pinned", async () => {
     const [errors, hints] = [collectWarnings(), []];
     stub(console, "info", (hint) => hints.push(hint));
-    const { notebook, events } = mount(`<nb-notebook show-source=some words='{"kopy": "x"}'></nb-notebook>`, { a: 1, b: 2 });
+    const { notebook, events } = mount(`<nb-notebook show-source=some words='{"kopy": "x"}'></nb-notebook>`, {
+      a: 1,
+      b: 2,
+    });
     await notebook.settled();
     await nextTask();
     expect(events["nb-error"].map(({ error }) => error.message.slice(0, 34))).to.eql([

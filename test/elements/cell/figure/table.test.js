@@ -33,7 +33,10 @@ describe('as="table"', () => {
     it(`shows ${kind}, with numbers to the right`, async () => {
       const { cell } = await shown(rows, "", ["require"]);
       expect(textsIn(cell)).to.eql(TEXTS);
-      const sides = Array.from(cell.querySelector("tbody tr").cells, (each) => getComputedStyle(each).textAlign);
+      const sides = Array.from(
+        cell.querySelector("tbody tr").cells,
+        (each) => getComputedStyle(each).textAlign,
+      );
       expect(sides).to.eql(["start", "right", "start"]);
       await expect(cell).to.be.accessible();
     });
@@ -125,8 +128,17 @@ describe('as="table"', () => {
 });
 
 describe("a data table or SQL cell", () => {
-  const operations = { from: { table: "rows" }, sort: [], slice: {}, filter: [], select: { columns: ["name"] } };
-  const table = [["__query", "rows", "invalidation"], (query, rows, end) => query(rows, operations, end, "rows")];
+  const operations = {
+    from: { table: "rows" },
+    sort: [],
+    slice: {},
+    filter: [],
+    select: { columns: ["name"] },
+  };
+  const table = [
+    ["__query", "rows", "invalidation"],
+    (query, rows, end) => query(rows, operations, end, "rows"),
+  ];
 
   it("is a table by default, unlike its source, and unless the page has an inspector for it", async () => {
     const { notebook, cells } = mount(

@@ -110,7 +110,9 @@ describe('as="text"', () => {
   });
 
   it("says that there is no other as", async () => {
-    const { notebook, cell } = mount(`<nb-notebook><nb-cell name=x as=list></nb-cell></nb-notebook>`, { x: 1 });
+    const { notebook, cell } = mount(`<nb-notebook><nb-cell name=x as=list></nb-cell></nb-notebook>`, {
+      x: 1,
+    });
     await notebook.settled();
     expect(seen(cell)).to.equal('`as` is "text" or "table", and not "list".');
   });

@@ -28,13 +28,19 @@ export function columnsOf(rows: Rows, context: Context): Column[] {
   const common = new Formats(Object.fromEntries(options.filter(([name]) => !own.has(name))), lang);
   const unknown = [...own.keys()].find((name) => !rows.columns.includes(name));
   if (unknown !== undefined && rows.length > 0)
-    throw badInput(context, `\`format\` names "${unknown}", and the columns are ${list(rows.columns, "and")}.`);
+    throw badInput(
+      context,
+      `\`format\` names "${unknown}", and the columns are ${list(rows.columns, "and")}.`,
+    );
 
   return rows.columns.map((name, column) => {
     const formats = own.has(name) ? new Formats(own.get(name)!, lang) : common;
     const typed = (value: unknown): unknown => (formats === common ? value : formats.typed(value));
     const values = Array.from(valuesIn(rows, column), typed).filter((value) => !isBlank(value));
-    const isLabel = formats === common && LABEL.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, "_")) && values.every(Number.isInteger);
+    const isLabel =
+      formats === common &&
+      LABEL.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, "_")) &&
+      values.every(Number.isInteger);
     const dates = formats.datesIn(values);
     const textOf = (value: unknown): string => {
       if (isMissing(value)) return words.missing;
@@ -66,7 +72,12 @@ function summaryOf(value: unknown): string {
 }
 
 /** The rows' places in their sorted order. Empty values come last either way, and ties stay as they were. */
-export function orderOf(rows: Rows, columns: Column[], { name, direction }: Sort, lang?: string): number[] | undefined {
+export function orderOf(
+  rows: Rows,
+  columns: Column[],
+  { name, direction }: Sort,
+  lang?: string,
+): number[] | undefined {
   const at = rows.columns.indexOf(name);
   const column = columns[at];
   if (!column) return undefined;

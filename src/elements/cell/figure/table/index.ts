@@ -12,7 +12,8 @@ import { WHOLE, windowOf } from "./window.js";
 
 // On the elements themselves, since a page's rules for its own tables and buttons would undo them.
 const TABLE = "display:table;margin:0;overflow:visible";
-const BUTTON = "all:unset;outline:revert;display:block;width:100%;min-height:24px;align-content:center;cursor:pointer";
+const BUTTON =
+  "all:unset;outline:revert;display:block;width:100%;min-height:24px;align-content:center;cursor:pointer";
 const alignmentOf = ({ isNumeric }: Column): string =>
   isNumeric ? "text-align:right;white-space:nowrap" : "text-align:start";
 
@@ -40,11 +41,17 @@ class Table {
     const { label } = context;
     const rows = rowsOf(value);
     if (!rows)
-      throw badInput(context, `"${label}" cannot be shown as a table, since its value is no array, and no Arrow or Arquero table.`);
+      throw badInput(
+        context,
+        `"${label}" cannot be shown as a table, since its value is no array, and no Arrow or Arquero table.`,
+      );
     // A query that fails midway gives the rows that it had, with this.
     const { error: cause } = value as { error?: unknown };
     if (cause && Array.isArray(value))
-      throw new NotebookError("cell", `The query of "${label}" failed: ${messageOf(cause)}.`, { cell: String(label), cause });
+      throw new NotebookError("cell", `The query of "${label}" failed: ${messageOf(cause)}.`, {
+        cell: String(label),
+        cause,
+      });
 
     this.#columns = columnsOf(rows, context);
     [this.#rows, this.#context] = [rows, context];
@@ -75,7 +82,9 @@ class Table {
     const { start, end, above, below } = windowOf(length, this.#rowHeight, this.#box ?? this.#element);
     const say = (text: string): string => {
       const numbers: Record<string, number> = { count: length, from: start + 1, to: end };
-      return text.replace(/\{(count|from|to)\}/g, (_, key: string) => numbers[key]!.toLocaleString(localeOf(lang)));
+      return text.replace(/\{(count|from|to)\}/g, (_, key: string) =>
+        numbers[key]!.toLocaleString(localeOf(lang)),
+      );
     };
 
     const head = (column: Column): unknown => {
@@ -104,7 +113,8 @@ class Table {
     if (this.#box) return;
     this.#box = this.#element.firstElementChild as HTMLElement;
     // A change that this makes could otherwise be reported as a loop.
-    if (globalThis.ResizeObserver) new ResizeObserver(() => requestAnimationFrame(this.#measure)).observe(this.#box);
+    if (globalThis.ResizeObserver)
+      new ResizeObserver(() => requestAnimationFrame(this.#measure)).observe(this.#box);
   }
 
   readonly #measure = (): void => {
