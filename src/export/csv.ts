@@ -36,7 +36,7 @@ function textOf(value: unknown, withTime: boolean, cell: Subject): string {
   if (value instanceof Date)
     return isNaN(+value) ? "" : value.toISOString().replace(withTime ? "" : /T.*/, "");
   if (globalThis.Node && value instanceof Node) return value.textContent ?? "";
-  return typeof value === "object" ? toJson(value, cell) : String(value as string | number);
+  return typeof value === "object" ? toJson(value, cell) : (value as string | number).toString();
 }
 
 /** A blank line would be no row. */

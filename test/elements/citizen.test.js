@@ -167,6 +167,44 @@ describe("the page", () => {
     expect(await notebook.value("probe").catch(({ cause }) => cause.name)).to.equal("EvalError");
   });
 
+  const FIGURES = `<nb-notebook src=./ sync-url=a><nb-cell name=a as=text></nb-cell>
+    <nb-cell name=rows as=table actions show-source></nb-cell><nb-cell name=dot alt=Dot actions></nb-cell></nb-notebook>`;
+  const figures = moduleText({
+    a: () => 1,
+    rows: () => Array.from({ length: 500 }, (_, n) => ({ n })),
+    dot: [["DOM"], (DOM) => DOM.svg(20, 20)],
+  });
+
+  it("needs neither for text, tables, menus, source and pictures", async () => {
+    const { page, notebook } = await pageWith(SCRIPT + FIGURES, {
+      files: { "index.js": figures },
+      csp: "default-src 'self'; img-src data:",
+    });
+    const [text, table, dot] = notebook.children;
+    const styles = [
+      page.getComputedStyle(text).display,
+      page.getComputedStyle(table.querySelector("td")).textAlign,
+      page.getComputedStyle(table.querySelector("th")).position,
+      page.getComputedStyle(table.shadowRoot.querySelector("pre")).whiteSpace,
+    ];
+    expect(styles).to.eql(["inline", "right", "sticky", "pre-wrap"]);
+    const types = await Promise.all(["svg", "png"].map(async (format) => (await dot.export(format)).type));
+    await nextTask();
+    expect([types, [...page.errors]]).to.eql([["image/svg+xml", "image/png"], []]);
+  });
+
+  it("loads the code of those only if it uses them", async () => {
+    const marks = ["nb-table", "aria-haspopup", "copyByHand", "replaceState", "$lit$"];
+    async function marksLoadedBy(markup) {
+      const { page } = await pageWith(SCRIPT + markup, { files: { "index.js": figures } });
+      const scripts = page.performance.getEntriesByType("resource").filter(({ name }) => /dist/.test(name));
+      const code = await Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()));
+      return marks.filter((mark) => code.join().includes(mark));
+    }
+    expect(await marksLoadedBy("<nb-notebook src=./></nb-notebook>")).to.eql([]);
+    expect(await marksLoadedBy(FIGURES)).to.eql(marks);
+  });
+
   it("keeps its RequireJS, which goes on loading while we do", async () => {
     const { page, notebook, folder } = await pageWith(
       `<script src=/npm/requirejs/require.js></script>${SCRIPT}<nb-notebook id=n src=./ cdn=/npm/></nb-notebook>`,

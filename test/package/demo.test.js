@@ -82,6 +82,20 @@ const SOURCE_PAGE = {
   ],
 };
 
+const STORY_PAGE = {
+  "#story": [
+    ["viewof city", "fulfilled", /^City/],
+    ["viewof least", "fulfilled", /^At least/],
+    ["city", "fulfilled", /^New York$/],
+    ["share", "fulfilled", /^26%$/],
+    ["yearly", "fulfilled", /^1,045$/],
+    ["recordDay", "fulfilled", /^April 30, 2014$/],
+    ["record", "fulfilled", /^118\.9$/],
+    ["chart", "fulfilled", "chart"],
+    ["wet", "fulfilled", /Jan 1, 2012\s+1\.8\s+10\.0\s+rain/],
+  ],
+};
+
 const APPS = {
   "react.html": { "#react": [["viewof range", "fulfilled", "chart"]] },
   "vue.html": { "#vue": [["viewof month", "fulfilled", "chart"]] },
@@ -348,6 +362,20 @@ for (const [site, serve] of Object.entries(SITES)) {
         await assertListings(page, Object.keys(WHAT_IFS_PAGE).length);
       }));
 
+    it("tells the story that a link asks for, and keeps a reader's choice in the address", () =>
+      visit("story.html?rain.city=New+York", async (page) => {
+        await assertCells(page, STORY_PAGE);
+        await assertListings(page, 1);
+        assert.match(
+          await page.$eval("nb-cell >>> [part=code]", (code) => code.textContent),
+          /^\/\/ A wet day/,
+        );
+        const csv = await page.$eval("[name=chart]", async (chart) => (await chart.export("csv")).text());
+        assert.match(csv, /^month,wetDays\r\n0,[\d.]+\r\n/);
+        await pressRight(page, "[type=range]");
+        await page.waitForFunction(() => location.search === "?rain.city=New+York&rain.least=2");
+      }));
+
     it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
       visit("graph.html", async (page) => {
         await assertListings(page, 1);
@@ -504,6 +532,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         "",
         "what-ifs.html",
         "source.html",
+        "story.html",
         "graph.html",
         "script-tag.html",
         "app/index.html",

@@ -38,6 +38,14 @@ describe("render", () => {
     await assertClosed(here);
   });
 
+  it("writes rows as CSV, and says which cell has none", async () => {
+    const here = studio({ "rows.js": exported(['rows = [{name: "=1+1", n: -2}]', "total = 3"]) });
+    await here.run("render", "rows.js", "rows", "--out", "rows.csv");
+    assert.equal(here.read("rows.csv"), "\uFEFFname,n\r\n'=1+1,-2\r\n");
+    const { stderr } = await here.exits(1, "render", "rows.js", "total", "--format", "csv");
+    assert.match(stderr, /"total" cannot be written as CSV/);
+  });
+
   it("prints the whole of a notebook whose cells only running it can tell", async () => {
     const here = studio({
       "made.js": `export default (runtime, observer) => {

@@ -44,6 +44,35 @@ describe("build --prerender", () => {
 });
 
 describe("the plugin's prerender option", () => {
+  it("writes a value into its sentence, a table with its styles, and a chart's name", async () => {
+    const here = studio({
+      "page.js": exported([
+        "rate = 0.25",
+        "rows = [{n: 1200}]",
+        'dot(svg) = svg`<svg width="9" height="9"></svg>`',
+      ]),
+      "index.html": `<!doctype html><html lang="de"><nb-notebook id="n" src="./page.js"></nb-notebook>
+        <p>Um <nb-cell for="n" name="rate" as="text" format='{"style": "percent"}'></nb-cell> mehr.</p>
+        <nb-cell for="n" name="rows" as="table"></nb-cell><nb-cell for="n" name="dot" alt='"Punkt"'></nb-cell>
+        <script type="module">import "nb-embed";</script>`,
+    });
+    await builtByPlugin(here);
+    const read = (page) =>
+      page.evaluate(() => [
+        ...["p", "td"].map((tag) => document.querySelector(tag).innerText),
+        getComputedStyle(document.querySelector("th")).position,
+        document.querySelector("[role=img]").ariaLabel,
+      ]);
+    const expected = ["Um 25\u00a0% mehr.", "1.200", "sticky", '"Punkt"'];
+    assert.deepEqual(
+      await read(await visitSite(here.path("dist"), { policy: "script-src 'none'", settle: false })),
+      expected,
+    );
+    const live = await visitSite(here.path("dist"), { base: "/" });
+    await live.waitForFunction(() => !document.querySelector("[data-nb-snapshot]"));
+    assert.deepEqual(await read(live), expected);
+  });
+
   it("keeps controls visible and spaced under a reset, and readable on a dark page, without scripts", async () => {
     const here = studio({
       "page.js": exported(["field(html) = html`<input>`"]),

@@ -47,6 +47,30 @@ for (const [major, { React, wrapper, createPortal, createRoot, flushSync, hydrat
     beforeEach(() => void (warnings = collectWarnings()));
     afterEach(() => expect(warnings, warnings.join("\n")).to.be.empty);
 
+    it("gives a figure its props, and takes them away", async () => {
+      const { page, render } = start();
+      const module = compile({ rate: 0.25, rows: () => [{ n: 1 }] });
+      const figures = (text, table) =>
+        h(
+          Notebook,
+          { module, words: { download: "Laden" }, syncUrl: false },
+          h(Cell, { name: "rate", as: "text", ...text }),
+          h(Cell, { name: "rows", as: "table", ...table }),
+        );
+      const parts = () =>
+        Array.from(
+          page.querySelector("[name=rows]").shadowRoot.querySelectorAll("[part=download], [part=copy]"),
+          (button) => button.textContent,
+        );
+      await render(
+        figures({ format: { style: "percent" } }, { actions: true, showSource: true, alt: "Rows" }),
+      );
+      expect([seen(page.querySelector("nb-cell")), parts()]).to.eql(["25%", ["Laden", "Copy"]]);
+      expect(page.querySelector("[name=rows] > .nb-output").getAttribute("aria-label")).to.equal("Rows");
+      await render(figures({}, { actions: false, showSource: false }));
+      expect([seen(page.querySelector("nb-cell")), parts()]).to.eql(["0.25", []]);
+    });
+
     it("runs each cell once in StrictMode, with its inputs in place first", async () => {
       const [a, b] = [counted(() => 1), counted((a) => a.size)];
       const { page, render } = start();

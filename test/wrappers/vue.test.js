@@ -50,6 +50,28 @@ describe("Vue", () => {
   beforeEach(() => void (warnings = collectWarnings()));
   afterEach(() => expect(warnings, warnings.join("\n")).to.be.empty);
 
+  it("gives a figure its props, and follows a change inside them", async () => {
+    const [module, format] = [
+      compile({ rate: 0.25, rows: () => [{ n: 1 }] }),
+      reactive({ style: "percent" }),
+    ];
+    const { page, settled } = await start(
+      `<Notebook :module="module" :words="{download: 'Laden'}" show-source="all" sync-url="rate">
+        <Cell name="rate" as="text" :format="format" /><Cell name="rows" as="table" actions />
+      </Notebook>`,
+      { module, format },
+    );
+    const [text, table] = page.querySelectorAll("nb-cell");
+    const parts = Array.from(
+      table.shadowRoot.querySelectorAll("[part=download], [part=copy]"),
+      (button) => button.textContent,
+    );
+    expect([seen(text), parts, text.notebook.syncUrl]).to.eql(["25%", ["Laden", "Copy"], "rate"]);
+    format.minimumFractionDigits = 1;
+    await settled();
+    expect(seen(text)).to.equal("25.0%");
+  });
+
   it("shows cells with their inputs in place first, and passes attributes on", async () => {
     const [a, b] = [counted(() => 1), counted((a, c) => a + c)];
     const module = compile({ a, c: 0, b: [["a", "c"], b], _anonymous: 7 });

@@ -47,8 +47,8 @@ function _swing(ppm,d3,months){return(
 ppm(d3.max(months, (d) => d.offset) - d3.min(months, (d) => d.offset))
 )}
 
-function _ppm(htl){return(
-(value) => htl.html`<b>${Math.round(value)}&nbsp;ppm</b>`
+function _ppm(){return(
+(value) => `${Math.round(value)}\u00a0ppm`
 )}
 
 function _months(d3,data){return(
@@ -73,7 +73,7 @@ export default function define(runtime, observer) {
   main.variable(observer("first")).define("first", ["ppm","data"], _first);
   main.variable(observer("last")).define("last", ["ppm","data"], _last);
   main.variable(observer("swing")).define("swing", ["ppm","d3","months"], _swing);
-  main.variable(observer("ppm")).define("ppm", ["htl"], _ppm);
+  main.variable(observer("ppm")).define("ppm", _ppm);
   main.variable(observer("months")).define("months", ["d3","data"], _months);
   main.variable(observer("data")).define("data", ["FileAttachment"], _data);
   return main;

@@ -39,7 +39,7 @@ export function codeOf(notebook: LiveNotebook, ref: CellRef, onFetched: () => vo
 
   const origin = imported ? originOf(variable) : undefined;
   const written = origin && sourceInfoOf(origin)?.cell;
-  if (written?.text !== undefined) return { text: written.text, mode: written.mode! };
+  if (written?.text !== undefined) return { text: written.text, mode: written.mode };
   const own = (origin ? definitionOf(origin) : definition)!;
   return { text: (cell.isAdded ? undefined : sources?.[index!]) ?? functionBody(String(own)), mode: "js" };
 }

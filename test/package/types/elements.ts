@@ -10,6 +10,10 @@ element.inputs = { year: 2020 };
 element.addEventListener("nb-error", ({ error }) => error satisfies NotebookError);
 document.addEventListener("nb-view-change", ({ name }) => name satisfies string);
 document.querySelector("nb-cell") satisfies NbCell | null;
+(await new NbCell().export("csv:rows")) satisfies Blob;
+// @ts-expect-error There is no such format.
+await new NbCell().export("gif");
+element.words = { download: "Laden" };
 
 const notebooks: Notebook[] = [element, await openNotebook("./sales/", { inputs: { year: 2020 } })];
 for (const notebook of notebooks) {

@@ -20,6 +20,9 @@ export function Untyped({ inputs }: { inputs: Sales }) {
       <Cell ref={cell} name="anything" onValue={({ name }) => name?.length} hidden>
         Loading
       </Cell>
+      <Cell name="share" as="text" format={{ style: "percent" }} actions alt="Share" showSource />
+      {/* @ts-expect-error There is no such way to show it. */}
+      <Cell name="share" as="list" />
       {/* @ts-expect-error An index is a number. */}
       <Cell index="first" />
     </Notebook>

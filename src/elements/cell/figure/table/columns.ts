@@ -61,7 +61,7 @@ const isBlank = (value: unknown): boolean => value === "" || isMissing(value);
 const LONGEST_SUMMARY = 200;
 
 function summaryOf(value: unknown): string {
-  if (typeof value !== "object") return String(value);
+  if (typeof value !== "object") return (value as string | boolean).toString();
   try {
     const text = plainJson(value);
     return text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text;
