@@ -2,12 +2,9 @@ function _city(Inputs,data){return(
 Inputs.select(new Set(data.map((d) => d.location)), {label: "City"})
 )}
 
-function _year(Inputs)
-{
-  const form = Inputs.range([2012, 2015], {label: "Year", step: 1, value: 2015});
-  form.range.ariaLabel = "Year"; // Inputs labels only the number field.
-  return form;
-}
+function _year(Inputs){return(
+Inputs.range([2012, 2015], {label: "Year", step: 1, value: 2015})
+)}
 
 function _chart(Plot,width,city,year,readings){return(
 Plot.plot({

@@ -8,12 +8,9 @@ function _industry(){return(
 "Construction"
 )}
 
-function _year(Inputs)
-{
-  const form = Inputs.range([2000, 2009], {label: "Year", step: 1, value: 2009});
-  form.range.ariaLabel = "Year"; // Inputs labels only the number field.
-  return form;
-}
+function _year(Inputs){return(
+Inputs.range([2000, 2009], {label: "Year", step: 1, value: 2009})
+)}
 
 function _chart(Plot,width,industry,year,average,months)
 {

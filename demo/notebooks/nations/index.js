@@ -4,12 +4,9 @@ md`# Smaller families, longer lives
 A circle is a country, and its area the population. Data: Gapminder.`
 )}
 
-function _year(Inputs)
-{
-  const form = Inputs.range([1955, 2005], {label: "Year", step: 5, value: 1955});
-  form.range.ariaLabel = "Year"; // Inputs labels only the number field.
-  return form;
-}
+function _year(Inputs){return(
+Inputs.range([1955, 2005], {label: "Year", step: 5, value: 1955})
+)}
 
 function _chart(d3,width,data,color,htl)
 {

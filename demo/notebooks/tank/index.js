@@ -16,12 +16,9 @@ function _squareMetres(){return(
 100
 )}
 
-function _use(Inputs)
-{
-  const form = Inputs.range([50, 400], {label: "Litres used a day", step: 25, value: 200});
-  form.range.ariaLabel = "Litres used a day"; // Inputs labels only the number field.
-  return form;
-}
+function _use(Inputs){return(
+Inputs.range([50, 400], {label: "Litres used a day", step: 25, value: 200})
+)}
 
 function _supplied(rain,litres,squareMetres,use)
 {

@@ -32,6 +32,7 @@ import { widthStyles } from "./width.js";
  * @csspart copy - The button that copies it.
  * @cssprop [--nb-radius=4px] - The corners of those buttons and of that box.
  * @cssprop [--nb-source-background] - The background of the source.
+ * @cssprop [--nb-comment-color] - The colour of comments in it.
  * @cssprop [--nb-table-height=24rem] - The most that a table takes before it scrolls.
  * @cssprop [--nb-table-font] - The `font` of a table.
  * @cssprop [--nb-gap=0.5rem] - The space above and below the cell.

@@ -9,6 +9,7 @@ import { Formats, type Options, isMissing, isNumber, isNumeral, optionsOf } from
 export interface Column {
   name: string;
   isNumeric: boolean;
+  isDates: boolean;
   textAt(row: number): string;
 }
 
@@ -51,6 +52,7 @@ export function columnsOf(rows: Rows, context: Context): Column[] {
     return {
       name,
       isNumeric: values.length > 0 && values.every((value) => isNumber(value) || isNumeral(value)),
+      isDates: values.length > 0 && values.every((value) => value instanceof Date),
       textAt: (row) => textOf(typed(rows.at(row, column))),
     };
   });

@@ -13,9 +13,9 @@ import { WHOLE, windowOf } from "./window.js";
 // On the elements themselves, since a page's rules for its own tables and buttons would undo them.
 const TABLE = "display:table;margin:0;overflow:visible";
 const BUTTON =
-  "all:unset;outline:revert;display:block;width:100%;min-height:24px;align-content:center;cursor:pointer";
-const alignmentOf = ({ isNumeric }: Column): string =>
-  isNumeric ? "text-align:right;white-space:nowrap" : "text-align:start";
+  "all:unset;outline:revert;display:var(--nb-sorter,block);width:100%;min-height:24px;align-content:center;cursor:pointer";
+const alignmentOf = ({ isNumeric, isDates }: Column): string =>
+  `text-align:${isNumeric ? "right" : "start"}${isNumeric || isDates ? ";white-space:nowrap" : ""}`;
 
 /** Text of this length may be cut short, so it is a tooltip too. */
 const LONG = 30;

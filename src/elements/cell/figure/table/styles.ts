@@ -82,7 +82,10 @@ export const tableStyles = css`
         overflow: visible;
       }
       .nb-table th {
+        /* Chrome leaves a button out of the heads that it repeats on each sheet. */
+        --nb-sorter: contents;
         position: static;
+        box-shadow: none;
         white-space: normal;
       }
       .nb-table [aria-rowcount] td {
