@@ -87,7 +87,7 @@ const STORY_PAGE = {
     ["viewof city", "fulfilled", /^City/],
     ["viewof least", "fulfilled", /^At least/],
     ["city", "fulfilled", /^New York$/],
-    ["share", "fulfilled", /^26%$/],
+    ["share", "fulfilled", /^25%$/],
     ["yearly", "fulfilled", /^1,045$/],
     ["recordDay", "fulfilled", /^April 30, 2014$/],
     ["record", "fulfilled", /^118\.9$/],

@@ -22,7 +22,7 @@ export const LIBRARIES = Object.entries(TESTED).flatMap(([library, name]) => [
   `${library}=${installed(name)}`,
 ]);
 
-/** What each cell shows, less what is counted up or differs between the builds of a library. */
+/** What each cell shows, less what is counted up, what differs between the builds of a library, and the label that we give a slider. */
 const readCells = (selector) =>
   Array.from(document.querySelectorAll(selector), (place) => {
     const boxes =
@@ -34,6 +34,7 @@ const readCells = (selector) =>
     return boxes
       .map(markupOf)
       .join("")
+      .replace(/(?<=<input [^>]*name="(?:number|range)"[^>]*) aria-label="[^"]*"/g, "")
       .replace(/(inputs-\w+-|O-\w+-)\d+|http:[^#"]*(?=#)/g, "$1");
   });
 
