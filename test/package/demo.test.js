@@ -252,6 +252,8 @@ for (const [site, serve] of Object.entries(SITES)) {
       });
       try {
         await page.setViewport({ width, height: 800 });
+        // The development server's modules alone would fill it.
+        await page.evaluateOnNewDocument(() => performance.setResourceTimingBufferSize(5000));
         await page.goto(base + path);
         await Promise.all(page.frames().map(settled));
         await check(page);
