@@ -28,7 +28,7 @@ export function redirectLinks({ owned }: Owner, notebook: LiveNotebook): void {
   /** A placeholder is the page's, and so is a cell that the page gave as source. */
   function isDrawn(link: Element): boolean {
     const cell = link.closest('[slot="nb-output"]')?.parentElement as Owned | undefined;
-    return Boolean(cell && owned.has(cell)) && !("source" in (notebook.cellOf(cell!.cellRef!) ?? {}));
+    return Boolean(cell && owned.has(cell)) && !("code" in (notebook.cellOf(cell!.cellRef!) ?? {}));
   }
 
   let isDue = false;
