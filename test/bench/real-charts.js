@@ -25,7 +25,6 @@ const CHARTS = [
   ["weather wheel", `${WEATHER}/69800ed997e918df@456.js`, "chart"],
   ["second wheel", `${WEATHER}/69800ed997e918df@456.js`, "chart2"],
   ["weather flow", `${WEATHER}/cdd7f4209106fe8b@114.js`, "chart"],
-  ["a month's weather", `${WEATHER}/c6aee63b5a3eda03@208.js`, "chart"],
 ];
 
 const SCRIPT = "/dist/nb-embed.js";
@@ -108,7 +107,7 @@ export async function benchRealCharts(notebooks) {
         return server.origin + path;
       });
       // This gets the libraries from the registry.
-      await visit(urls[0], (page) => page.evaluate(() => window.drawn), undefined, 0);
+      await visit(urls[0], firstChart, undefined, 0);
       const measures = urls.map((url) => () => visit(url, firstChart, NETWORK, 300));
       const [base, ...times] = (await compareIn(rounds, ...measures)).map(({ time }) => time);
       results.push(times.map((time) => ({ time, base })));
