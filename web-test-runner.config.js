@@ -1,6 +1,7 @@
 import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner";
 import { chromium, firefox } from "./scripts/browsers.js";
+import { ID as FRAME_CODE } from "./scripts/frame-code.js";
 import { IN_NODE } from "./scripts/test-folders.js";
 import { vendorAlias } from "./scripts/vendor-modules.js";
 import { webkitLauncher } from "./scripts/webkit.js";
@@ -31,6 +32,7 @@ export default {
       name: "vendor-modules",
       resolveImport({ source, context }) {
         if (PREBUNDLED.includes(source) && context.path.startsWith("/src/")) return `/bundles/${source}`;
+        if (source.startsWith(FRAME_CODE)) return `/bundles/${source}`;
         if (Object.keys(vendorAlias).some((prefix) => source.startsWith(prefix)))
           return `/node_modules/${source}`;
       },

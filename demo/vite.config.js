@@ -17,9 +17,18 @@ export default defineConfig({
   optimizeDeps: { noDiscovery: true, include: ["react", "react/jsx-dev-runtime", "react-dom/client"] },
   build: {
     rolldownOptions: {
-      input: ["index", "what-ifs", "source", "story", "graph", "react", "vue", "app/index", "app/days"].map(
-        (page) => fromRepository(`demo/${page}.html`),
-      ),
+      input: [
+        "index",
+        "what-ifs",
+        "source",
+        "story",
+        "sandbox",
+        "graph",
+        "react",
+        "vue",
+        "app/index",
+        "app/days",
+      ].map((page) => fromRepository(`demo/${page}.html`)),
     },
   },
   plugins: [

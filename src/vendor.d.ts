@@ -188,3 +188,14 @@ declare module "apache-arrow" {
   export function tableFromJSON(rows: unknown): unknown;
   export function tableFromArrays(columns: object): unknown;
 }
+
+declare module "es-module-shims" {}
+
+/** The code that runs in a sandbox, as text. scripts/frame-code.js makes it. */
+declare module "nb-embed:frame-code" {
+  export const BOOT: string;
+  /** The modules that every notebook needs, by name. */
+  export const START: Record<string, string>;
+  /** The module of that name, and those that travel with it. */
+  export function codeWith(name: string): Promise<Record<string, string>>;
+}

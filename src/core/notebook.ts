@@ -15,6 +15,7 @@ import { type WatchOptions, Watchers } from "./cells/watchers.js";
 import { diagnose } from "./failures/explain.js";
 import type { Input, Write } from "./overrides/input.js";
 import { Overrides } from "./overrides/overrides.js";
+import { Redefinitions } from "./overrides/redefinitions.js";
 import { Engine, type Outcome, PENDING } from "./runtime/engine.js";
 import { completeImport, isLoader } from "./runtime/imports.js";
 import { type Variable, moduleOf, nameOf } from "./runtime/internals.js";
@@ -66,8 +67,7 @@ export class LiveNotebook {
   });
   /** Made when the first source cell is defined. */
   #source: SourceHost | undefined;
-  /** How to take back each `redefine`. */
-  readonly #redefined = new Map<string, () => void>();
+  readonly #redefinitions = new Redefinitions((name, value) => this.override(name, { value }));
   /** Whether cells were defined or shown since the last computation, which may leave no mark on the engine. */
   #mustLookAgain = false;
 
@@ -168,24 +168,11 @@ export class LiveNotebook {
   }
 
   redefine(name: string | Record<string, unknown>, value?: unknown): void {
-    const errors: unknown[] = [];
-    for (const [key, each] of typeof name === "string" ? [[name, value] as const] : Object.entries(name)) {
-      try {
-        const takeBack = this.override(key, { value: each });
-        this.reset(key);
-        this.#redefined.set(key, takeBack);
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.length > 0) throw errors[0];
+    this.#redefinitions.set(name, value);
   }
 
   reset(name?: string): void {
-    for (const key of name === undefined ? [...this.#redefined.keys()] : [name]) {
-      this.#redefined.get(key)?.();
-      this.#redefined.delete(key);
-    }
+    this.#redefinitions.reset(name);
   }
 
   define(name: string, dependencies: readonly string[], compute: CellFunction): void {
@@ -302,6 +289,11 @@ export class LiveNotebook {
   /** The name that the attribute `input-<spelling>` overrides. */
   matchInput(spelling: string): string {
     return this.#overrides.match(spelling);
+  }
+
+  /** What can be overridden, in the order in which an attribute is matched. */
+  get inputNames(): string[][] {
+    return this.#overrides.names;
   }
 
   /** Changes options of a running notebook. The cells that use them compute again. */

@@ -36,20 +36,24 @@ export async function includeFonts(svg: SVGSVGElement, { lose }: Warnings): Prom
   const used = loaded.filter(({ family }) => families.has(familyOf(family)));
   if (used.length === 0 || !svg.querySelector("text, foreignObject")) return;
 
+  const rules = await rulesFor(used);
+  for (const { family } of used.filter((_, i) => !rules[i]))
+    lose(`does not hold the font "${unquote(family)}", which no readable stylesheet and file give`);
+  if (rules.some(Boolean)) svg.prepend(create("style", {}, [...new Set(rules)].join("\n")));
+}
+
+/** For each font, a rule that has its file in it. Empty, if that cannot be had. */
+export async function rulesFor(fonts: FontFace[]): Promise<string[]> {
   const found = await Promise.all(
     [...document.styleSheets, ...document.adoptedStyleSheets].map((sheet) => facesIn(sheet, sheet.href)),
   );
   const declared = new Map(found.flat().map((face) => [face.key, face]));
-  const rules = await Promise.all(
-    used.map(async (font) => {
+  return Promise.all(
+    fonts.map(async (font) => {
       const face = declared.get(keyOf([font.family, font.weight, font.style, font.unicodeRange]));
-      const rule = face && (await embedded(face));
-      if (!rule)
-        lose(`does not hold the font "${unquote(font.family)}", which no readable stylesheet and file give`);
-      return rule ?? "";
+      return (face && (await embedded(face))) ?? "";
     }),
   );
-  if (rules.some(Boolean)) svg.prepend(create("style", {}, [...new Set(rules)].join("\n")));
 }
 
 interface Face {

@@ -72,6 +72,10 @@ async function prerender(
   const tree = parseHtml(html);
   const elements = ["nb-notebook", "nb-cell", "style", "link"].flatMap((tag) => elementsIn(tree, tag));
   const marks = elements.map((element, i) => addingAttribute(element, ` ${MARK}="${i}"`));
+  // Nothing of a sandboxed notebook may be written into the page, so it is not started.
+  for (const element of elementsIn(tree, "nb-notebook"))
+    if (attributeOf(element, "sandbox") !== undefined)
+      marks.push(addingAttribute(element, " defer-hydration"));
 
   const site = new URL(base, `${ORIGIN}/`);
   const folder = decodeURI(site.pathname.slice(1));

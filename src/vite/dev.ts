@@ -21,7 +21,7 @@ export function serveNotebooks(server: ViteDevServer, project: Project): void {
 
   async function answer(key: string, path: string): Promise<string | Uint8Array | undefined> {
     const plan = await project.plan(key).finally(() => server.watcher.add(project.watchedBy(key)));
-    if (!bundles.has(plan)) bundles.set(plan, bundleOf(project.store!, plan));
+    if (!bundles.has(plan)) bundles.set(plan, standAlone(project.store!, plan, false));
     const output = await bundles.get(plan)!;
     if (path !== "notebook.js")
       return (
@@ -58,9 +58,10 @@ export function serveNotebooks(server: ViteDevServer, project: Project): void {
   );
 }
 
-function bundleOf(store: Store, plan: Plan): Promise<Bundle> {
+/** The notebook bundled by itself. The bundler of Vite 7 and earlier does not minify it. */
+export function standAlone(store: Store, plan: Plan, minify: boolean): Promise<Bundle> {
   const bundler = bundlers.get(store.packages);
-  if (!bundler) return bundle(store, plan, { minify: false });
+  if (!bundler) return bundle(store, plan, { minify });
   return bundler(plan.entry, [
     planPlugin(
       () => [plan],

@@ -19,6 +19,7 @@ export interface Embed {
   /** Whether the page adds cells of its own, which may use any cell and any member of a library. */
   hasTemplate: boolean;
   isLazy: boolean;
+  isSandboxed: boolean;
   /** The <nb-cell>s that show its cells. */
   shown: HtmlElement[];
   element: HtmlElement;
@@ -93,6 +94,7 @@ export function findEmbeds(html: string): Embed[] {
       effects: attributeOf(element, "effects") !== undefined,
       hasTemplate,
       isLazy: attributeOf(element, "loading") === "lazy",
+      isSandboxed: attributeOf(element, "sandbox") !== undefined,
       shown: tagged("nb-cell"),
       element,
     };

@@ -3,7 +3,7 @@
 import type { Plugin, Rolldown } from "vite";
 import { npmPlugin } from "../bundle/bundler/npm-plugin.js";
 import { planPlugin } from "../bundle/bundler/plan-plugin.js";
-import { compilerPlugin } from "./leave-out-compiler.js";
+import { COMPILER_PART, SANDBOX_PART, leaveOutPlugin } from "./leave-out.js";
 import { componentsPlugin } from "./components.js";
 import { importsPlugin } from "./imports.js";
 import { librariesPlugin } from "./libraries.js";
@@ -42,7 +42,8 @@ export default function notebooks(options: PluginOptions = {}): Plugin[] {
     forBuild(forRollup(npmPlugin(() => project.store?.packages))),
     librariesPlugin(options, current),
     namesPlugin((id) => [...project.plans.values()].some(({ output }) => output.modules.has(id))),
-    compilerPlugin((isInCode) => options.compiler ?? (isInCode || project.mayCompile)),
+    leaveOutPlugin(COMPILER_PART, (isInCode) => options.compiler ?? (isInCode || project.mayCompile)),
+    leaveOutPlugin(SANDBOX_PART, (isInCode) => options.sandbox ?? (isInCode || project.maySandbox)),
     ...(options.prerender
       ? [prerenderPlugin(options.prerender === true ? undefined : options.prerender.at)]
       : []),

@@ -5,12 +5,13 @@ import { escapeHtml } from "../shared/html.js";
 import { type Edit, applyEdits } from "../shared/edits.js";
 import { linkedCells } from "../formats/address.js";
 import { isInside } from "../store/write.js";
-import { MAY_COMPILE } from "./leave-out-compiler.js";
+import { COMPILER_PART, SANDBOX_PART } from "./leave-out.js";
 import { isSvelteKit } from "./components.js";
 import { devUrlOf } from "./dev.js";
 import { type Embed, closeTags, findEmbeds, isBare, shieldCells } from "./embeds.js";
 import { builtModuleAt, locate } from "./locate.js";
 import { type BuiltEmbed, type Project, USE, builtUrlOf } from "./project.js";
+import { emitSandboxed } from "./sandboxed.js";
 import { templateLibraries } from "./templates.js";
 
 export function pagePlugin(current: () => Project): Plugin {
@@ -47,13 +48,20 @@ export function pagePlugin(current: () => Project): Plugin {
     project.checkTemplates(filename, await templateLibraries(html));
     const { command, base } = project.config;
     const embeds = findEmbeds(html).flatMap((embed) => moduleOf(embed, filename) ?? []);
-    const edits = embeds.map(({ embed, id, key }): Edit => {
-      const url = command === "build" ? chunkUrlOf(id) : devUrlOf(base, key!);
-      return [embed.start, embed.end, `src="${url}"${linkedAttribute(embed)}`];
-    });
+    const urlOf = (built: BuiltEmbed): string | Promise<string> => {
+      if (command !== "build") return devUrlOf(base, built.key!);
+      return built.embed.isSandboxed ? emitSandboxed(context, project, built) : chunkUrlOf(built.id);
+    };
+    const edits = await Promise.all(
+      embeds.map(async (built): Promise<Edit> => {
+        const { embed } = built;
+        return [embed.start, embed.end, `src="${await urlOf(built)}"${linkedAttribute(embed)}`];
+      }),
+    );
     const result = applyEdits(html, [...edits, ...shieldCells(html)]);
-    const mayCompile = /<nb-notebook\b/.test(html) && MAY_COMPILE.test(result.replace(/\shref="[^"]*"/g, ""));
-    project.pages.set(filename, { mayCompile, embeds });
+    const mayCompile =
+      /<nb-notebook\b/.test(html) && COMPILER_PART.mark.test(result.replace(/\shref="[^"]*"/g, ""));
+    project.pages.set(filename, { mayCompile, maySandbox: SANDBOX_PART.mark.test(html), embeds });
     return result;
   }
 

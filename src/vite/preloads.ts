@@ -31,7 +31,7 @@ export function preloadsPlugin(current: () => Project): Plugin {
     const { config, pages, plans } = current();
     const built = (pages.get(filename)?.embeds ?? []).flatMap(({ embed, id, key }) => {
       const plan = key === undefined ? undefined : plans.get(key);
-      return embed.isLazy ? [] : [id, ...(plan ? fetchedBy(embed, plan) : [])];
+      return embed.isLazy || embed.isSandboxed ? [] : [id, ...(plan ? fetchedBy(embed, plan) : [])];
     });
     const hrefOf = (fileName: string, hostType: "html" | "js"): string | undefined =>
       urlOf(config, fileName, path.slice(1), hostType);

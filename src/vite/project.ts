@@ -23,6 +23,8 @@ export interface PluginOptions extends Omit<StoreOptions, "onProgress">, Omit<Ch
   types?: string | false | undefined;
   /** Whether a build keeps the lazy compiler for source. By default it does if the app's own code may need it. */
   compiler?: boolean | undefined;
+  /** Likewise for the lazy code of `sandbox`. */
+  sandbox?: boolean | undefined;
   /** Write what each cell in a page shows into its element. It needs `puppeteer-core` and a browser. `at` chooses the moment, in seconds. */
   prerender?: boolean | { at?: number | undefined } | undefined;
 }
@@ -47,7 +49,7 @@ export class Project {
   readonly config: ResolvedConfig;
   readonly options: PluginOptions;
   /** The HTML pages that Vite has shown us, by path. */
-  readonly pages = new Map<string, { mayCompile: boolean; embeds: BuiltEmbed[] }>();
+  readonly pages = new Map<string, { mayCompile: boolean; maySandbox: boolean; embeds: BuiltEmbed[] }>();
   /** Those that are ready, by key. */
   readonly plans = new Map<string, Plan>();
   store: Store | undefined;
@@ -70,6 +72,10 @@ export class Project {
       this.pages.size === 0 ||
       [...this.pages.values()].some((page) => page.mayCompile)
     );
+  }
+
+  get maySandbox(): boolean {
+    return this.pages.size === 0 || [...this.pages.values()].some((page) => page.maySandbox);
   }
 
   /** Returns the key by which it is known from then on. */

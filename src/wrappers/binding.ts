@@ -25,6 +25,7 @@ export const NOTEBOOK_PROPS = {
   loading: "loading",
   keepAlive: "keep-alive",
   scopeStyles: "scope-styles",
+  sandbox: "sandbox",
   showSource: "show-source",
   syncUrl: "sync-url",
   words: "words",

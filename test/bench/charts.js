@@ -13,7 +13,7 @@ async function changes(page) {
       const start = performance.now();
       for (let height = from; height < from + count; height++) {
         const svg = await window.change(height);
-        if (!svg.isConnected || svg.getAttribute("height") !== String(height))
+        if (svg instanceof Node && (!svg.isConnected || svg.getAttribute("height") !== String(height)))
           throw new Error("a stale chart");
       }
       return (performance.now() - start) / count;
@@ -42,6 +42,29 @@ export async function benchCharts() {
 
   console.log(`\nnb-embed / its budget (the stock embed is ${d3[1].kilobytes.toFixed(1)} KB)`);
   report("code that the d3 page loads, gzipped", d3[0].kilobytes, 35, "KB", 1);
+}
+
+async function changesInFrame(page) {
+  const result = await changes(page);
+  const frame = await (await page.$("iframe")).contentFrame();
+  if (!(await frame.$("svg[height='259']"))) throw new Error("a stale chart");
+  return result;
+}
+
+export async function benchSandbox() {
+  console.log("\nin a sandbox / in the page, and / stock");
+  // A browser's throttle does not reach into a frame in another process, so the server holds the files back.
+  server.slowDown(NETWORK);
+  const first = await compare(
+    ...["sandbox", "tags"].map((name) => () => visit(`/ours/${name}.html`, firstChart)),
+  );
+  server.slowDown();
+  report("first d3 chart, 100 ms and 10 Mbit/s", first[0].time, first[1].time, "ms", 1.35);
+  const [framed, stock] = await compare(
+    () => visit("/ours/sandbox.html", changesInFrame),
+    () => visit("/stock/chart.html", changes),
+  );
+  report("change an input, await a d3 chart", framed.time, stock.time, "ms", 0.5);
 }
 
 export async function benchSites() {

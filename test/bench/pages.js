@@ -32,7 +32,19 @@ const stock = (cell) => `${head}<div id="output"></div>
   window.change = (height) => (main.redefine("height", height), main.value("${cell}"));
 </script>`;
 
+/** The frame's chart is told by its cell's event, which comes after it is drawn. */
+const tagsAlone = (attribute) => `<!doctype html><link rel="icon" href="data:,">${script}
+<nb-notebook src="/bars/index.js" cdn="/npm/" ${attribute}><nb-cell name="chart"></nb-cell></nb-notebook>
+<script>
+  const notebook = document.querySelector("nb-notebook");
+  const next = () => new Promise((resolve) => notebook.addEventListener("nb-value", () => resolve(performance.now()), { once: true }));
+  drawn = next();
+  change = (height) => (notebook.setAttribute("input-height", height), next());
+</script>`;
+
 export const pages = {
+  "/ours/tags.html": { text: tagsAlone("") },
+  "/ours/sandbox.html": { text: tagsAlone("sandbox") },
   "/ours/chart.html": { text: ours("chart") },
   "/ours/plot.html": { text: ours("plot") },
   "/stock/chart.html": { text: stock("chart") },

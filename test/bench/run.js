@@ -5,7 +5,7 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { scratch } from "./builds.js";
-import { benchCharts, benchSites } from "./charts.js";
+import { benchCharts, benchSandbox, benchSites } from "./charts.js";
 import { benchCommands } from "./commands.js";
 import { benchRealCharts } from "./real-charts.js";
 import { benchRendering } from "./rendering.js";
@@ -41,6 +41,7 @@ async function benchTables() {
 const PARTS = {
   charts: benchCharts,
   real: () => benchRealCharts(process.env.NOTEBOOKS),
+  sandbox: benchSandbox,
   sites: benchSites,
   "what-ifs": benchWhatIfs,
   tables: benchTables,

@@ -215,8 +215,8 @@ function downloads(page, name) {
   );
 }
 
-async function pressRight(page, selector) {
-  await page.focus(selector);
+async function pressRight(page, selector, frame = page) {
+  await frame.focus(selector);
   await page.keyboard.press("ArrowRight");
 }
 
@@ -255,7 +255,12 @@ for (const [site, serve] of Object.entries(SITES)) {
         // The development server's modules alone would fill it.
         await page.evaluateOnNewDocument(() => performance.setResourceTimingBufferSize(5000));
         await page.goto(base + path);
-        await Promise.all(page.frames().map(settled));
+        await Promise.all(
+          page
+            .frames()
+            .filter((frame) => frame.url().startsWith(base))
+            .map(settled),
+        );
         await check(page);
         assert.deepEqual(problems, []);
       } finally {
@@ -376,6 +381,20 @@ for (const [site, serve] of Object.entries(SITES)) {
         assert.match(csv, /^month,wetDays\r\n0,[\d.]+\r\n/);
         await pressRight(page, "[type=range]");
         await page.waitForFunction(() => location.search === "?rain.city=New+York&rain.least=2");
+      }));
+
+    it("keeps a guest's notebook out of the page, and still hears its slider", () =>
+      visit("sandbox.html", async (page) => {
+        const frame = await (await page.$("iframe")).contentFrame();
+        assert.deepEqual(
+          await frame.$$eval("li b", (all) => all.map((b) => b.innerText)),
+          Array(3).fill("refused"),
+        );
+        await changes(page, "[name=outline]", () => pressRight(page, "[type=range]", frame));
+        assert.match(
+          await page.$eval(".live > p", (p) => p.innerText),
+          /With 8 petals, the outline is 17\.\d+ times/,
+        );
       }));
 
     it("draws a notebook's whole graph, and shows the cell that is clicked", () =>
@@ -535,6 +554,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         "what-ifs.html",
         "source.html",
         "story.html",
+        "sandbox.html",
         "graph.html",
         "script-tag.html",
         "app/index.html",

@@ -1,6 +1,7 @@
 // React is CommonJS and comes in two versions, so each framework is bundled with its wrapper for the browser tests.
 // So are the packages behind source notebooks, which are CommonJS in part, or hundreds of files.
 
+import { ID as FRAME_CODE, frameModules } from "../../scripts/frame-code.js";
 import { bundleOf } from "../../scripts/vendor-modules.js";
 
 export const PREBUNDLED = [
@@ -38,6 +39,12 @@ function bundle({ code, alias }) {
   };
   return bundleOf(code, {
     alias,
+    plugins: [
+      {
+        name: "frame",
+        resolveId: (id) => (id === FRAME_CODE ? { id: `/bundles/${id}`, external: true } : null),
+      },
+    ],
     // The elements are the page's own copy.
     external: (id, importer) => id === "../index.js" && /src.(?:react|vue)/.test(importer),
     makeAbsoluteExternalsRelative: false,
@@ -47,11 +54,18 @@ function bundle({ code, alias }) {
 }
 
 const built = new Map();
+let frames;
+
+async function frameModule(path) {
+  const text = (await (frames ??= frameModules())).get(path.slice("/bundles/".length));
+  return text.replaceAll(`import("${FRAME_CODE}`, `import("/bundles/${FRAME_CODE}`);
+}
 
 export async function bundles(context, next) {
   const { path } = context;
-  if (!BUNDLES[path]) return next();
-  if (!built.has(path)) built.set(path, bundle(BUNDLES[path]));
+  const isFrames = path.startsWith(`/bundles/${FRAME_CODE}`);
+  if (!BUNDLES[path] && !isFrames) return next();
+  if (!built.has(path)) built.set(path, isFrames ? frameModule(path) : bundle(BUNDLES[path]));
   const code = await built.get(path);
   context.respond = false;
   context.res.writeHead(200, { "content-type": "text/javascript" }).end(code);

@@ -81,7 +81,7 @@ export async function put(url, file) {
   await fetch(`${url}?${new URLSearchParams(options)}`, { method: "PUT", body });
 }
 
-/** Puts files in a new folder on the test server and returns its URL. A file is a body, or `{body, type, status, csp}`. */
+/** Puts files in a new folder on the test server and returns its URL. A file is a body, or `{body, type, status, csp, cors, location, echo}`. */
 export async function serve(files) {
   const folder = `${location.origin}/site/${crypto.randomUUID()}/`;
   await Promise.all(Object.entries(files).map(([name, file]) => put(folder + name, file)));

@@ -22,7 +22,8 @@ const TYPES = { ".js": "text/javascript", ".html": "text/html; charset=utf-8", "
 const files = new Map();
 const requests = new Map();
 
-/** Under /site/, PUT stores a file, GET serves it, and GET with `?requests` says how often that happened. */
+/** Under /site/, PUT stores a file, GET serves it, and GET with `?requests` says how often that happened. A file can be a
+ * redirect to its `location`, or `echo` one header of the request. */
 export async function site(context, next) {
   const { path, query, method } = context;
   if (!path.startsWith("/site/")) return next();
@@ -39,8 +40,18 @@ export async function site(context, next) {
   if ("requests" in query) return send(200, {}, JSON.stringify(earlier));
 
   requests.set(path, [...earlier, context.querystring]);
-  const { status = 200, type = TYPES[extname(path)], csp, cors, body } = files.get(path) ?? { status: 404 };
+  const {
+    status = 200,
+    type = TYPES[extname(path)],
+    csp,
+    cors,
+    location,
+    echo,
+    body,
+  } = files.get(path) ?? { status: 404 };
   const headers = { "content-type": type ?? "application/octet-stream" };
   if (cors) headers["access-control-allow-origin"] = cors;
+  if (location) return send(302, { location });
+  if (echo) return send(200, headers, context.get(echo));
   send(Number(status), csp ? { ...headers, "content-security-policy": csp } : headers, body);
 }

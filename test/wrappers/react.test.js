@@ -71,6 +71,20 @@ for (const [major, { React, wrapper, createPortal, createRoot, flushSync, hydrat
       expect([seen(page.querySelector("nb-cell")), parts()]).to.eql(["0.25", []]);
     });
 
+    it("runs a notebook in a sandbox, with its inputs and its hooks", async () => {
+      const { page, render } = start();
+      const src = await serve({
+        "index.js": moduleText({ a: 1, b: [["a"], (a) => `${a} in ${self.origin}`] }),
+      });
+      for (const a of [2, 3]) {
+        await render(
+          h(Notebook, { src, sandbox: true, inputs: { a } }, h(Cell, { name: "a" }), h(State, { name: "b" })),
+        );
+        await untilSeen(page, RegExp(`^fulfilled ${a} in null$`));
+      }
+      expect([page.querySelectorAll("iframe").length, page.querySelector("nb-cell").value]).to.eql([1, 3]);
+    });
+
     it("runs each cell once in StrictMode, with its inputs in place first", async () => {
       const [a, b] = [counted(() => 1), counted((a) => a.size)];
       const { page, render } = start();

@@ -50,6 +50,21 @@ describe("Vue", () => {
   beforeEach(() => void (warnings = collectWarnings()));
   afterEach(() => expect(warnings, warnings.join("\n")).to.be.empty);
 
+  it("runs a notebook in a sandbox, with reactive inputs and its hooks", async () => {
+    const src = await serve({
+      "index.js": moduleText({ a: 1, b: [["a"], (a) => `${a.n} in ${self.origin}`] }),
+    });
+    const inputs = reactive({ a: { n: 2 } });
+    const { page } = await start(
+      '<Notebook :src="src" sandbox :inputs="inputs"><State name="b" /></Notebook>',
+      { src, inputs },
+    );
+    await untilSeen(page, /^fulfilled 2 in null$/);
+    inputs.a.n = 3;
+    await untilSeen(page, /^fulfilled 3 in null$/);
+    expect(page.querySelectorAll("iframe")).to.have.length(1);
+  });
+
   it("gives a figure its props, and follows a change inside them", async () => {
     const [module, format] = [
       compile({ rate: 0.25, rows: () => [{ n: 1 }] }),

@@ -2,7 +2,7 @@
 
 import { SOURCES } from "../../formats/definition.js";
 import { importChunk } from "../../shared/error.js";
-import type { LiveNotebook } from "../notebook.js";
+import { LiveNotebook } from "../notebook.js";
 import { definitionOf, sourceInfoOf } from "../runtime/internals.js";
 import { originOf } from "../runtime/walk.js";
 import { functionBody } from "./function-body.js";
@@ -19,10 +19,14 @@ type Sources = Record<number, string | undefined>;
 const kept = new WeakMap<object, Promise<unknown> | Sources>();
 
 /** Nothing while that has to be fetched. `onFetched` is called then, and the notebook is not settled before. */
-export function codeOf(notebook: LiveNotebook, ref: CellRef, onFetched: () => void): Code | undefined {
-  const [variable, cell] = [notebook.variableOf(ref), notebook.cellOf(ref)];
-  if (!variable || !cell) return undefined;
-  if (cell.text !== undefined) return { text: cell.text, mode: cell.mode! };
+export function codeOf(
+  notebook: Pick<LiveNotebook, "cellOf">,
+  ref: CellRef,
+  onFetched: () => void,
+): Code | undefined {
+  const cell = notebook.cellOf(ref);
+  if (cell?.text !== undefined) return { text: cell.text, mode: cell.mode! };
+  if (!cell || !(notebook instanceof LiveNotebook)) return undefined;
 
   const { index, imported, definition } = cell;
   const load = notebook.definition.bundled?.[SOURCES] as (() => Promise<{ default: Sources }>) | undefined;
@@ -37,7 +41,7 @@ export function codeOf(notebook: LiveNotebook, ref: CellRef, onFetched: () => vo
   const sources = load && kept.get(load);
   if (sources instanceof Promise) return void notebook.waitFor(sources.then(onFetched));
 
-  const origin = imported ? originOf(variable) : undefined;
+  const origin = imported ? originOf(notebook.variableOf(ref)!) : undefined;
   const written = origin && sourceInfoOf(origin)?.cell;
   if (written?.text !== undefined) return { text: written.text, mode: written.mode };
   const own = (origin ? definitionOf(origin) : definition)!;

@@ -29,6 +29,11 @@ export function prunedCell(ref: CellRef): NotebookError {
   );
 }
 
+export function duplicateCell(name: string): NotebookError {
+  const message = `"${name}" is defined more than once, so it cannot be overridden. Rename all but one.`;
+  return new NotebookError("bad-input", message, { cell: name });
+}
+
 /** Lets a build know the name of a cell that it left out, in any spelling, without publishing that name. */
 export function digestOf(name: string): string {
   let digest = 0;
@@ -46,6 +51,15 @@ export function matchName(spelling: string, names: string[]): string | undefined
   if (matches.length < 2) return matches[0];
   const advice = `Name one exactly, as in <nb-input name="${matches[0]}">`;
   throw new NotebookError("bad-input", `input-${spelling} could mean ${list(matches, "or")}. ${advice}.`);
+}
+
+/** The same, in the first of these groups that has such a name. Else the spelling itself. */
+export function matchInput(spelling: string, groups: string[][]): string {
+  for (const names of groups) {
+    const name = matchName(spelling, names);
+    if (name) return name;
+  }
+  return spelling;
 }
 
 export function list(names: string[], conjunction: string): string {

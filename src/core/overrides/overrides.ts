@@ -1,8 +1,7 @@
 import { initialName, mutableName, stemOf, viewName } from "../../shared/cell-names.js";
-import { NotebookError } from "../../shared/error.js";
 import type { Cells } from "../cells/cells.js";
 import { bodyOf } from "../cells/displays.js";
-import { matchName } from "../cells/names.js";
+import { duplicateCell, matchInput } from "../cells/names.js";
 import type { Engine } from "../runtime/engine.js";
 import { type Variable, isImplicit, nameOf, outputsOf, siblingOf } from "../runtime/internals.js";
 import { aliasesOf, originOf, reach, upstreamOf } from "../runtime/walk.js";
@@ -28,22 +27,20 @@ export class Overrides {
     this.#whatIfs = whatIfs;
   }
 
-  /** The name that `input-<spelling>` overrides. The notebook's own names come before the built-ins. */
-  match(spelling: string): string {
+  /** The notebook's own names, those that it uses without defining, and the built-ins. */
+  get names(): string[][] {
     const used = [...this.#engine.scope].filter(([, variable]) => isImplicit(variable)).map(([name]) => name);
-    for (const names of [this.#cells.names, used, [...this.#engine.builtins.keys()]]) {
-      const name = matchName(spelling, names);
-      if (name) return name;
-    }
-    return spelling;
+    return [this.#cells.names, used, [...this.#engine.builtins.keys()]];
+  }
+
+  /** The name that `input-<spelling>` overrides. */
+  match(spelling: string): string {
+    return matchInput(spelling, this.names);
   }
 
   /** Throws unless the name can be overridden. Returns it as overrides know it: `x`, for `mutable x` or for the id of its cell. */
   check(name: string): string {
-    if (this.#cells.count(name) > 1) {
-      const message = `"${name}" is defined more than once, so it cannot be overridden. Rename all but one.`;
-      throw new NotebookError("bad-input", message, { cell: name });
-    }
+    if (this.#cells.count(name) > 1) throw duplicateCell(name);
     const target = this.target(name);
     if (!target) throw this.#cells.missing(name);
     const ref = this.#cells.refOf(target);

@@ -109,31 +109,32 @@ export class NbCell extends OwnedElement {
   /** Shows the cell's source under its output. */
   declare showSource: boolean | undefined;
 
-  readonly #showing: ShowingController = new ShowingController(this);
+  /** @internal */
+  readonly showing: ShowingController = new ShowingController(this);
 
   constructor() {
     super();
-    this.addController(this.#showing);
-    this.addController(this.#showing.inputs);
+    this.addController(this.showing);
+    this.addController(this.showing.inputs);
   }
 
   /** Overrides for this element's own copy, by exact name; JSON in the attribute. */
   get inputs(): Record<string, unknown> {
-    return this.#showing.inputs.object;
+    return this.showing.inputs.object;
   }
 
   set inputs(inputs: object | string | null | undefined) {
-    this.#showing.inputs.setObject(inputs);
+    this.showing.inputs.setObject(inputs);
   }
 
   /** The cell's status, as `peek` gives it. */
   get status(): CellStatus {
-    return this.#showing.peek().status;
+    return this.showing.peek().status;
   }
 
   /** The cell's value, while its status is `fulfilled`. */
   get value(): unknown {
-    return this.#showing.peek().value;
+    return this.showing.peek().value;
   }
 
   /**
@@ -141,7 +142,7 @@ export class NbCell extends OwnedElement {
    * data. Rejects with `bad-input` for a format that does not fit.
    */
   async export(format: ExportFormat | `${"csv" | "json"}:${string}`): Promise<Blob> {
-    return (await importChunk("export", import("./figure/export.js"))).exportCell(this.#showing, format);
+    return (await importChunk("export", import("./figure/export.js"))).exportCell(this.showing, format);
   }
 
   /** @internal */
@@ -155,7 +156,7 @@ export class NbCell extends OwnedElement {
    * @internal
    */
   forgetInput(key: string): void {
-    this.#showing.inputs.forget(key);
+    this.showing.inputs.forget(key);
   }
 
   /** @internal */
@@ -165,7 +166,7 @@ export class NbCell extends OwnedElement {
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     const root = super.createRenderRoot();
-    this.#showing.addSlots(root);
+    this.showing.addSlots(root);
     return root;
   }
 }

@@ -1,7 +1,8 @@
 import type { ReactiveController } from "@lit/reactive-element";
 import type { CellRef } from "../../core/cells/names.js";
 import { type CellListener, type CellState, IDLE } from "../../core/cells/states.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook, FramedCell } from "../owner/sandboxed.js";
 import { PENDING } from "../../core/runtime/engine.js";
 import type { ShownCopy } from "../../core/what-if/shown-copy.js";
 import type { NotebookError } from "../../shared/error.js";
@@ -25,6 +26,7 @@ interface Following {
   mode: "live" | "copy" | "fit";
   as: CellElement["as"];
   copy?: ShownCopy | undefined;
+  framed?: FramedCell | undefined;
   stop?: () => void;
 }
 
@@ -36,6 +38,9 @@ export class ShowingController implements ReactiveController, ShownCell {
   readonly inputs: MarkupInputs;
   readonly problems: Problems;
   following: Following | undefined;
+  /** In a sandbox, these pass its states and its downloads on to the page. */
+  declare onShown?: (state: CellState, displayed: unknown[] | undefined) => void;
+  declare save?: (what: string) => Promise<void>;
 
   readonly #figures = new FigureLoader(this);
   readonly #hydration: Hydration;
@@ -99,8 +104,17 @@ export class ShowingController implements ReactiveController, ShownCell {
     if (following !== this.following) following.stop();
   }
 
-  #watch(following: Following, notebook: LiveNotebook, listener: CellListener): () => void {
+  #watch(following: Following, notebook: AnyNotebook, listener: CellListener): () => void {
     const { ref, mode, as } = following;
+    if (!(notebook instanceof LiveNotebook)) {
+      const framed = (following.framed = notebook.show(this, listener));
+      framed.start();
+      return () => {
+        framed.stop();
+        following.framed = this.#held = undefined;
+        this.problems.clear();
+      };
+    }
     const copy = (following.copy =
       mode === "live" ? undefined : notebook.copy(ref, { node: this.host, fit: mode === "fit" }));
     if (copy) this.inputs.applyAll(copy);
@@ -132,9 +146,9 @@ export class ShowingController implements ReactiveController, ShownCell {
     // Asking notes any attribute that was set just now.
     void this.inputs.isUsed;
     this.host.link.owner?.sync();
-    const { owner, ref, copy } = this.following ?? {};
+    const { owner, ref, copy, framed } = this.following ?? {};
     if (this.#held) return PENDING;
-    return owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
+    return framed?.peek() ?? owner?.session.peek(copy?.ref ?? ref!) ?? IDLE;
   }
 
   #show(state: CellState): void {
@@ -147,6 +161,7 @@ export class ShowingController implements ReactiveController, ShownCell {
     }
     this.host.setAttribute("status", state.status);
     this.host.ariaBusy = state.status === "pending" && !this.#displayed?.length ? "true" : null;
+    this.onShown?.(state, this.#displayed);
     this.#state =
       state.status === "missing" ? { status: "rejected", error: notebook!.unknownCell(ref!) } : state;
     this.#draw();
@@ -189,6 +204,7 @@ export class ShowingController implements ReactiveController, ShownCell {
     if (this.#held) return true;
     const following = this.following;
     const notebook = following?.owner.session.notebook;
+    if (following?.framed?.isDrawn) return false;
     const code = this.#figures.load() ?? (this.#needsInspector(state) && loadInspector());
     if (!code || !notebook) return false;
     const held: CellState[] = (this.#held = []);
@@ -206,9 +222,10 @@ export class ShowingController implements ReactiveController, ShownCell {
 
   #draw(): void {
     if (this.#awaitsCode(this.#state)) return;
-    const { owner, ref } = this.following ?? {};
+    const { owner, ref, framed } = this.following ?? {};
     const notebook = owner?.session.notebook;
     const [state, { figure }] = [this.#state, this.#figures];
+    if (framed?.isDrawn) return this.#output.clear(Boolean(state.error));
     const [name, displays] = [notebook?.nameOf(ref!), this.#displaysIn(state)];
     if (!notebook) this.#output.clear(Boolean(state.error));
     if (notebook && figure?.as) this.#output.draw(figure.present(state, displays), name);

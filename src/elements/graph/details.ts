@@ -2,7 +2,7 @@
 
 import { codeOf } from "../../core/cells/code.js";
 import type { CellState } from "../../core/index.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "../owner/sandboxed.js";
 import { defaultInspector } from "../cell/inspector.js";
 import { styleContent } from "../styles/defaults.js";
 import { type GraphNode, KINDS } from "./model.js";
@@ -18,7 +18,7 @@ export class Details {
   #stop: (() => void) | undefined;
 
   /** The cell runs for as long as it is shown here. */
-  show(notebook: LiveNotebook | undefined, node: GraphNode | undefined, otherwise: string): void {
+  show(notebook: AnyNotebook | undefined, node: GraphNode | undefined, otherwise: string): void {
     const [previous, row] = [this.#stop, node?.row];
     const output = Object.assign(document.createElement("div"), { className: "nb-output" });
     this.#summary.textContent = node ? summaryOf(node) : otherwise;

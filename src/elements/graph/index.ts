@@ -1,7 +1,7 @@
 // All of <nb-graph> but its interface. Loaded once a page has one.
 
 import type { CellState } from "../../core/index.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "../owner/sandboxed.js";
 import type { OwnedElement } from "../owner/owned-element.js";
 import type { Owner } from "../owner/owner.js";
 import { Details } from "./details.js";
@@ -37,7 +37,7 @@ export class GraphView {
   readonly #details = new Details();
   #owner: Owner | undefined;
   #stop: (() => void) | undefined;
-  #notebook: LiveNotebook | undefined;
+  #notebook: AnyNotebook | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** What to say while there is no notebook. */
   #absence = "";
@@ -87,7 +87,7 @@ export class GraphView {
   }
 
   #follow({ status, value, error }: CellState): void {
-    this.#notebook = value as LiveNotebook | undefined;
+    this.#notebook = value as AnyNotebook | undefined;
     this.#absence = error?.message ?? (status === "pending" ? "Loading…" : "There is no notebook to draw.");
     this.#drawn = undefined;
     this.#refresh();

@@ -1,5 +1,5 @@
 import type { CellRef } from "../../core/index.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "../owner/sandboxed.js";
 import { linkedCells } from "../../formats/address.js";
 import { ancestors } from "../base/ancestors.js";
 import { OwnChild } from "../base/own-child.js";
@@ -31,7 +31,7 @@ export class CellListController implements NotebookController {
     const { id, childNodes } = element;
     const isContent = (node: Node): boolean =>
       node instanceof Element
-        ? !/^nb-(?:problems|cells|styles)$/.test(node.slot) && node.localName !== "template"
+        ? !/^nb-(?:problems|cells|styles)$/.test(node.slot) && !node.matches("template,.nb-frame")
         : node instanceof Text && node.data.trim() !== "";
     // For good: taking away its last cell must not bring up the whole notebook.
     this.#isBare &&= !id && ![...childNodes].some(isContent);
@@ -47,7 +47,7 @@ export class CellListController implements NotebookController {
   }
 
   /** Cells that stay in the list keep their element, and so keep running. */
-  #show(cells: string | readonly CellRef[], notebook: LiveNotebook | undefined): void {
+  #show(cells: string | readonly CellRef[], notebook: AnyNotebook | undefined): void {
     const refs = (typeof cells === "object" ? [...cells] : String(cells).split(","))
       .map((ref) => (typeof ref === "string" ? ref.trim() : ref))
       .flatMap((ref) => meaningOf(ref, notebook));
@@ -67,7 +67,7 @@ export class CellListController implements NotebookController {
 }
 
 /** Digits are a source cell's id if one has it, else an index, so they have to wait for the notebook. */
-function meaningOf(ref: CellRef, notebook: LiveNotebook | undefined): CellRef | CellRef[] {
+function meaningOf(ref: CellRef, notebook: AnyNotebook | undefined): CellRef | CellRef[] {
   if (ref === "*") return notebook?.whole ?? [];
   if (typeof ref === "number" || /\D/.test(ref)) return ref;
   return ref && notebook ? (notebook.has(ref) ? ref : Number(ref)) : [];

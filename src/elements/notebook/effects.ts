@@ -1,5 +1,5 @@
 import { type Effect, findEffects, runningEffects } from "../../core/cells/effects.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import { LiveNotebook } from "../../core/notebook.js";
 import { OwnChild } from "../base/own-child.js";
 import type { NotebookController, Owner } from "../owner/owner.js";
 
@@ -22,7 +22,8 @@ export class EffectsController implements NotebookController {
     const { element, session, owned } = this.#owner;
     const [{ notebook }, enabled] = [session, element.effects];
     this.child.removeCopies();
-    if (!notebook) return;
+    // A sandbox runs its own.
+    if (!(notebook instanceof LiveNotebook)) return;
     const shown = new Set([...owned].flatMap(({ cellRef }) => cellRef ?? []));
     const effects =
       enabled || !this.#hinted ? findEffects(notebook.graph(), shown, (ref) => notebook.cellOf(ref)) : [];

@@ -11,10 +11,11 @@ import type {
   SourceOptions,
   WatchOptions,
 } from "../../core/index.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "../owner/sandboxed.js";
 import { abortable, withTimeout } from "../../core/timeout.js";
 import { type Callable, type WhatIfOptions, copyRows, toCallable } from "../../core/what-if/callable.js";
 import { DeferrableElement } from "../base/deferrable.js";
+import { attributeFor } from "../base/is-on.js";
 import type { Words } from "../cell/figure/words.js";
 import { Owner } from "../owner/owner.js";
 import type { NotebookStatus, Session } from "../owner/session.js";
@@ -67,6 +68,11 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     showSource: { attribute: "show-source", reflect: true },
     syncUrl: { attribute: "sync-url" },
     words: {},
+    // Reflected, so that markup that a router saves is sandboxed too.
+    sandbox: {
+      reflect: true,
+      converter: { toAttribute: attributeFor, fromAttribute: (text: string | null) => text },
+    },
   };
 
   static override styles = hostStyles;
@@ -115,6 +121,9 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
 
   /** Replacements for the words of menus, tables and source; JSON in the attribute. */
   declare words: Partial<Words> | string | null | undefined;
+
+  /** Runs the notebook in a frame that has none of the page's rights. Its value adds tokens, such as `allow-popups`. */
+  declare sandbox: string | boolean | null | undefined;
 
   readonly #owner: Owner = new Owner(this, () => this.performUpdate());
   readonly #loading = new LoadingController(
@@ -330,7 +339,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
       for (const each of this.#owner.owned) each.requestUpdate();
   }
 
-  #ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
+  #ask<T>(question: (notebook: AnyNotebook) => Promise<T>): Promise<T> {
     return this.#session.ask((notebook) => {
       this.#owner.sync();
       return question(notebook);

@@ -1,5 +1,5 @@
 import type { CellFunction, DefinedSource, SourceOptions } from "../../core/index.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "../owner/sandboxed.js";
 import type { NotebookError } from "../../shared/error.js";
 import type { NotebookController, Owner } from "../owner/owner.js";
 
@@ -11,7 +11,7 @@ export class ScriptEditsController implements NotebookController {
   /** Nothing, for a cell that was removed. */
   readonly definitions = new Map<string, [readonly string[], CellFunction] | undefined>();
   /** Each defines its cell in a notebook, once. By id, where the cell has one. */
-  readonly sources = new Map<unknown, (notebook: LiveNotebook) => Promise<DefinedSource>>();
+  readonly sources = new Map<unknown, (notebook: AnyNotebook) => Promise<DefinedSource>>();
   readonly #values = new Map<string, { value: unknown; isNew: boolean }>();
   readonly #owner: Owner;
 
@@ -19,12 +19,12 @@ export class ScriptEditsController implements NotebookController {
     this.#owner = owner;
   }
 
-  rememberSource(text: string, options?: SourceOptions): (notebook: LiveNotebook) => Promise<DefinedSource> {
+  rememberSource(text: string, options?: SourceOptions): (notebook: AnyNotebook) => Promise<DefinedSource> {
     const [key, done] = [
       options?.id == null ? {} : String(options.id),
-      new WeakMap<LiveNotebook, Promise<DefinedSource>>(),
+      new WeakMap<AnyNotebook, Promise<DefinedSource>>(),
     ];
-    const define = async (notebook: LiveNotebook): Promise<DefinedSource> => {
+    const define = async (notebook: AnyNotebook): Promise<DefinedSource> => {
       if (!done.has(notebook)) done.set(notebook, notebook.defineSource(text, options));
       return done.get(notebook)!;
     };
@@ -43,13 +43,13 @@ export class ScriptEditsController implements NotebookController {
     else this.#values.delete(name);
   }
 
-  async prepare(notebook: LiveNotebook): Promise<void> {
+  async prepare(notebook: AnyNotebook): Promise<void> {
     // Whoever called `defineSource` hears of its failure.
     for (const define of this.sources.values()) await define(notebook).catch(() => {});
   }
 
   /** The markup's inputs may name a script's cells, and a script's values go on top of them. */
-  start(notebook: LiveNotebook): void {
+  start(notebook: AnyNotebook): void {
     for (const [name, definition] of this.definitions) {
       if (definition) notebook.define(name, ...definition);
       else notebook.undefine(name);

@@ -1,4 +1,4 @@
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook, PageEdits } from "../owner/sandboxed.js";
 import type { NotebookController, Owner } from "../owner/owner.js";
 
 const isTemplate = (node: Node): node is HTMLTemplateElement => node instanceof HTMLTemplateElement;
@@ -10,7 +10,7 @@ export class TemplatesController implements NotebookController {
   readonly #host: HTMLElement;
   readonly #observer: MutationObserver;
   /** The notebooks that have been given cells. */
-  readonly #given = new WeakSet<LiveNotebook>();
+  readonly #given = new WeakSet<AnyNotebook>();
   #all: HTMLTemplateElement[] | undefined;
   /** Since the cells were last given. */
   #hasChanged = false;
@@ -38,7 +38,7 @@ export class TemplatesController implements NotebookController {
   }
 
   /** The compiler loads only for a template that has cells, or had. */
-  prepare(notebook: LiveNotebook): Promise<void> | undefined {
+  prepare(notebook: AnyNotebook): Promise<void> | undefined {
     this.#look();
     this.#hasChanged = false;
     // A framework puts the cells in the template itself, and the parser in its content.
@@ -47,7 +47,7 @@ export class TemplatesController implements NotebookController {
     );
     if (scripts.length === 0 && !this.#given.has(notebook)) return undefined;
     this.#given.add(notebook);
-    return notebook.edit((edits) => edits.setPage(scripts));
+    return notebook.edit((edits: PageEdits) => edits.setPage(scripts));
   }
 
   /** Returns whether there are changes to give. */

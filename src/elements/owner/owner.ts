@@ -19,6 +19,7 @@ export interface NotebookElement extends ReactiveElement, Pick<Notebook, "settle
   effects: boolean;
   keepAlive: boolean;
   scopeStyles: boolean;
+  sandbox: string | boolean | null | undefined;
   showSource: string | null | undefined;
   syncUrl: string | boolean | null | undefined;
   words: object | string | null | undefined;

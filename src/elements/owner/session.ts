@@ -1,10 +1,9 @@
 import type { CellRef } from "../../core/cells/names.js";
 import { type CellListener, type CellState, IDLE } from "../../core/cells/states.js";
 import { type WatchOptions, tell } from "../../core/cells/watchers.js";
-import type { LiveNotebook } from "../../core/notebook.js";
+import type { AnyNotebook } from "./sandboxed.js";
 import { PENDING } from "../../core/runtime/engine.js";
-import type { Definition } from "../../formats/definition.js";
-import { type NotebookSource, instantiate, loadDefinition } from "../../formats/load.js";
+import type { NotebookSource } from "../../formats/load.js";
 import { NotebookError } from "../../shared/error.js";
 import { pageBase } from "../../shared/url.js";
 
@@ -15,16 +14,23 @@ export interface SessionListener {
   /** The status is set, and watchers are about to hear. */
   statusChanging?(): void;
   /** Gives a new notebook what has to be loaded or compiled first. */
-  prepare?(notebook: LiveNotebook, definition: Definition): Promise<unknown> | undefined;
+  prepare?(notebook: AnyNotebook): Promise<unknown> | undefined;
   /** Gives it its cells and overrides. Nothing is watched until this returns. */
-  start?(notebook: LiveNotebook): void;
+  start?(notebook: AnyNotebook): void;
   /** It is ready or has failed, and watchers have heard. */
   loaded?(): void;
 }
 
+export interface Load {
+  /** What relative addresses are resolved against. */
+  base: string | undefined;
+  /** False once it has ended, or has been overtaken. */
+  isCurrent: () => boolean;
+}
+
 interface Deferred {
-  promise: Promise<LiveNotebook>;
-  resolve(notebook: LiveNotebook): void;
+  promise: Promise<AnyNotebook>;
+  resolve(notebook: AnyNotebook): void;
   reject(error: NotebookError): void;
   settled: boolean;
 }
@@ -32,7 +38,7 @@ interface Deferred {
 /** The notebooks that one owner runs, one after another. The newest source wins. It knows no elements. */
 export class Session {
   status: NotebookStatus = "idle";
-  notebook: LiveNotebook | undefined;
+  notebook: AnyNotebook | undefined;
   error: NotebookError | undefined;
   /** When anything of the present load last failed, else zero. */
   failedAt = 0;
@@ -56,7 +62,7 @@ export class Session {
   }
 
   /** A load that is overtaken settles with the one that overtook it. */
-  get ready(): Promise<LiveNotebook> {
+  get ready(): Promise<AnyNotebook> {
     return this.#ready.promise;
   }
 
@@ -75,10 +81,17 @@ export class Session {
     this.#enter("idle");
   }
 
+  /** Ends the notebook, or its load, with a failure. */
+  fail(error: NotebookError): void {
+    if (this.#ready.settled) this.#ready = defer();
+    this.#ready.reject(error);
+    this.#enter("error", undefined, error);
+  }
+
+  /** `create` may give nothing once its load is no longer current. */
   async open(
     source: NotebookSource,
-    api: string | undefined,
-    create: (definition: Definition) => LiveNotebook,
+    create: (load: Load) => Promise<AnyNotebook | undefined>,
   ): Promise<void> {
     if (this.#ready.settled) this.#ready = defer();
     // A router may have changed the address before a lazy notebook loads, or before one starts again.
@@ -89,23 +102,20 @@ export class Session {
     const pause =
       this.#retries > 1 ? this.failedAt + Math.min(2 ** this.#retries * 10, 30_000) - Date.now() : 0;
     [this.#source, this.failedAt] = [source, 0];
-    let notebook: LiveNotebook | undefined;
+    let notebook: AnyNotebook | undefined;
     try {
       if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
       if (load !== this.#load) return;
-      const definition = await loadDefinition(source, api, this.#base);
-      if (load !== this.#load) return;
-      notebook = await instantiate(definition, create);
+      notebook = await create({ base: this.#base, isCurrent: () => load === this.#load });
+      if (!notebook) return;
       for (const listener of this.#listeners)
-        if (listener.prepare && load === this.#load) await listener.prepare(notebook, definition);
+        if (listener.prepare && load === this.#load) await listener.prepare(notebook);
       if (this.#awaited) await this.#awaited;
       if (load !== this.#load) return notebook.dispose();
       for (const listener of this.#listeners) listener.start?.(notebook);
     } catch (error) {
       notebook?.dispose();
-      if (load !== this.#load) return;
-      this.#ready.reject(error as NotebookError);
-      this.#enter("error", undefined, error as NotebookError);
+      if (load === this.#load) this.fail(error as NotebookError);
       return;
     }
     // Resolved first, so that what a script does straight after `await ready` still precedes every cell.
@@ -130,7 +140,7 @@ export class Session {
 
   /** Calls `watch` with this notebook and each that follows. Between them, `listener` hears how the load is going. */
   follow(
-    watch: (notebook: LiveNotebook, listener: CellListener) => () => void,
+    watch: (notebook: AnyNotebook, listener: CellListener) => () => void,
     listener: CellListener,
   ): () => void {
     let stop: (() => void) | undefined;
@@ -156,7 +166,7 @@ export class Session {
   }
 
   /** Asks the notebook once it has loaded, and asks again if another source replaces it meanwhile. */
-  async ask<T>(question: (notebook: LiveNotebook) => Promise<T>): Promise<T> {
+  async ask<T>(question: (notebook: AnyNotebook) => Promise<T>): Promise<T> {
     // Awaited even when it has loaded, by when an element that was just removed has left.
     const notebook = await this.ready;
     try {
@@ -167,7 +177,7 @@ export class Session {
     }
   }
 
-  #enter(status: NotebookStatus, notebook?: LiveNotebook, error?: NotebookError): number {
+  #enter(status: NotebookStatus, notebook?: AnyNotebook, error?: NotebookError): number {
     const load = ++this.#load;
     const previous = this.notebook;
     Object.assign(this, { status, notebook, error });

@@ -5,11 +5,8 @@ import type { CellState } from "../../../core/index.js";
 import type { NotebookError } from "../../../shared/error.js";
 import { styleCaptions } from "./caption-styles.js";
 import type { Caption, Context } from "./context.js";
-import { type Download, fitting, listedIn } from "./downloads.js";
-import { fileOf } from "./export.js";
-
-/** Safari reads a download's address only once the reader has agreed to it. */
-const KEPT_FOR = 60_000;
+import { type Download, fitting, listedIn, textOf } from "./downloads.js";
+import { saveFile } from "./export.js";
 
 export class Actions implements Caption {
   readonly element = document.createElement("div");
@@ -28,7 +25,9 @@ export class Actions implements Caption {
     this.#downloads = [];
     try {
       const listed = listedIn(cell.host.actions);
-      const unknown = listed.find(({ from }) => from && !notebook.variableOf(from));
+      const unknown = listed.find(
+        ({ from }) => from && !notebook.cellOf(from) && !notebook.isOverridden(from),
+      );
       if (status === "pending") this.#downloads = last;
       if (status !== "fulfilled") return;
       this.#downloads =
@@ -101,16 +100,12 @@ export class Actions implements Caption {
   };
 
   async #save(download: Download): Promise<void> {
-    const { cell, label } = this.#context;
+    const { cell } = this.#context;
     this.#withdrawFailure?.();
     this.#isBusy = true;
     this.#open(false);
     try {
-      const href = URL.createObjectURL(await fileOf(cell, download));
-      const name = download.from ?? (typeof label === "string" ? label : "cell");
-      // Out of the page, where no router takes it for a link to follow.
-      Object.assign(document.createElement("a"), { href, download: `${name}.${download.format}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
+      await (cell.save?.(textOf(download)) ?? saveFile(cell, download));
     } catch (error) {
       this.#withdrawFailure = cell.problems.report(error as NotebookError);
     } finally {

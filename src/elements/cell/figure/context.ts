@@ -1,7 +1,8 @@
 // What the text, the table, the menu and the source are each given.
 
 import type { CellRef, CellState } from "../../../core/index.js";
-import type { LiveNotebook } from "../../../core/notebook.js";
+import { LiveNotebook } from "../../../core/notebook.js";
+import type { AnyNotebook } from "../../owner/sandboxed.js";
 import { NotebookError } from "../../../shared/error.js";
 import type { ShownCell } from "./shown-cell.js";
 import type { Words } from "./words.js";
@@ -9,7 +10,7 @@ import type { Words } from "./words.js";
 /** A cell of a notebook that has loaded. */
 export interface Subject {
   cell: ShownCell;
-  notebook: LiveNotebook;
+  notebook: AnyNotebook;
   ref: CellRef;
   /** Its name, else its id or its index. */
   label: CellRef;
@@ -34,8 +35,8 @@ export function subjectOf(cell: ShownCell): Subject | undefined {
   const { owner, ref } = cell.following ?? {};
   const notebook = owner?.session.notebook;
   if (!notebook || ref === undefined) return undefined;
-  const variable = notebook.variableOf(ref);
-  return { cell, notebook, ref, label: (variable && notebook.labelOf(variable)) ?? ref };
+  const variable = notebook instanceof LiveNotebook ? notebook.variableOf(ref) : undefined;
+  return { cell, notebook, ref, label: (variable && (notebook as LiveNotebook).labelOf(variable)) ?? ref };
 }
 
 export const outputOf = ({ host }: ShownCell): HTMLElement | null =>

@@ -28,11 +28,14 @@ export function downloadOf(text: string): Download {
   return { format, from };
 }
 
+export const textOf = ({ format, from }: Download): string => (from ? `${format}:${from}` : format);
+
 /** Those that `actions` lists. */
 export const listedIn = (actions: unknown): Download[] =>
   typeof actions === "string" ? (actions.match(/[^\s,]+/g) ?? []).map(downloadOf) : [];
 
-export const isPicture = (format: ExportFormat): boolean => format === "png" || format === "svg";
+export const isPicture = (format: ExportFormat): format is "png" | "svg" =>
+  format === "png" || format === "svg";
 
 /** Whether the cell shows something of its own making, or a table, and not a value in the inspector. */
 export function hasPicture({ cell }: Subject): boolean {

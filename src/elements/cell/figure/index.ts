@@ -1,7 +1,7 @@
 // What a cell shows beside its plain output, or in its place. Each thing that needs templates is a chunk of its own.
 
 import type { CellState } from "../../../core/index.js";
-import type { LiveNotebook } from "../../../core/notebook.js";
+import type { AnyNotebook } from "../../owner/sandboxed.js";
 import { NotebookError, importChunk, messageOf } from "../../../shared/error.js";
 import { isOn } from "../../base/is-on.js";
 import { languageOf } from "../../base/language.js";
@@ -24,7 +24,7 @@ type Chunk = keyof typeof CHUNKS;
 
 /** The last mistake in each notebook's own attributes, which all its cells would otherwise report. */
 const reported = new WeakMap<Owner, Map<string, string>>();
-const searched = new WeakSet<LiveNotebook>();
+const searched = new WeakSet<AnyNotebook>();
 
 export class Figure {
   readonly #cell: ShownCell;
@@ -163,7 +163,7 @@ export class Figure {
   }
 }
 
-function hintIfNonePinned(notebook: LiveNotebook): void {
+function hintIfNonePinned(notebook: AnyNotebook): void {
   if (searched.has(notebook)) return;
   searched.add(notebook);
   if (!notebook.graph().some(({ index }) => notebook.cellOf(index)?.pinned))

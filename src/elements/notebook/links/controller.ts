@@ -1,3 +1,4 @@
+import { LiveNotebook } from "../../../core/notebook.js";
 import { importChunk } from "../../../shared/error.js";
 import type { NotebookController, Owner } from "../../owner/owner.js";
 
@@ -18,8 +19,9 @@ export const linksController = (owner: Owner): NotebookController => ({
     followFragment();
   },
   hostDisconnected: () => present.delete(owner),
-  async prepare(notebook, { hosted }) {
-    if (hosted) (await importChunk("links", import("./hosted-links.js"))).redirectLinks(owner, notebook);
+  async prepare(notebook) {
+    if (notebook instanceof LiveNotebook && notebook.definition.hosted)
+      (await importChunk("links", import("./hosted-links.js"))).redirectLinks(owner, notebook);
   },
   loaded: followFragment,
 });

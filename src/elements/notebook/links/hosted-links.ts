@@ -1,13 +1,13 @@
 // A link such as /@user/slug in a notebook from Observable means a page there. Loaded only for such a notebook.
 
-import type { LiveNotebook } from "../../../core/notebook.js";
+import type { AnyNotebook } from "../../owner/sandboxed.js";
 import type { Owned, Owner } from "../../owner/owner.js";
 
 const SITE = "https://observablehq.com";
 const LINKS = "a, area";
 
 /** Keeps the root-relative links that the notebook's cells draw, now and later, pointing at Observable. */
-export function redirectLinks({ owned }: Owner, notebook: LiveNotebook): void {
+export function redirectLinks({ owned }: Owner, notebook: AnyNotebook): void {
   const observed = new WeakSet<Element>();
   const observer = new MutationObserver((records) => {
     for (const { type, target, addedNodes } of records)

@@ -1,19 +1,20 @@
 // Keeps a notebook's inputs and the page's query string in step.
 
-import type { LiveNotebook } from "../../../core/notebook.js";
+import { LiveNotebook } from "../../../core/notebook.js";
+import type { AnyNotebook, Synced } from "../../owner/sandboxed.js";
 import { isViewName, stemOf } from "../../../shared/cell-names.js";
 import type { NotebookError } from "../../../shared/error.js";
 import { elementById } from "../../base/ancestors.js";
 import { isOn } from "../../base/is-on.js";
 import type { Owned, Owner } from "../../owner/owner.js";
-import { writeSoon } from "./query.js";
+import { readParameter, writeSoon } from "./query.js";
 import { SyncedInput } from "./synced-input.js";
 import { isSecret } from "./text.js";
 
 export class UrlSync {
   readonly #owner: Owner;
-  #notebook: LiveNotebook | undefined;
-  #inputs = new Map<string, SyncedInput>();
+  #notebook: AnyNotebook | undefined;
+  #inputs = new Map<string, Synced>();
   /** The listed names that the notebook lacks, each with the way to withdraw its error. */
   readonly #unknown = new Map<string, () => void>();
 
@@ -30,16 +31,18 @@ export class UrlSync {
     if (!notebook) return;
     const listed = typeof element.syncUrl === "string" ? element.syncUrl.match(/[^\s,]+/g) : null;
     const names = isOn(element.syncUrl) ? this.#known(notebook, listed ?? this.#shownViews(notebook)) : [];
-    const inputOf = (name: string): SyncedInput => {
+    const inputOf = (name: string): Synced => {
       const [key, before] = [element.id ? `${element.id}.${name}` : name, this.#inputs.get(name)];
-      return before?.key === key
-        ? before
-        : new SyncedInput(notebook, name, key, () => this.#isFedSecret(name));
+      const isFedSecret = (): boolean => this.#isFedSecret(name);
+      if (before?.key === key) return before;
+      return notebook instanceof LiveNotebook
+        ? new SyncedInput(notebook, name, key, isFedSecret, () => readParameter(key))
+        : notebook.sync(name, key, isFedSecret);
     };
     this.#inputs = new Map(names.map((name) => [name, inputOf(name)]));
   }
 
-  #attach(notebook: LiveNotebook | undefined): void {
+  #attach(notebook: AnyNotebook | undefined): void {
     this.#notebook = notebook;
     this.#inputs.clear();
     this.#unknown.clear();
@@ -64,7 +67,7 @@ export class UrlSync {
   };
 
   /** A source cell shows the views that it declares. */
-  #shownViews(notebook: LiveNotebook): string[] {
+  #shownViews(notebook: AnyNotebook): string[] {
     const isSeen = (each: Owned & { as?: unknown }): boolean =>
       each.cellRef !== undefined && !each.hidden && !each.as;
     const shown = new Set(
@@ -77,7 +80,7 @@ export class UrlSync {
       );
   }
 
-  #known(notebook: LiveNotebook, spellings: string[]): string[] {
+  #known(notebook: AnyNotebook, spellings: string[]): string[] {
     const errors = new Map<string, NotebookError>();
     const names = spellings.flatMap((spelling) => {
       try {

@@ -9,10 +9,10 @@ import { parseText, readingsOf } from "../../../data/text.js";
 import { viewName } from "../../../shared/cell-names.js";
 import { equal } from "../../../shared/equal.js";
 import { messageOf } from "../../../shared/error.js";
-import { readParameter } from "./query.js";
+import type { Synced } from "../../owner/sandboxed.js";
 import { isButton, isSecret, textOf, textOfControl } from "./text.js";
 
-export class SyncedInput {
+export class SyncedInput implements Synced {
   readonly key: string;
 
   readonly #notebook: LiveNotebook;
@@ -23,6 +23,7 @@ export class SyncedInput {
   readonly #sample: unknown;
   /** Whether a field of the page that feeds it must not be in an address. */
   readonly #isFedSecret: () => boolean;
+  readonly #parameter: () => string | undefined;
   /** The notebook's own value, once that is known. */
   #own: { value: unknown } | undefined;
   /** The parameter as we last read or wrote it. */
@@ -30,7 +31,14 @@ export class SyncedInput {
   #takeBack: (() => void) | undefined;
   #hasWarned = false;
 
-  constructor(notebook: LiveNotebook, name: string, key: string, isFedSecret: () => boolean) {
+  constructor(
+    notebook: LiveNotebook,
+    name: string,
+    key: string,
+    isFedSecret: () => boolean,
+    parameter: () => string | undefined,
+  ) {
+    this.#parameter = parameter;
     [this.#notebook, this.#name, this.key, this.#isFedSecret] = [notebook, name, key, isFedSecret];
     const variable = notebook.variableOf(name);
     this.#authors = notebook.writesOf(name).at(-1);
@@ -39,9 +47,8 @@ export class SyncedInput {
     this.follow();
   }
 
-  /** Takes the parameter, if it has changed. */
   follow(): void {
-    const text = readParameter(this.key);
+    const text = this.#parameter();
     if (text === this.#text || this.#isSecret) return;
     this.#text = text;
     this.#takeBack?.();
@@ -61,14 +68,12 @@ export class SyncedInput {
       this.#takeBack = this.#notebook.override(this.#name, { ...initial, onError: ignore });
   }
 
-  /** Call on each change of the notebook. */
   noteDefault(): void {
     if (this.#own || this.#isView || this.#notebook.isOverridden(this.#name)) return;
     const { status, value } = this.#notebook.peek(this.#name);
     if (status === "fulfilled") this.#own = { value };
   }
 
-  /** The parameter that the input calls for now, and whether that is news. */
   read(): { text: string | undefined; isNew: boolean } {
     const before = this.#text;
     this.#text = this.#isSecret ? undefined : this.#textNow();

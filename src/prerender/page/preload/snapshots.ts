@@ -24,12 +24,13 @@ export interface SnapshotRequest {
 type NotebookElement = Element & Notebook & { ready: Promise<unknown> };
 
 const notebooksWith = (mark: string): NotebookElement[] => [
-  ...document.querySelectorAll<NotebookElement>(`nb-notebook[${mark}]`),
+  ...document.querySelectorAll<NotebookElement>(`nb-notebook[${mark}]:not([sandbox])`),
 ];
 
-const cellsWith = (mark: string): CellElement[] => [
-  ...document.querySelectorAll<CellElement>(`nb-cell[${mark}], nb-notebook[${mark}] > .nb-cells > nb-cell`),
-];
+const cellsWith = (mark: string): CellElement[] =>
+  [
+    ...document.querySelectorAll<CellElement>(`nb-cell[${mark}], nb-notebook[${mark}] > .nb-cells > nb-cell`),
+  ].filter(({ notebook }) => !notebook?.hasAttribute("sandbox"));
 
 export class Snapshots {
   readonly #stepper: Stepper;
