@@ -17,7 +17,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { transform } from "sucrase";
 import { chunksByModule } from "./chunk-list.js";
-import { frameCode, frameModules } from "./frame-code.js";
+import { frameCode, frameModules, sandboxCopies } from "./frame-code.js";
 import { LIT, bundled, forPages, notePackages } from "./page-build.js";
 import { scriptPins } from "./page-catalogue.js";
 import { writeTagTypes } from "./tag-types.js";
@@ -36,7 +36,7 @@ rmSync("dist", { recursive: true, force: true });
 const script = await build({
   ...shared,
   input: { "nb-embed": "src/index.ts" },
-  plugins: [scriptPins, ...shared.plugins],
+  plugins: [scriptPins, sandboxCopies, ...shared.plugins],
   output: {
     dir: "dist",
     chunkFileNames: "nb-embed-[name]-[hash].js",

@@ -1,5 +1,6 @@
 // The code that runs in a sandbox, as text in modules. Any bundler can ship those, and the frame needs no file of its own.
 
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { rolldown } from "rolldown";
 import { forPages } from "./page-build.js";
@@ -9,12 +10,13 @@ export const ID = "nb-embed:frame-code";
 
 const source = (path) => fileURLToPath(new URL(`../src/elements/${path}.ts`, import.meta.url));
 
-/** The page looks at its own markup, and a frame has no frames. */
+/** What the page does for itself, or a frame has no use for. */
 const STAND_INS = {
-  [source("slips/index")]: "export function lookAt() {}",
+  [source("slips/controller")]: "export const slipsOfOwned = () => ({}), slipsOfNotebook = slipsOfOwned;",
   [source("sandbox/page/index")]: "export {};",
   [source("notebook/sync-url/index")]: "export {};",
-  [source("notebook/scope-styles/hint")]: "export function hintAtLeak() {}",
+  [source("notebook/scope-styles/index")]:
+    "export const scopeStylesController = () => ({}), noticeStyles = () => {};",
 };
 
 /** The chunks that most notebooks need come with the first. */
@@ -74,3 +76,17 @@ export function frameCode(modules) {
     load: (id) => texts.get(id) ?? null,
   };
 }
+
+/** Other lazy chunks use these too, so each would be a file of its own, a round trip behind the sandbox's. None has state that matters. */
+const SMALL = /(?:rows|base.language|serial|function-body|sync-url.query)\.ts$/;
+const COPY = ".sandbox.ts";
+
+export const sandboxCopies = {
+  name: "sandbox-copies",
+  async resolveId(specifier, importer) {
+    if (!/elements.sandbox./.test(importer ?? "")) return null;
+    const { id } = await this.resolve(specifier, importer);
+    return SMALL.test(id) ? id.replace(/\.ts$/, COPY) : null;
+  },
+  load: (id) => (id.endsWith(COPY) ? readFileSync(id.replace(COPY, ".ts"), "utf8") : null),
+};
