@@ -23,7 +23,6 @@ const PREBUNDLED = {
   "eslint-scope": ["node", "analyze"],
   parse5: ["node", "parse"],
   semver: ["node", "maxSatisfying, rcompare, satisfies, valid, validRange"],
-  tar: ["node", "Parser"],
   undici: ["node", "EnvHttpProxyAgent, fetch"],
 };
 

@@ -44,7 +44,11 @@ export function requirePeers(names: Peer[], more: string[] = []): void {
 
 export async function importPeer<T>(name: Peer): Promise<T> {
   requirePeers([name]);
-  return (await import(pathToFileURL(usable(name)!.file).href)) as T;
+  const { file } = usable(name)!;
+  // Importing CommonJS would have Node parse each file twice.
+  return (
+    /[\\/]cjs[\\/]/.test(file) ? createRequire(file)(file) : await import(pathToFileURL(file).href)
+  ) as T;
 }
 
 export const importBundler = (): Promise<typeof import("rolldown")> => importPeer("rolldown");

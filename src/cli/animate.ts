@@ -6,7 +6,8 @@ import { safePart } from "../prerender/file-names.js";
 import { ANIMATION_FORMATS, GIF_FPS, VIDEO_FORMATS } from "../prerender/formats.js";
 import { writeOut } from "../prerender/streams.js";
 import { type Video, findFfmpeg, startVideo } from "../prerender/video.js";
-import { type RenderFlags, formatOf, inBrowser, prepare, usageError } from "./rendering.js";
+import { type RenderFlags, formatOf, usageError } from "./render-flags.js";
+import { inBrowser, prepare } from "./rendering.js";
 import { progressBar, tell, warn } from "./terminal.js";
 
 interface Flags extends RenderFlags {

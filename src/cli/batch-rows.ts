@@ -5,7 +5,8 @@ import { parseDate } from "../data/text.js";
 import type { Rows } from "../prerender/batch.js";
 import { readNamed } from "../prerender/streams.js";
 import { NotebookError } from "../shared/error.js";
-import { type RenderFlags, readingOf } from "./rendering.js";
+import { readingOf } from "./prepare.js";
+import type { RenderFlags } from "./render-flags.js";
 
 type Row = Record<string, unknown>;
 

@@ -7,7 +7,7 @@ import { type GraphNode, type NodeKind, closureOf, nodesOf } from "../elements/g
 import { writeOut } from "../prerender/streams.js";
 import { openDescribed } from "./describe.js";
 import type { StoreFlags } from "./options.js";
-import { formatOf } from "./rendering.js";
+import { formatOf } from "./render-flags.js";
 import { print } from "./terminal.js";
 
 const WRITERS = {

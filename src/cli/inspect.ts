@@ -5,7 +5,8 @@ import type { BenchmarkEvent } from "../prerender/notebook.js";
 import { writeOut } from "../prerender/streams.js";
 import { DEFAULT_TIMEOUT } from "../prerender/tab.js";
 import { timelineOf } from "../prerender/timeline.js";
-import { type RenderFlags, formatOf, inBrowser, prepare, usageError } from "./rendering.js";
+import { type RenderFlags, formatOf, usageError } from "./render-flags.js";
+import { inBrowser, prepare } from "./rendering.js";
 import { print, tell } from "./terminal.js";
 
 /** Seconds to wait for the other cells, once the chosen ones have their values. */

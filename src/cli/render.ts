@@ -10,16 +10,8 @@ import { FORMATS, type Format } from "../prerender/formats.js";
 import { Session } from "../prerender/session.js";
 import { writeOut } from "../prerender/streams.js";
 import { NotebookError, messageOf } from "../shared/error.js";
-import { readRows } from "./batch-rows.js";
-import {
-  type RenderFlags,
-  browserOf,
-  formatOf,
-  inBrowser,
-  prepare,
-  usageError,
-  withChrome,
-} from "./rendering.js";
+import { type RenderFlags, browserOf, formatOf, usageError } from "./render-flags.js";
+import { inBrowser, prepare, withChrome } from "./rendering.js";
 import { progressBar, tell, warn } from "./terminal.js";
 
 interface Flags extends RenderFlags {
@@ -69,6 +61,7 @@ async function runEach(
 ): Promise<void> {
   if (flags.out === "-") throw usageError("A batch cannot be written to standard output.");
   const template = flags.out ?? join(flags.outDir ?? ".", isPage ? "{row}.pdf" : `{row}_{cell}.${format}`);
+  const { readRows } = await import("./batch-rows.js");
   const { rows, typed } = await readRows(flags.each!, flags);
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const { served, options } = await prepare(notebook, cells, flags, { inputs: columns });

@@ -8,7 +8,7 @@ import { type Size, buildSite, sizesOf } from "../bundle/site/site.js";
 import { requireBrowser } from "../prerender/browser.js";
 import { withSnapshots } from "../prerender/snapshots.js";
 import { type ChoiceFlags, type StoreFlags, choiceOf, openStore } from "./options.js";
-import { type BrowserFlags, browserOf } from "./rendering.js";
+import { type BrowserFlags, browserOf } from "./render-flags.js";
 import { print, printJson, progress, report, table, tell, warn } from "./terminal.js";
 
 interface BuildFlags extends ChoiceFlags, StoreFlags, BrowserFlags {

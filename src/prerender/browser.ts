@@ -115,10 +115,22 @@ function launch(puppeteer: PuppeteerNode, options: BrowserOptions, isOwn: boolea
   const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT, headless = true } = options;
   const executablePath = findBrowser()!;
   const args = [`--window-size=${width},${height}`, ...chromiumFlags(headless)];
+  // Each page is opened when it is wanted, so the first tab would only cost a process.
+  const waitForInitialPage = !(isOwn && headless);
+  if (!waitForInitialPage) args.push("--no-startup-window");
   const signals = { handleSIGINT: !isOwn, handleSIGTERM: !isOwn, handleSIGHUP: !isOwn };
   const env = { ...process.env, OBSERVABLEHQ_API_KEY: undefined };
   return puppeteer
-    .launch({ executablePath, headless, args, env, pipe: isOwn, protocolTimeout: 0, ...signals })
+    .launch({
+      executablePath,
+      headless,
+      args,
+      env,
+      pipe: isOwn,
+      protocolTimeout: 0,
+      waitForInitialPage,
+      ...signals,
+    })
     .catch((cause: unknown) => {
       throw new NotebookError("setup", `The browser ${executablePath} did not start: ${messageOf(cause)}.`, {
         cause,

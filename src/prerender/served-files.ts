@@ -48,6 +48,8 @@ drive(notebook);`;
     entry,
     minify: false,
     maps: false,
+    // Nothing scrolls in a picture, and finding out would lay the page out for each row of a batch.
+    standIns: new Map([[ownModule("elements/cell/overflow"), { scrollIfWide: "() => {}" }]]),
     features: [
       ownModule("elements/input/feeds/index"),
       ownModule("data/read/json-mistake"),

@@ -124,11 +124,7 @@ export class Packages {
     // Bundlers take what is under node_modules for a dependency, and leave it as it is.
     const name = `${`${manifest.name}-${manifest.version}`.replace(/[^\w.-]+/g, "_")}-${shortHash(tarball)}`;
     const folder = join(this.#cache.folder, "packages/node_modules", name);
-    const queue = files.entries();
-    const work = async (): Promise<void> => {
-      for (const [path, bytes] of queue) await writeWhole(join(folder, path), bytes);
-    };
-    await Promise.all(Array.from({ length: 8 }, work));
+    for (const [path, bytes] of files) await writeWhole(join(folder, path), bytes);
     // Bundlers know a file by its real path, and `around` is asked by them.
     return { folder: posix(await realpath(folder)), manifest, files: [...files.keys()] };
   }

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
@@ -23,7 +23,7 @@ export function readIfThere(path: string): Promise<Buffer | undefined> {
 /** The file has its old content or all of the new, whenever the process ends. An equal file is left untouched. */
 export async function writeWhole(path: string, content: Content): Promise<void> {
   const isSameSize = statSync(path, { throwIfNoEntry: false })?.size === Buffer.byteLength(content);
-  if (isSameSize && (await readIfThere(path))?.equals(Buffer.from(content))) return;
+  if (isSameSize && readFileSync(path).equals(Buffer.from(content))) return;
   mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
   // In one go, so that a signal's handler cannot end the process with the draft still there.

@@ -5,6 +5,7 @@ import { styleContent } from "../styles/defaults.js";
 import { followTextColor } from "./color-scheme.js";
 import { type CellObserver, type InspectorFactory, defaultInspector, isNode } from "./inspector.js";
 import { scrollIfWide } from "./overflow.js";
+import { fitWhenPrinted } from "./paper.js";
 
 /** What an `<nb-cell>` shows: its placeholder, the inspector's drawing, or its user's error message. */
 export class Output {
@@ -53,7 +54,7 @@ export class Output {
     this.#placeholder.hidden = true;
     this.#reveal(Boolean(error));
     styleContent(this.#host);
-    if (!this.#host.matches("[as=text]")) scrollIfWide(node);
+    if (!this.#host.matches("[as=text]")) for (const step of [fitWhenPrinted, scrollIfWide]) step(node);
     if (error) {
       node.setAttribute("role", "alert");
       observer.rejected?.(error, name);

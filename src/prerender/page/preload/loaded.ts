@@ -13,7 +13,7 @@ const loadOf = (frame: Element): Promise<unknown> =>
 /** Resolves once the fonts, images and frames in an element have loaded or failed, however far from the window they are. */
 export async function loaded(element: Element): Promise<void> {
   // Fonts start to load when text is laid out.
-  element.getBoundingClientRect();
+  if (document.fonts.size > 0) element.getBoundingClientRect();
   const lazy = [...element.querySelectorAll<HTMLImageElement | HTMLIFrameElement>('[loading="lazy" i]')];
   for (const each of lazy) each.loading = "eager";
   const urls = [...element.querySelectorAll<HTMLElement>('[style*="url("]:not(svg *)')].flatMap(
