@@ -30,7 +30,7 @@ async function bundled(project: Project, key: string): Promise<Files> {
   return [
     ["index.js", `export {default} from "./${output[0].fileName}";`],
     ...output.map((file): Files[number] => [file.fileName, file.type === "chunk" ? file.code : file.source]),
-  ].filter((file): file is Files[number] => !(file[0] as string).endsWith(".js.map"));
+  ].filter((file): file is Files[number] => !file[0].endsWith(".js.map"));
 }
 
 /** What `build --module` wrote. */

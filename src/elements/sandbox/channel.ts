@@ -78,7 +78,7 @@ export class Channel<Other extends Methods> {
   close(reason: Error): void {
     this.#closedBy ??= reason;
     for (const port of [this.#port, this.#task.port1]) port.close();
-    for (const { reject } of this.#questions.values()) reject(reason);
+    for (const question of this.#questions.values()) question.reject(reason);
     this.#questions.clear();
   }
 

@@ -202,7 +202,7 @@ for (const [mode, attribute] of [
 
     it("follows a control of the page, and feeds another notebook", async () => {
       const after = "<input id=size type=number value=3>";
-      const { page, notebook, folder } = await shown("", "<nb-input name=nodeSize from=size></nb-input>", {
+      const { page, folder } = await shown("", "<nb-input name=nodeSize from=size></nb-input>", {
         after,
       });
       const other = page.appendChild(

@@ -37,7 +37,7 @@ export function start(port: MessagePort, opening: Opening, ownCode: OwnCode): vo
     run(type, args) {
       if (type !== "next") actedOn = channel.taken;
       const method = own[type as "next"] ?? served!.methods[type as "settled"];
-      return (method as (...args: unknown[]) => unknown)(...args);
+      return method(...args);
     },
     report() {
       served?.report(actedOn);
@@ -62,11 +62,10 @@ export function start(port: MessagePort, opening: Opening, ownCode: OwnCode): vo
   const height = new Height(() => channel.schedule());
 
   element.addEventListener("nb-error", (event) => {
-    if (served && event.target === element)
-      channel.send("problem", 0, sendable((event as NbErrorEvent).error));
+    if (served && event.target === element) channel.send("problem", 0, sendable(event.error));
   });
   element.addEventListener("nb-view-change", (event) => {
-    const { name, value } = event as NbViewChangeEvent;
+    const { name, value } = event;
     channel.send("moved", served!.twins.idOf(event.target), name, clonedIfAble(value));
   });
   // An element with a template and no source starts an empty notebook.

@@ -112,7 +112,7 @@ export class Twins {
     };
     element.showing.save = (what) => this.#channel.ask("download", id, what);
     element.addEventListener("nb-error", (event) => {
-      const { error } = event as NbErrorEvent;
+      const { error } = event;
       const isOfState = error === entry.state?.error || entry.state?.status === "missing";
       if (!isOfState) this.#channel.send("problem", id, sendable(error));
     });

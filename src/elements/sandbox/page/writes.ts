@@ -57,7 +57,7 @@ export class Writes {
     try {
       this.#channel.send("fulfil", id, { input: sentInput(await awaited, name) });
     } catch (error) {
-      this.#channel.send("fulfil", id, { error: sendable(error as NotebookError) });
+      this.#channel.send("fulfil", id, { error: sendable(error) });
     }
   }
 }
