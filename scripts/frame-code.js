@@ -41,7 +41,7 @@ async function generate(input, output) {
 export async function frameModules() {
   const [[boot], chunks] = await Promise.all([
     generate(source("sandbox/frame/boot"), { codeSplitting: false }),
-    generate({ frame: source("sandbox/frame/index") }, { chunkFileNames: "[name]-[hash:6].js" }),
+    generate({ frame: source("sandbox/frame/index") }, { chunkFileNames: "[name]-[hash:8].js" }),
   ]);
   const first = new Set(
     chunks.filter(({ isEntry, facadeModuleId }) => isEntry || COMMON.test(facadeModuleId)),

@@ -16,6 +16,17 @@ declare module "@observablehq/inspector" {
 
 declare module "@observablehq/parser" {
   export function parseCell(text: string): { id: unknown; body: import("acorn").AnyNode | null };
+
+  /** It is one of Acorn's parsers, and this much of it reads one cell after another. */
+  export class CellParser {
+    constructor(options: object, text: string);
+    type: unknown;
+    start: number;
+    lastTokEnd: number;
+    nextToken(): void;
+    startNode(): object;
+    parseCell(node: object): ReturnType<typeof parseCell>;
+  }
 }
 
 // Each standard library exports only its whole, so the build reaches past its `exports` for the parts.
@@ -69,6 +80,9 @@ declare module "@observablehq/stdlib/src/now.js" {
 
 declare module "@observablehq/stdlib/src/dom/index.js" {
   export function uid(name?: string): { id: string };
+}
+declare module "@observablehq/stdlib/src/generators/disposable.js" {
+  export function disposable<T>(value: T, dispose: (value: T) => void): Iterator<T>;
 }
 declare module "@observablehq/stdlib/src/files/index.js" {}
 declare module "@observablehq/stdlib/src/generators/index.js" {}

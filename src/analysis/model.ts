@@ -1,5 +1,6 @@
 // A notebook as it is known without running it. Every format is read into this.
 
+import type { Dialect } from "../formats/in-document.js";
 import type { SourceInfo } from "../formats/definition.js";
 import type { Binding, CompiledCell } from "../formats/source/cell.js";
 import { isAnonymousName } from "../shared/cell-names.js";
@@ -11,6 +12,10 @@ export interface NotebookFile {
   format: "compiled" | "version-1" | "source";
   syntax: Syntax;
   title?: string | undefined;
+  /** Present for a document. */
+  dialect?: Dialect | undefined;
+  /** What its author should be told. */
+  notes?: string[] | undefined;
   /** The first is the notebook itself. Version 1 has those that it imports in the same file. */
   modules: Module[];
   /** Set if it defines cells in a way that we cannot follow. Nothing in it can then be left out. */
@@ -65,6 +70,28 @@ export interface Attachment {
   source: Node;
 }
 
+/** Quarto's cells have the classic one. */
+export const hasSourceLibrary = ({ format, dialect }: NotebookFile): boolean =>
+  format === "source" && dialect !== "quarto";
+
+/** The variables that show the cells which a document's page, or a part of it, has places for. */
+export function heldBy({ sourceInfo, module }: Variable): Variable[] {
+  const slots = new Set(sourceInfo?.cell.holds);
+  const isHeld = ({ offered, sourceInfo: own }: Variable): boolean =>
+    offered && own!.role !== "declaration" && slots.has(own!.cell.slot!);
+  const bySlot = new Map(
+    (slots.size > 0 ? module.variables.filter(isHeld) : []).map((each) => [each.sourceInfo!.cell.slot, each]),
+  );
+  return [...bySlot.values()];
+}
+
+/** The variables, and all that they hold. */
+export function withHeld(variables: Variable[]): Variable[] {
+  const all = new Set(variables);
+  for (const variable of all) for (const held of heldBy(variable)) all.add(held);
+  return [...all];
+}
+
 export function createModule(file: NotebookFile): Module {
   const module = { file, variables: [], links: [], attachments: [] };
   file.modules.push(module);
@@ -75,6 +102,7 @@ export function createModule(file: NotebookFile): Module {
 export function labelOf({ name, sourceInfo, node, module }: Variable): string {
   const known = name && !isAnonymousName(name) ? name : sourceInfo?.cell.label;
   if (known) return `cell "${known}"`;
+  if (sourceInfo?.cell.position) return `the cell at line ${sourceInfo.cell.position.line}`;
   return sourceInfo ? "an unnamed cell" : `the cell at line ${module.file.syntax.lineOf(node)}`;
 }
 

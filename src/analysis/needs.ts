@@ -1,7 +1,7 @@
 // What some cells need, through imports and import-withs.
 
 import { namesFor, spaced, stemOf } from "../shared/cell-names.js";
-import { type Link, type Module, type Variable, readsOf } from "./model.js";
+import { type Link, type Module, type Variable, readsOf, withHeld } from "./model.js";
 import type { Notebooks } from "./notebooks.js";
 
 /** A variable that takes another, or a built-in, under this name. */
@@ -120,7 +120,7 @@ export async function findNeeds(
   const root = create(main);
   plain.set(main, root);
   if (roots === "all") need(root, "all");
-  for (const variable of roots === "all" ? [] : roots) {
+  for (const variable of roots === "all" ? [] : withHeld(roots)) {
     needs.exposed.add(variable);
     need(root, variable);
     // A duplicate fails only while its twin is there too, and a view or mutable is overridden through all its names.

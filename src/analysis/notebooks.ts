@@ -5,6 +5,7 @@ import { decode } from "../data/read/decode.js";
 import { once } from "../shared/once.js";
 import { sourceExtensionOf } from "../formats/extensions.js";
 import { FORMAT_NAMES, sourceFormatOf } from "../formats/source/formats.js";
+import type { Surroundings } from "../formats/source/format.js";
 import type { Files } from "../store/files.js";
 import type { Replacements } from "../store/replacements.js";
 import { readCompiled } from "./compiled.js";
@@ -75,7 +76,19 @@ export class Notebooks {
     const label = this.#files.labelOf(given);
     const text = decode(bytes, { subject: label, warn: console.warn });
     const format = sourceFormatOf(url, text);
-    return format ? readSource(format, text, url, label) : { syntax: new Syntax(text, label), url };
+    return format
+      ? readSource(format, text, label, this.#around(url))
+      : { syntax: new Syntax(text, label), url };
+  }
+
+  #around(url: string): Surroundings {
+    const files = this.#files;
+    const read = async (address: string): Promise<string> => {
+      const { bytes } = await files.read("data", files.resolve(address, url));
+      files.note("data", address, url);
+      return decode(bytes, { subject: files.labelOf(address), warn: console.warn });
+    };
+    return { url, read, has: (address) => files.has(address) };
   }
 
   #interpret(url: string, syntax: Syntax): NotebookFile {

@@ -2,7 +2,7 @@
 
 import { type CompiledCell, type RunnableCell, namesOf } from "../formats/source/cell.js";
 import { compileCells } from "../formats/source/compiler/compile.js";
-import type { SourceFormat } from "../formats/source/format.js";
+import type { SourceFormat, Surroundings } from "../formats/source/format.js";
 import type { Setting } from "../formats/source/setting.js";
 import { variablesOf } from "../formats/source/variables.js";
 import { isModuleName } from "../shared/cell-names.js";
@@ -16,10 +16,11 @@ export const SOURCE_RUNTIME = "nb-embed:source";
 export async function readSource(
   format: SourceFormat,
   source: string,
-  url: string,
   label: string,
+  around: Surroundings,
 ): Promise<NotebookFile> {
-  const { title, cells: written } = await format.read(source, label, parseTags);
+  const { url } = around;
+  const { title, cells: written, notes } = await format.read(source, label, parseTags, around);
   const cells = await compileCells(written);
   const text = `import {defineSourceNotebook} from "${SOURCE_RUNTIME}";
 
@@ -28,7 +29,15 @@ ${cells.map(literalOf).join(",\n")}
 ], undefined, {});
 `;
   const syntax = new Syntax(text, label);
-  const file: NotebookFile = { url, format: "source", syntax, title, modules: [] };
+  const file: NotebookFile = {
+    url,
+    format: "source",
+    syntax,
+    title,
+    notes,
+    dialect: cells[0]?.dialect,
+    modules: [],
+  };
   const module = createModule(file);
   const names = new Set(cells.flatMap(namesOf));
   syntax.itemsOf(sourceArguments(syntax)[0])!.forEach((node, i) => addCell(module, cells[i]!, node, names));

@@ -18,3 +18,6 @@ export const ownModule = <T extends string>(path: string extends T ? never : T):
   path as string as OwnModule;
 
 export const fileOfModule = (module: OwnModule): string => `${RUNTIME}${module}.js`;
+
+/** How the cells of a Framework page or a Quarto document show. */
+export const DOCUMENT = [ownModule("elements/cell/figure/index"), ownModule("elements/cell/figure/document")];

@@ -100,6 +100,8 @@ export async function planNotebook(store: Store, given: string, options: PlanOpt
   if (options.strict && problems.all.length > 0) linked.unresolved.forEach((each) => problems.forbid(each));
   problems.check();
   linked.notes.push(...brokenCells(opened, needs));
+  for (const { file } of needs.modules)
+    linked.notes.push(...(file.notes ?? []).map((note) => `In ${opened.files.labelOf(file.url)}: ${note}`));
   if (problems.summary) linked.notes.push(problems.summary);
   recordBuild(store.lock, build, problems.missing);
   for (const ref of shown ?? []) {

@@ -5,7 +5,7 @@ import { stemOf } from "../shared/cell-names.js";
 import { NotebookError } from "../shared/error.js";
 import { type CellFunction, type DefinedSource, type SourceOptions, checkDefinition } from "./api.js";
 import { Builtins } from "./builtins/builtins.js";
-import { type CellInfo, Cells, type WrittenCell } from "./cells/cells.js";
+import { type Cell, type CellInfo, Cells, type WrittenCell } from "./cells/cells.js";
 import { type DisplayListener, Displays } from "./cells/displays.js";
 import type { CellRef } from "./cells/names.js";
 import { SourceCells } from "./cells/source-cells.js";
@@ -252,6 +252,10 @@ export class LiveNotebook {
   /** The cells that `cells="*"` shows. */
   get whole(): CellRef[] {
     return this.#cells.whole;
+  }
+
+  get allCells(): Cell[] {
+    return this.#cells.all;
   }
 
   labelOf(variable: Variable): CellRef | undefined {

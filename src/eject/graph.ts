@@ -1,7 +1,7 @@
 // Finds the cells that the shown ones need, and puts them in order. One that cannot be ejected becomes a failure.
 
 import globals from "globals";
-import type { Link, Module, Variable } from "../analysis/model.js";
+import { type Link, type Module, type Variable, hasSourceLibrary } from "../analysis/model.js";
 import { append, definersOf } from "../analysis/needs.js";
 import type { Node } from "../analysis/syntax.js";
 import { ownName, spaced } from "../shared/cell-names.js";
@@ -143,7 +143,7 @@ export class Graph {
     if (unit.injected.has(name)) return this.#add(unit, name, () => ({ name, form: { type: "import" } }));
     const defined = this.#definer(unit, name);
     if (defined) return defined;
-    const builtin = builtinFor(name, unit.module.file.format === "source");
+    const builtin = builtinFor(name, hasSourceLibrary(unit.module.file));
     if (typeof builtin === "string") return this.#without(unit, name, builtin, user);
     return builtin && this.#add(unit, name, () => ({ name, builtin, form: { type: "builtin" } }));
   }

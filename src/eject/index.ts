@@ -6,7 +6,7 @@ import type { CellRef } from "../core/index.js";
 import { requirePeers } from "../bundle/peers.js";
 import { knownCells, needsOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems/problems.js";
-import type { Variable } from "../analysis/model.js";
+import { type Variable, hasSourceLibrary } from "../analysis/model.js";
 import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import type { Node } from "../analysis/syntax.js";
 import { missingInLock } from "../store/kept-going.js";
@@ -77,7 +77,7 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const declarations = imports.flatMap(({ from, name }) => (from === PLAIN_LIBRARY ? name : []));
   const code = [...texts.values()].join("\n");
   if (declarations.length > 0)
-    texts.set(libraryPath!, await writePlainLibrary(declarations, code, ejection, main.format === "source"));
+    texts.set(libraryPath!, await writePlainLibrary(declarations, code, ejection, hasSourceLibrary(main)));
   problems.check();
 
   await importMap.finish();

@@ -1,5 +1,6 @@
 import type { Library } from "../library/library.js";
 import type { Bundled } from "../library/options.js";
+import type { InDocument } from "./in-document.js";
 import type { Version1Notebook } from "./version-1/notebook.js";
 
 /** The part of the runtime's public interface that compiled notebooks are written against. */
@@ -60,7 +61,7 @@ export interface SourceHost {
 /** Says what a variable is to its source cell. It is a member of the definition, so that copies have it too. */
 export interface SourceInfo {
   /** The same object for all the variables of one cell. Messages call the cell by its `label`. */
-  cell: {
+  cell: InDocument & {
     id: string | undefined;
     label: string | undefined;
     /** Compiled. */

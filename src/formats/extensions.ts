@@ -1,7 +1,7 @@
 // What an address says of a notebook's format. It is all that a page knows of source until it meets some.
 
 /** Each has its format in source/formats.ts. Any other file is taken for a module. */
-export const SOURCE_EXTENSIONS = ["html", "htm"] as const;
+export const SOURCE_EXTENSIONS = ["html", "htm", "md", "qmd", "ojs"] as const;
 
 export type SourceExtension = (typeof SOURCE_EXTENSIONS)[number];
 

@@ -1,10 +1,10 @@
 import { NotebookError, importChunk, messageOf } from "../shared/error.js";
 import { absoluteFolder, pageBase } from "../shared/url.js";
-import { BUNDLER_ADVICE, download } from "../library/download.js";
+import { BUNDLER_ADVICE, type Download, download } from "../library/download.js";
 import { isHosted, moduleUrl } from "./address.js";
 import { failures, importError, importModule } from "./compiled/import.js";
 import type { Define, Definition, NotebookModule } from "./definition.js";
-import { sourceExtensionOf } from "./extensions.js";
+import { isArchiveUrl, sourceExtensionOf } from "./extensions.js";
 import type { Version1Notebook } from "./version-1/notebook.js";
 
 /** Anything that `src` takes, or an imported notebook, or a promise of one. */
@@ -22,12 +22,13 @@ export async function loadDefinition(
   const address = typeof source === "string" || source instanceof URL ? String(source) : undefined;
   let url = address === undefined ? address : moduleUrl(address, api, base);
   let loaded: unknown = "source";
-  if (url && !sourceExtensionOf(url)) [loaded, url] = await importModule(url);
+  if (url && isArchiveUrl(url)) loaded = await fromFile(url, "archives", import("./archive/load.js"));
+  else if (url && !sourceExtensionOf(url)) [loaded, url] = await importModule(url);
   else if (!url && source !== BLANK)
     loaded = await Promise.resolve(source).catch((cause: unknown) => {
       throw importError("the notebook's module", cause);
     });
-  if (loaded === "source") loaded = await loadSource(url);
+  if (loaded === "source") loaded = await fromFile(url, "source notebooks", import("./source/load.js"));
   const exported = (loaded as { default?: unknown } | undefined)?.default ?? loaded;
   const define = await toDefine(exported);
   if (!define) throw notANotebook(url, "it exports neither a define function nor a version-1 notebook");
@@ -80,9 +81,12 @@ export async function instantiate<T extends { dispose(): void }>(
   }
 }
 
-async function loadSource(url?: string): Promise<Define> {
+type Reader = { load(url: string, file: Promise<Download>): Promise<unknown> };
+
+/** Without a URL, the reader of source gives a notebook with no cells. */
+async function fromFile(url: string | undefined, what: string, reader: Promise<Reader>): Promise<unknown> {
   const file = url ? download(url) : undefined;
-  // It downloads beside the compiler, which reports its failure.
+  // It downloads beside its reader, which reports its failure.
   file?.catch(() => {});
-  return (await importChunk("source notebooks", import("./source/load.js"))).loadSource(url, file);
+  return (await importChunk(what, reader)).load(url!, file!);
 }

@@ -1,6 +1,6 @@
 // What some cells will fetch, in the notebook's own terms. Where each thing is depends on the page.
 
-import { type Attachment, type Link, type Variable, codeOf } from "../analysis/model.js";
+import { type Attachment, type Link, type Variable, codeOf, hasSourceLibrary } from "../analysis/model.js";
 import type { Needs } from "../analysis/needs.js";
 import { type Request, findRequests } from "../analysis/requests.js";
 import type { Node } from "../analysis/syntax.js";
@@ -43,7 +43,7 @@ export function findFetches(needs: Needs, running: Set<Variable>): Fetch[] {
   const builtins = [...needs.outside].flatMap(([{ file }, names]) =>
     [...names].flatMap(([name, all]) => {
       const users = all.map(({ variable }) => variable).filter((variable) => running.has(variable));
-      return users[0] ? of(users[0], forBuiltin(name, file.format === "source", codeOf(users))) : [];
+      return users[0] ? of(users[0], forBuiltin(name, hasSourceLibrary(file), codeOf(users))) : [];
     }),
   );
   const requests = [...new Set(variables.map(({ module }) => module.file))].flatMap((file) =>

@@ -1,8 +1,9 @@
 // The lazy modules of nb-embed that a page loads, beyond those that the catalogue of built-ins names.
 
 import type { NotebookFile, Variable } from "../analysis/model.js";
-import { type OwnModule, ownModule } from "../bundle/own-modules.js";
+import { DOCUMENT, type OwnModule, ownModule } from "../bundle/own-modules.js";
 import { TABLE } from "../bundle/site/runtime.js";
+import { sourceExtensionOf } from "../formats/extensions.js";
 import type { Fetch } from "./fetches.js";
 import { showsValue } from "./values.js";
 
@@ -17,6 +18,11 @@ export interface Embedding {
   /** Whether `require` loads a library by its URL. */
   hasScripts: boolean;
 }
+
+const readerOf = (url: string): OwnModule =>
+  ({ md: ownModule("formats/framework/index"), qmd: ownModule("formats/quarto/index") })[
+    sourceExtensionOf(url) as "md"
+  ] ?? ownModule("formats/quarto/ojs");
 
 export function lazyModulesFor({
   files,
@@ -36,6 +42,9 @@ export function lazyModulesFor({
       variables.some(({ source }) => source?.cell.mode === "ts") &&
       ownModule("formats/source/compiler/typescript"),
     isHosted && ownModule("elements/notebook/links/hosted-links"),
+    ...files.flatMap(({ dialect, url }) =>
+      dialect ? [...DOCUMENT, ...(isBuilt ? [] : [readerOf(url)])] : [],
+    ),
     shown.some(showsValue) && ownModule("elements/cell/values"),
     ...(shown.some(({ inputs }) => inputs.includes("__query")) ? TABLE : []),
     hasScripts && ownModule("library/npm/amd"),

@@ -1,6 +1,6 @@
 // Which cells, and which code in them, are sure to run. A build keeps all that may run, which is more.
 
-import type { Variable } from "../analysis/model.js";
+import { type Variable, withHeld } from "../analysis/model.js";
 import { type Needs, append } from "../analysis/needs.js";
 import { type Node, type Syntax, isFunction, within } from "../analysis/syntax.js";
 
@@ -9,7 +9,7 @@ export function runningFor({ users }: Needs, shown: Variable[], overridden: Vari
   const inputs = new Map<Variable, Variable[]>();
   for (const [input, takers] of users) for (const { variable } of takers) append(inputs, variable, input);
   const runs = (variable: Variable): boolean => !overridden.includes(variable);
-  const running = new Set(shown.filter(runs));
+  const running = new Set(withHeld(shown).filter(runs));
   for (const variable of running)
     for (const input of inputs.get(variable)?.filter(runs) ?? []) running.add(input);
   return running;

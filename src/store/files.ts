@@ -1,12 +1,15 @@
 // One notebook's view of files: its own folder, its archive, and the network.
 
+import { existsSync, readdirSync } from "node:fs";
 import { readFile, readdir, realpath, stat } from "node:fs/promises";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { NotebookError, messageOf } from "../shared/error.js";
 import { DEFAULT_API, moduleUrl } from "../formats/address.js";
 import { isArchiveUrl } from "../formats/extensions.js";
-import { FORMAT_NAMES, sourceFormatOf } from "../formats/source/formats.js";
+import { chooseEntry } from "../formats/archive/entry.js";
+import { rootsAbove } from "../formats/document/roots.js";
+import { LOADER_ADVICE, cachePlaces } from "../formats/framework/loaders.js";
 import { unpack } from "./archive.js";
 import { StoreError } from "./error.js";
 import { versionAtTop } from "./hosted.js";
@@ -39,7 +42,7 @@ export class Files {
     const address = found
       ? pathToFileURL(found.isDirectory() ? await entryOf(path) : path).href
       : this.#remoteUrl(given);
-    if (found) this.#root ??= dirname(await realpath(fileURLToPath(address)));
+    if (found) this.#root ??= rootOf(await realpath(fileURLToPath(address)));
     const name = found ? this.#store.pathInLock(path) : this.keyOf(address);
     if (!isArchiveUrl(address)) return { url: address, name };
 
@@ -103,9 +106,14 @@ export class Files {
     const label = this.labelOf(url);
     const bytes = url.startsWith(ARCHIVE)
       ? this.#archive!.files.get(decodeURIComponent(url.slice(ARCHIVE.length)))
-      : await this.#readFile(fileURLToPath(url), label, isTrusted);
-    if (!bytes)
-      throw new StoreError("load", `There is no file ${label}`, "Put all of the notebook's files beside it");
+      : await this.#readFile(this.#pathOf(url), label, isTrusted);
+    if (!bytes) {
+      const advice =
+        url.startsWith("file:") && hasLoader(fileURLToPath(url))
+          ? LOADER_ADVICE
+          : "Put all of the notebook's files beside it";
+      throw new StoreError("load", `There is no file ${label}`, advice);
+    }
     if (this.#store.token && Buffer.from(bytes).includes(this.#store.token)) throw holdsKey(label);
     if (url.startsWith("file:")) {
       const version = kind === "notebooks" ? versionAtTop(bytes) : null;
@@ -113,6 +121,25 @@ export class Files {
       this.#store.lock.record(kind, this.keyOf(url), found, (hash) => hasHash(bytes, hash));
     }
     return { bytes, url };
+  }
+
+  /** Whether there is such a file that the notebook may read, or a data loader for it. */
+  async has(url: string): Promise<boolean> {
+    if (!url.startsWith("file:"))
+      return this.read("data", url).then(
+        () => true,
+        () => false,
+      );
+    const path = this.#pathOf(url);
+    return isInside(resolve(this.#root!), path) && (existsSync(path) || hasLoader(path));
+  }
+
+  /** What a data loader has written is in Framework's cache. */
+  #pathOf(url: string): string {
+    const [path, ...cached] = [url, ...cachePlaces(url, url)].map((each) => fileURLToPath(each));
+    return existsSync(path!)
+      ? path!
+      : (cached.find((each) => isInside(resolve(this.#root!), each) && existsSync(each)) ?? path!);
   }
 
   /** A file that a running page asks for by a path of its own making. Nothing, if the notebook may not read it. */
@@ -155,6 +182,10 @@ export class Files {
   }
 }
 
+const hasLoader = (path: string): boolean =>
+  existsSync(dirname(path)) &&
+  readdirSync(dirname(path)).some((name) => name.startsWith(`${basename(path)}.`));
+
 function parseUrl(address: string, from: string): URL {
   if (URL.canParse(address, from)) return new URL(address, from);
   throw new StoreError("format", `"${address}" is not a valid address`, "Mend it in the notebook");
@@ -165,21 +196,20 @@ async function entryOf(folder: string): Promise<string> {
   return join(folder, await chooseEntry(names, folder, (name) => readFile(join(folder, name), "utf8")));
 }
 
-/** `index.js`, else the one source notebook. */
-async function chooseEntry(
-  names: string[],
-  label: string,
-  read: (name: string) => Promise<string> | string,
-): Promise<string> {
-  if (names.includes("index.js")) return "index.js";
-  const sources: string[] = [];
-  for (const name of names.filter((each) => !each.includes("/")).sort())
-    if (sourceFormatOf(encodeURIComponent(name))?.mark.test(await read(name))) sources.push(name);
-  const entry = sources.length === 1 ? sources[0] : sources.findLast((name) => /^index\.\w+$/.test(name));
-  if (entry) return entry;
-  const problem =
-    sources.length > 0
-      ? `has several notebooks (${sources.join(", ")})`
-      : `has no index.js and no ${FORMAT_NAMES}`;
-  throw new StoreError("format", `${label} ${problem}`, "Name the notebook's own file");
+/** A document may read all of its project: what is under Framework's source root, or beside Quarto's settings. */
+function rootOf(file: string): string {
+  const has = (folder: string, pattern: RegExp): boolean =>
+    readdirSync(folder).some((name) => pattern.test(name));
+  const isRoot = (folder: string): boolean =>
+    /\.md$/i.test(file)
+      ? /^(?:src|docs)$/.test(basename(folder)) &&
+        has(dirname(folder), /^observablehq\.config\.[jt]s$|^package\.json$/)
+      : /\.(?:qmd|ojs)$/i.test(file) && has(folder, /^_quarto\.ya?ml$/);
+  const above = rootsAbove(pathToFileURL(file).href).map((url) => resolve(fileURLToPath(url)));
+  try {
+    return above.find(isRoot) ?? dirname(file);
+  } catch {
+    // A folder above may not be ours to list.
+    return dirname(file);
+  }
 }

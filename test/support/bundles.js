@@ -8,6 +8,9 @@ export const PREBUNDLED = [
   "@observablehq/notebook-kit",
   "@observablehq/notebook-kit/dist/src/runtime/stdlib/md.js",
   "sucrase",
+  "markdown-it",
+  "markdown-it-anchor",
+  "@sindresorhus/slugify",
   "chardet",
 ];
 
@@ -27,6 +30,12 @@ const BUNDLES = {
   // The build with the template compiler.
   "/bundles/vue.js": { code: vue, alias: { vue$: "vue/dist/vue.esm-bundler.js" } },
   ...Object.fromEntries(PREBUNDLED.map((name) => [`/bundles/${name}`, { code: `export * from "${name}";` }])),
+  ...Object.fromEntries(
+    ["markdown-it", "markdown-it-anchor", "@sindresorhus/slugify"].map((name) => [
+      `/bundles/${name}`,
+      { code: `export { default } from "${name}";` },
+    ]),
+  ),
   // Its exports cannot be listed without running it.
   "/bundles/chardet": { code: 'export { analyse } from "chardet";' },
 };

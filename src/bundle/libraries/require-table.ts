@@ -3,7 +3,7 @@
 import { isHosted } from "../../formats/address.js";
 import { SOURCES } from "../../formats/definition.js";
 import { parseSpecifier } from "../../library/npm/specifier.js";
-import { type NotebookFile, codeOf } from "../../analysis/model.js";
+import { type NotebookFile, codeOf, hasSourceLibrary } from "../../analysis/model.js";
 import type { Request } from "../../analysis/requests.js";
 import { Uses } from "../../analysis/uses.js";
 import { canWait } from "../../store/lock.js";
@@ -11,7 +11,7 @@ import type { Asset } from "../assets/asset.js";
 import { EXTENSIONS_URL, extensionsIn } from "./duckdb-extensions.js";
 import { missingAt } from "../problems/failing-code.js";
 import { type FullShipment, shipmentFor, shipmentsForReaders } from "../builtins.js";
-import { type Feature, ownModule } from "../own-modules.js";
+import { DOCUMENT, type Feature, ownModule } from "../own-modules.js";
 import type { Library, Want } from "./libraries.js";
 import { isBundledByHost, npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import type { Build } from "../link/build.js";
@@ -65,7 +65,7 @@ export class RequireTable {
       for (const [name, users] of names) {
         const shipment = shipmentFor(
           name,
-          file.format === "source",
+          hasSourceLibrary(file),
           codeOf(users.map(({ variable }) => variable)),
         );
         const { members } = shipment.pruned
@@ -75,6 +75,8 @@ export class RequireTable {
       }
     }
     if (this.features.has(ownModule("library/builtins/source/databases"))) this.#listExtensions();
+    if ([...this.#build.needs.modules].some(({ file }) => file.dialect))
+      DOCUMENT.forEach((each) => this.features.add(each));
     const code = codeOf(this.#build.needs.variables);
     for (const file of files) {
       const isUser = file.modules.some((module) =>

@@ -30,7 +30,7 @@ export const FOR_READERS = [
 /** A site has its notebook in it, and compiles nothing. */
 export const COMPILER: Feature[] = [ownModule("formats/source/load"), ownModule("core/cells/source-edits")];
 
-/** A site has imported its notebook, so it has nothing to keep out. */
+/** A site has imported its notebook, so it has none to keep out or to unpack. */
 export const SANDBOX = ownModule("elements/sandbox/page/index");
 
 /** A site is given its notebook, and never an address. */
@@ -61,7 +61,7 @@ export function runtimePlugin(
   standIns: StandIns = new Map(),
 ): Plugin {
   const isKept = (feature: Feature): boolean =>
-    ![...COMPILER, SANDBOX].includes(feature) &&
+    ![...COMPILER, SANDBOX, ownModule("formats/archive/load")].includes(feature) &&
     (!features || feature.startsWith("vendor/") || [...ALWAYS, ...features, ...more].includes(feature));
   return {
     name: "nb-embed:runtime",

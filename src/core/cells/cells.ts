@@ -85,10 +85,13 @@ export class Cells {
     return [...this.#byIndex.values()].sort((a, b) => a.place - b.place);
   }
 
-  /** The cells that the author sees. A source cell is shown by its body, which has no value to show beside its displays. */
+  /** The cells that the author sees. A source cell is shown by its body, which has no value to show beside its displays, and those of a document by its page. */
   get whole(): CellRef[] {
     const seen = this.all.filter(
-      (cell) => cell.sourceInfo?.role !== "declaration" && this.#infoOf(cell).displayed,
+      (cell) =>
+        cell.sourceInfo?.role !== "declaration" &&
+        cell.sourceInfo?.cell.slot === undefined &&
+        this.#infoOf(cell).displayed,
     );
     return seen.map(({ name, index }) => name ?? index);
   }

@@ -24,6 +24,8 @@ export function findEffects(
 ): Effect[] {
   // A source cell is shown or used as a whole, whichever of its names that is by.
   const shownCells = new Set([...shown].map(cellOf));
+  // A document's page runs all its cells.
+  if ([...shownCells].some((cell) => cell?.holds && cell.slot === undefined)) return [];
   const isShown = ({ index }: CellInfo): boolean => shownCells.has(cellOf(index));
   const isViewValue = ({ name, dependencies }: CellInfo): boolean => dependencies.includes(viewName(name));
   const shownNames = new Set(
@@ -33,7 +35,7 @@ export function findEffects(
   );
   const used = new Set(graph.flatMap(({ dependencies }) => dependencies.map(cellOf)));
   return graph.flatMap((cell) => {
-    if (shown.size === 0 || cell.kind !== "cell" || isShown(cell)) return [];
+    if (shown.size === 0 || cell.kind !== "cell" || isShown(cell) || cellOf(cell.index)?.holds) return [];
     const code = cellOf(cell.index)?.code ?? cell.source;
     // Reading a view's value does nothing to the view, but calling it does: a panel hands out its `append`.
     const actsOn = (name: string, at: number): boolean =>

@@ -6,6 +6,7 @@ import type { LiveNotebook } from "../../core/notebook.js";
 
 /** The members that reach into the runtime. */
 type Local =
+  | "allCells"
   | "definition"
   | "variableOf"
   | "labelOf"

@@ -1,5 +1,5 @@
 // A browser remembers a failed import for the life of the page, and a module's imports cannot be redirected from outside.
-// So a notebook that missed a sibling is run from copies of its modules, which import each other. Loaded only then.
+// So a notebook that missed a sibling is run from copies of its modules, which import each other. So is one in an archive.
 
 import { messageOf } from "../../shared/error.js";
 import { fetchOk } from "../../library/download.js";
@@ -15,18 +15,13 @@ interface Copy {
 }
 
 /** Imports a fresh copy of a module and of all that it imports. It needs `blob:` in a content security policy. */
-export function importCopy(entry: string): Promise<unknown> {
+export function importCopy(entry: string, read = fetchText): Promise<unknown> {
   const texts = new Map<string, Promise<[text: string, base: string]>>();
   const copies = new Map<string, { address: string; base: string }>();
 
   async function copy(url: string, importers: string[]): Promise<string> {
     if (importers.includes(url)) throw new Error(`${url} imports itself`);
-    const [original, base] = await once(texts, url, async () => {
-      const response = await fetchOk(url).catch((cause: unknown) => {
-        throw new Error(`${url}: ${messageOf(cause)}`, { cause });
-      });
-      return [await response.text(), response.url || url];
-    });
+    const [original, base] = await once(texts, url, () => read(url));
     let text = original;
     for (const [statement, specifier] of original.matchAll(STATIC_IMPORT)) {
       const imported = new URL(specifier!, base).href;
@@ -56,6 +51,13 @@ export function importCopy(entry: string): Promise<unknown> {
   }
 
   return load(entry);
+}
+
+async function fetchText(url: string): Promise<[text: string, base: string]> {
+  const response = await fetchOk(url).catch((cause: unknown) => {
+    throw new Error(`${url}: ${messageOf(cause)}`, { cause });
+  });
+  return [await response.text(), response.url || url];
 }
 
 const importAt = (url: string): Promise<Copy> =>

@@ -3,6 +3,7 @@
 import type { Modules } from "../../library/npm/import.js";
 import { stemOf } from "../../shared/cell-names.js";
 import type { NotebookModule } from "../definition.js";
+import type { InDocument } from "../in-document.js";
 
 /** The `type` of a cell's `<script>` in each mode. */
 export const TYPES = {
@@ -14,6 +15,7 @@ export const TYPES = {
   tex: "application/x-tex",
   dot: "text/vnd.graphviz",
   sql: "application/sql",
+  "sql.view": "application/sql+view",
   text: "text/plain",
   node: "application/vnd.node.javascript",
   python: "text/x-python",
@@ -30,7 +32,7 @@ export function modeOf(type = ""): Mode | undefined {
 }
 
 /** As it is written: a `<script>`'s text and attributes. */
-export interface SourceCell {
+export interface SourceCell extends InDocument {
   text: string;
   id?: string | undefined;
   type?: string | undefined;
@@ -39,6 +41,8 @@ export interface SourceCell {
   src?: string | undefined;
   hidden?: boolean | undefined;
   pinned?: boolean | undefined;
+  /** In place of what its type would do. It may throw a syntax error. */
+  compile?: () => Compiled;
 }
 
 /** The types that change how attribute text is read. */
@@ -72,7 +76,7 @@ export interface NotebookImport {
 }
 
 /** Plain data, so that it can be compiled ahead of time. */
-export interface CompiledCell<Code = string> {
+export interface CompiledCell<Code = string> extends InDocument {
   id?: string | undefined;
   mode: Mode;
   hidden: boolean;

@@ -7,12 +7,27 @@ export interface SourceFormat {
   /** What tells a notebook from other files with its extension. */
   mark: RegExp;
   /** Throws if the text is no notebook. `label` is what messages call the file. */
-  read(text: string, label: string, parseHtml: ParseHtml): SourceFile | Promise<SourceFile>;
+  read(
+    text: string,
+    label: string,
+    parseHtml: ParseHtml,
+    around: Surroundings,
+  ): SourceFile | Promise<SourceFile>;
+}
+
+/** The files around a document, which may include some and import others. */
+export interface Surroundings {
+  /** The document's own. */
+  url: string;
+  read: (url: string) => Promise<string>;
+  has: (url: string) => Promise<boolean>;
 }
 
 export interface SourceFile {
   title: string | undefined;
   cells: SourceCell[];
+  /** What its author should be told. */
+  notes?: string[];
 }
 
 /** A page and Node each have a parser of their own. */

@@ -2,24 +2,23 @@
 
 import { type Function as Fn, parseExpressionAt } from "acorn";
 import { applyEdits } from "../../shared/edits.js";
-import { NotebookError, messageOf } from "../../shared/error.js";
+import { NotebookError } from "../../shared/error.js";
 import { decode } from "../../data/read/decode.js";
-import type { Download } from "../../library/download.js";
+import type { Shipped } from "../../library/attachments/source.js";
+import { type Download, download } from "../../library/download.js";
 import type { Define } from "../definition.js";
 import { html } from "../html/index.js";
 import { type CompiledCell, type RunnableCell, type SourceCell, givenIn } from "./cell.js";
 import { compileCells } from "./compiler/compile.js";
 import { defineSourceNotebook } from "./notebook.js";
 import { takingOverrides } from "./compiler/own-overrides.js";
-import { adviceFor } from "../status-advice.js";
+import { notLoaded } from "../status-advice.js";
+import type { Surroundings } from "./format.js";
 import { sourceFormatOf } from "./formats.js";
 
 /** Without a file, a notebook with no cells. */
-export async function loadSource(url?: string, file?: Promise<Download>): Promise<Define> {
-  return defineSourceNotebook(url ? await cellsOfFile(url, file!) : [], url);
-}
-
-async function cellsOfFile(url: string, file: Promise<Download>): Promise<RunnableCell[]> {
+export async function load(url?: string, file?: Promise<Download>): Promise<Define> {
+  if (!url) return defineSourceNotebook([]);
   if (!globalThis.DOMParser) {
     const advice = `In Node, use compileNotebook from "nb-embed/compiler"`;
     throw new NotebookError(
@@ -27,17 +26,33 @@ async function cellsOfFile(url: string, file: Promise<Download>): Promise<Runnab
       `${url} is a notebook's source, and reading it needs a page. ${advice}.`,
     );
   }
-  const { bytes } = await file.catch((cause: unknown) => {
-    const { cause: response } = cause as Error;
-    const advice =
-      response instanceof Response
-        ? adviceFor(response.status)
-        : "Check that it is served over HTTP, and to this origin (CORS)";
-    throw new NotebookError("load", `Could not load ${url}: ${messageOf(cause)}. ${advice}.`, { cause });
-  });
-  const text = decode(new Uint8Array(bytes), { subject: url, warn: console.warn });
+  const text = await textOf(url, file!).catch((cause: unknown) => Promise.reject(notLoaded(url, cause)));
+  const has = (address: string): Promise<boolean> =>
+    fetch(address, { method: "HEAD" }).then(
+      ({ ok, headers }) => ok && !isHomePage(address, headers.get("content-type") ?? ""),
+      () => false,
+    );
+  return defineSource(text, { url, has, read: (address) => textOf(address, download(address)) });
+}
+
+export async function defineSource(text: string, around: Surroundings, shipped?: Shipped): Promise<Define> {
+  const { url } = around;
   const parseHtml = (source: string): Document => new DOMParser().parseFromString(source, "text/html");
-  return toRunnable((await (sourceFormatOf(url) ?? html).read(text, url, parseHtml)).cells);
+  const { cells, notes = [] } = await (sourceFormatOf(url) ?? html).read(text, url, parseHtml, around);
+  for (const note of notes) console.warn(`nb-embed: in ${url}: ${note}`);
+  return defineSourceNotebook(await toRunnable(cells), url, shipped);
+}
+
+/** Many servers answer for a missing file with their home page and a status of 200. */
+const isHomePage = (url: string, type: string): boolean =>
+  type.startsWith("text/html") && /\.(?!html?$|php$|aspx?$|jsp$)\w+$/i.test(new URL(url).pathname);
+
+async function textOf(url: string, file: Promise<Download>): Promise<string> {
+  const { bytes, type } = await file;
+  const text = decode(new Uint8Array(bytes), { subject: url, warn: console.warn });
+  if (/^\s*<(?:!doctype )?html/i.test(text) && isHomePage(url, type))
+    throw new Error("the server sent an HTML page instead");
+  return text;
 }
 
 export async function toRunnable(cells: SourceCell[]): Promise<RunnableCell[]> {

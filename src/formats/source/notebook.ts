@@ -5,6 +5,7 @@ import { ONLY_CLASSIC, SOURCE, loadSourceBuiltin } from "../../library/catalogue
 import { givenName } from "../../shared/cell-names.js";
 import { absolute } from "../../shared/url.js";
 import type { Define, RuntimeModule, SourceHost } from "../definition.js";
+import { withLoaders } from "../framework/loaders.js";
 import { type RunnableCell, namesOf } from "./cell.js";
 import { NOT_GIVEN } from "./given.js";
 import type { Setting } from "./setting.js";
@@ -13,14 +14,20 @@ import { variablesOf } from "./variables.js";
 /** The attachments that each source notebook's cells name. Such a module has the source library as its own. */
 const sourceModules = new WeakMap<RuntimeModule, Set<string>>();
 
+/** Those of them that have the classic library all the same. */
+const classicModules = new WeakSet<RuntimeModule>();
+
 /** `url` is what relative addresses are relative to. Without one, they are to the page, unless a build `shipped` the file. */
 export function defineSourceNotebook(cells: RunnableCell[], url?: string, shipped: Shipped = {}): Define {
   return (runtime) => {
     const [module, host] = [runtime.module(), runtime.source()];
     const names = new Set(cells.flatMap(namesOf));
     sourceModules.set(module, new Set(cells.flatMap(({ files }) => files)));
+    const dialect = cells[0]?.dialect;
+    if (dialect === "quarto") classicModules.add(module);
     const setting = { ...settingFor(module, host, (name) => names.has(name), url), shipped };
-    module.builtin("FileAttachment", sourceFiles(host.library, setting.base, shipped));
+    const locate = dialect === "framework" && url ? withLoaders(host.library, url) : undefined;
+    module.builtin("FileAttachment", sourceFiles(host.library, setting.base, shipped, locate));
     for (const cell of cells)
       for (const { name, inputs, compute } of variablesOf(cell, setting))
         module.variable().define(name, inputs, compute);
@@ -55,7 +62,7 @@ function settingFor(
   defines: Setting["defines"],
   url?: string,
 ): Setting {
-  const isSource = sourceModules.has(module);
+  const isSource = sourceModules.has(module) && !classicModules.has(module);
   const keyOf = (name: string): string =>
     isSource && !ONLY_CLASSIC.includes(name) ? name : `source ${name}`;
   for (const name of Object.keys(SOURCE)) {

@@ -39,6 +39,10 @@ export function variablesOf(cell: RunnableCell, setting: Setting): Recipe[] {
     text: cell.text,
     mode: cell.mode,
     pinned: cell.pinned,
+    dialect: cell.dialect,
+    position: cell.position,
+    slot: cell.slot,
+    holds: cell.holds,
     code: String(cell.code?.(undefined as never) ?? ""),
   };
   const add: Add = (name, inputs, compute, sourceInfo) => {

@@ -28,11 +28,12 @@ type Arquero = Record<"fromCSV" | "fromJSON" | "fromArrow", (data: unknown, opti
 /** The URL of each file that a build shipped, by its path as written. */
 export type Shipped = Record<string, string>;
 
-/** `files` replaces an attachment by its path as written, or by its name alone. */
+/** `files` replaces an attachment by its path as written, or by its name alone. `locate` may find one elsewhere than its path says. */
 export function sourceFiles(
   library: Library,
   base: string,
   shipped: Shipped = {},
+  locate?: (url: string, name: string) => Promise<string>,
 ): (path: unknown) => AbstractFile {
   function FileAttachment(given: unknown): AbstractFile {
     const path = String(given);
@@ -41,12 +42,16 @@ export function sourceFiles(
     const type = Object.hasOwn(TYPES, extension) ? TYPES[extension] : "application/octet-stream";
     const { files = {} } = library.options;
     const key = [path, path.replace(/^\.\//, ""), name].find((each) => Object.hasOwn(files, each));
-    const place =
-      (key && files[key]) || (Object.hasOwn(shipped, path) ? shipped[path]! : new URL(path, base));
+    const known = (key && files[key]) || (Object.hasOwn(shipped, path) ? shipped[path] : undefined);
+    const place = known ?? new URL(path, base);
+    // Only once it is read.
+    const located = {
+      then: (...callbacks) => locate!((place as URL).href, name).then(...callbacks),
+    } as PromiseLike<string>;
     const file =
       place instanceof Blob
         ? new BlobFile(library, name, type, () => place)
-        : new UrlFile(library, name, type, place);
+        : new UrlFile(library, name, type, locate && !known ? located : place);
     return withReaders(file, library, place instanceof Blob ? undefined : place);
   }
   // For `file instanceof FileAttachment`.

@@ -5,7 +5,7 @@ import { isArrowTable } from "@observablehq/stdlib/src/arrow.js";
 import { arrow11, duckdb } from "@observablehq/stdlib/src/dependencies.js";
 import { DuckDBClient as Client } from "@observablehq/stdlib/src/duckdb.js";
 import type { Arrow } from "../attachments/binary-files.js";
-import { AbstractFile } from "../attachments/file.js";
+import { AbstractFile, UrlFile } from "../attachments/file.js";
 import type { Library } from "../library.js";
 import type { Pin } from "../npm/pin.js";
 
@@ -54,8 +54,23 @@ export async function openDuckDB(
   const query = { castTimestampToDate: true, castBigIntToDouble: true, ...config.query };
   await database.open({ ...config, query });
   const importer = new Importer(() => library.require(packages.arrow.resolve()), module, database);
-  await Promise.all(Object.entries(sources).map(([name, source]) => importer.add(name, source)));
+  await Promise.all(
+    Object.entries(sources).map(async ([name, source]) => importer.add(name, fileAt(await source, library))),
+  );
   return database;
+}
+
+/** An address stands for the file there. */
+function fileAt(source: unknown, library: Library): unknown {
+  if (typeof source !== "string" && !(source instanceof URL)) return source;
+  return new UrlFile(
+    library,
+    String(source)
+      .replace(/[?#].*/, "")
+      .replace(/.*\//, ""),
+    undefined,
+    source,
+  );
 }
 
 async function start({ require, signal }: Library, { duckdb }: Packages, module: DuckDB): Promise<Database> {
@@ -129,10 +144,15 @@ class Importer {
     if (/\.parquet$/i.test(file.name))
       return connection.query(`CREATE VIEW ${table} AS FROM parquet_scan(${path})`);
 
+    if (/\.(?:duckdb|ddb|db)$/i.test(file.name))
+      return connection.query(`ATTACH ${path} AS ${table} (READ_ONLY)`);
+
     const kind = `${file.mimeType} ${file.name}`;
     if (/^application\/json |\.json$/i.test(kind)) return connection.insertJSONFromPath(file.name, options);
     if (!/^text\/(?:csv|tab-separated-values) |\.[ct]sv$/i.test(kind)) {
-      throw new TypeError(`DuckDB cannot read "${file.name}". Give it CSV, TSV, JSON, Arrow or Parquet.`);
+      throw new TypeError(
+        `DuckDB cannot read "${file.name}". Give it CSV, TSV, JSON, Arrow, Parquet or DuckDB.`,
+      );
     }
     return connection.insertCSVFromPath(file.name, options).catch((error: unknown) => {
       // DuckDB guesses types from the first rows. When a later row disagrees, keep everything as text.

@@ -1,6 +1,7 @@
 // The standard library of source notebooks, where it differs from the classic one. See row.ts for the columns.
 
 import * as Generators from "@observablehq/notebook-kit/dist/src/runtime/stdlib/generators/index.js";
+import { disposable } from "@observablehq/stdlib/src/generators/disposable.js";
 import { NotebookError, importChunk } from "../../shared/error.js";
 import { input } from "../builtins/source/views.js";
 import { texOf } from "../builtins/tex.js";
@@ -16,6 +17,21 @@ import { type Row, withDuckDB, withFile } from "./row.js";
 /** Left to Observable JavaScript cells, which were written when there was nothing else. */
 export const ONLY_CLASSIC = ["require"];
 
+const REACT_CLIENT = pin("react-dom@19.3.1", "client/+esm");
+
+interface ReactClient {
+  createRoot: (node: Element) => { render(element: unknown): void };
+}
+
+type Queried = { sql?: unknown } | undefined;
+
+const isClient = (source: Queried): boolean => typeof source?.sql === "function";
+
+const FRAGMENTS: Row = {
+  load: async () => (await importChunk("sql", import("../builtins/source/sql.js"))).sql,
+  eject: "which has no plain form. Write the query out as one",
+};
+
 /** A row with neither `eject` nor `npm` is ejected as the classic one is. */
 export const SOURCE: Record<string, Row> = {
   aq: { npm: pins.arquero, build: { whole: [pins.arquero] } },
@@ -23,8 +39,22 @@ export const SOURCE: Record<string, Row> = {
   d3: { npm: pins.d3 },
   dark: { load: Generators.dark, eject: { declaration: "dark", isLive: true } },
   DatabaseClient: {
-    load: () =>
-      refuse("DatabaseClient needs a server or a build step", "Use DuckDBClient on a file or an array"),
+    load: (library) =>
+      Object.assign(
+        () =>
+          refuse("DatabaseClient needs a server or a build step", "Use DuckDBClient on a file or an array"),
+        {
+          of: async (source: Queried, name: string) =>
+            isClient(source)
+              ? source
+              : (await importChunk("databases", import("../builtins/source/databases.js"))).databaseOf(
+                  library,
+                  source,
+                  name,
+                ),
+        },
+      ),
+    build: (code) => (/\.of\b/.test(code) ? withDuckDB(pins.duckdb, pins.arrow) : {}),
   },
   dot: {
     load: async (library) =>
@@ -40,7 +70,8 @@ export const SOURCE: Record<string, Row> = {
     eject: { declaration: "ArrowDuckDBClient" },
   },
   echarts: { npm: pin("echarts@6.1.0") },
-  Generators: { load: () => ({ ...Generators, input }) },
+  Flechette: { npm: pin("@uwdata/flechette@2.8.1") },
+  Generators: { load: () => ({ ...Generators, disposable, input }) },
   html: htlTag("html"),
   import: { load: (library) => modulesAt(library) },
   Inputs: {
@@ -76,6 +107,11 @@ export const SOURCE: Record<string, Row> = {
   require: {
     load: () => refuse('"require" is not defined in a JavaScript cell', 'Write import … from "npm:…"'),
   },
+  resize: {
+    load: async () => (await importChunk("resize", import("../builtins/source/resize.js"))).resize,
+    eject: { declaration: "resize" },
+  },
+  sql: FRAGMENTS,
   svg: htlTag("svg"),
   tex: { load: (library) => texOf(library, pins.katex), build: withFile(pins.katex, "dist/katex.min.css") },
   vl: {
@@ -91,16 +127,29 @@ export const SOURCE: Record<string, Row> = {
   },
   // What a SQL cell queries: a client as it is, or plain data as a table of that name.
   __database: {
-    load: (library) => async (source: { sql?: unknown } | undefined, name: string) =>
-      typeof source?.sql === "function"
-        ? source
-        : (await importChunk("databases", import("../builtins/source/databases.js"))).databaseOf(
-            library,
-            source,
-            name,
-          ),
+    load: (library) => async (source: Queried, name: string) => {
+      const { takingFragments } = await importChunk("sql", import("../builtins/source/sql.js"));
+      if (isClient(source)) return takingFragments(source!);
+      const { databaseOf } = await importChunk("databases", import("../builtins/source/databases.js"));
+      return takingFragments(await databaseOf(library, source, name));
+    },
     build: withDuckDB(pins.duckdb, pins.arrow),
     eject: { declaration: "arrowDatabaseOf" },
+  },
+  // `sql`, for a view's cell, whatever the notebook declares by that name.
+  __fragments: FRAGMENTS,
+  // What a JSX fence displays.
+  __jsx: {
+    async load(library) {
+      const { createRoot } = (await loadPackage(library, REACT_CLIENT.resolve())) as ReactClient;
+      return (element: unknown): HTMLElement => {
+        const node = document.createElement("div");
+        createRoot(node).render(element);
+        return node;
+      };
+    },
+    build: { whole: [REACT_CLIENT] },
+    eject: "which has no plain form. Render the JSX with React itself",
   },
 };
 

@@ -7,6 +7,7 @@ import type { NbNotebook } from "../../elements/notebook/nb-notebook.js";
 import type { NotebookError } from "../../shared/error.js";
 import { Chance } from "./chance.js";
 import type { Preloaded } from "./preload/index.js";
+import { isBusy } from "./preload/shown-cells.js";
 import { warn } from "./warnings.js";
 
 declare const nbEmbedPage: Preloaded;
@@ -56,7 +57,7 @@ export class Results {
 
   /** Moves a held clock to so many milliseconds after the cells were first ready. */
   advance(time: number, cells: Map<CellRef, NbCell>): Promise<void> {
-    const isReady = (): boolean => [...cells.values()].every((cell) => cell.ariaBusy !== "true");
+    const isReady = (): boolean => [...cells.values()].every((cell) => !isBusy(cell));
     return this.#awaiting([...cells.keys()], () => nbEmbedPage.stepper.advance(time, isReady));
   }
 
@@ -115,7 +116,9 @@ export class Results {
 
   async #current(ref: CellRef): Promise<unknown> {
     const value = await this.#element.value(ref).finally(() => this.#throwIfRefused());
-    if (this.#element.effects && !nbEmbedPage.clock.isHeld) await this.#element.settled();
+    // A document's page is drawn before the cells in it.
+    if ((this.#element.effects || this.#notebook?.cellOf(ref)?.holds) && !nbEmbedPage.clock.isHeld)
+      await this.#element.settled();
     this.#throwIfRefused();
     return value;
   }

@@ -10,16 +10,19 @@ import type { Owner } from "../../owner/owner.js";
 import { Alt } from "./alt.js";
 import { type Caption, type Context, type Presenter, badInput, outputOf, subjectOf } from "./context.js";
 import { languageController } from "./language.js";
-import { type ShownCell, isQuery } from "./shown-cell.js";
+import { type ShownCell, isOfDocument, isQuery } from "./shown-cell.js";
 import { textPresenter } from "./text.js";
 import { WORDS, wordsOf } from "./words.js";
 
 const CHUNKS = {
   table: async (): Promise<Presenter> => (await import("./table/index.js")).tablePresenter(),
+  document: async (): Promise<Dress> => (await import("./document.js")).dress,
   actions: async (): Promise<Caption> => new (await import("./actions.js")).Actions(),
   "show-source": async (): Promise<Caption> => new (await import("./source.js")).Source(),
 };
 
+type Dress = (context: Context) => void;
+type Made = Presenter | Caption | Dress;
 type Chunk = keyof typeof CHUNKS;
 
 /** The last mistake in each notebook's own attributes, which all its cells would otherwise report. */
@@ -31,7 +34,7 @@ export class Figure {
   readonly #text = textPresenter();
   readonly #alt = new Alt();
   /** A promise while it loads. */
-  readonly #loaded = new Map<Chunk, Promise<unknown> | Presenter | Caption | NotebookError>();
+  readonly #loaded = new Map<Chunk, Promise<unknown> | Made | NotebookError>();
   /** By what each is about: its message, and the way to withdraw it. */
   readonly #problems = new Map<string, { message: string; withdraw(): void }>();
   #refusal: string | undefined;
@@ -51,8 +54,8 @@ export class Figure {
   load(): Promise<unknown> | undefined {
     const loading = (Object.keys(CHUNKS) as Chunk[]).flatMap((chunk) => {
       if (!this.#loaded.has(chunk) && this.#needs(chunk)) {
-        const keep = (made: Presenter | Caption | NotebookError): unknown => this.#loaded.set(chunk, made);
-        this.#loaded.set(chunk, importChunk<Presenter | Caption>(chunk, CHUNKS[chunk]()).then(keep, keep));
+        const keep = (made: Made | NotebookError): unknown => this.#loaded.set(chunk, made);
+        this.#loaded.set(chunk, importChunk<Made>(chunk, CHUNKS[chunk]()).then(keep, keep));
       }
       const made = this.#loaded.get(chunk);
       return made instanceof Promise ? [made] : [];
@@ -83,6 +86,11 @@ export class Figure {
     const [context, output] = [this.#context(), outputOf(this.#cell)];
     this.#alt.update(output, output?.getAttribute("role") === "alert" ? undefined : host.alt);
     if (!context) this.#refusal = undefined;
+    this.#attempt("document", context, () => {
+      const dress = context && this.#needs("document") && this.#loaded.get("document");
+      if (dress instanceof NotebookError) throw dress;
+      if (typeof dress === "function") (dress as Dress)(context!);
+    });
     let next: HTMLElement | null = null;
     for (const chunk of ["show-source", "actions"] as const) {
       const caption = this.#loaded.get(chunk) as Caption | Promise<unknown> | NotebookError | undefined;
@@ -99,6 +107,7 @@ export class Figure {
   }
 
   #needs(chunk: Chunk): boolean {
+    if (chunk === "document") return isOfDocument(this.#cell);
     if (chunk === "table") return this.as === "table";
     return chunk === "actions" ? isOn(this.#cell.host.actions) : this.#showsSource();
   }
@@ -106,8 +115,9 @@ export class Figure {
   #showsSource(): boolean {
     const { as, showSource, link } = this.#cell.host;
     const which = link.owner?.element.showSource as unknown;
-    // A value in a sentence has no place for it.
-    if (showSource || !isOn(which) || as === "text") return Boolean(showSource);
+    // A value in a sentence has no place for it, and a document lists its own.
+    if (showSource || !isOn(which) || as === "text" || this.#cell.host.closest(".nb-document"))
+      return Boolean(showSource);
     if (which === "all" || which === "" || which === true) return true;
     if (which !== "pinned") {
       this.#reportOnce("show-source", `\`show-source\` is "pinned" or "all", and not "${which as string}".`);

@@ -39,3 +39,7 @@ export function isQuery({ following }: ShownCell): boolean {
   const variable = notebook instanceof LiveNotebook && notebook.variableOf(following!.ref);
   return !!variable && inputsOf(originOf(variable)).some((input) => nameOf(input) === "__query");
 }
+
+/** Whether it is of a Framework page or a Quarto document. */
+export const isOfDocument = ({ following }: ShownCell): boolean =>
+  Boolean(following?.owner.session.notebook?.cellOf(following.ref)?.dialect);

@@ -3,11 +3,14 @@
 import { html, nothing, render } from "lit/html.js";
 import { styleCaptions } from "./caption-styles.js";
 import { type Code, codeOf } from "../../../core/cells/code.js";
+import { tokensOf } from "../../../shared/tokens.js";
 import type { Caption, Context } from "./context.js";
-import { highlighted } from "./highlight.js";
 
 /** How long the button says what it has done, in milliseconds. */
 const NOTICE = 2000;
+
+const highlighted = ({ text, mode }: Code): unknown =>
+  tokensOf(text, mode).map(([kind, token]) => (kind ? html`<span class=${kind}>${token}</span>` : token));
 
 export class Source implements Caption {
   readonly element = document.createElement("div");

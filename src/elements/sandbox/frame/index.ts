@@ -2,7 +2,6 @@
 
 import type { LiveNotebook } from "../../../core/notebook.js";
 import { NbCell } from "../../cell/nb-cell.js";
-import type { NbErrorEvent, NbViewChangeEvent } from "../../events.js";
 import { NbNotebook } from "../../notebook/nb-notebook.js";
 import { owners } from "../../owner/owner.js";
 import { Channel, type Message } from "../channel.js";
@@ -37,7 +36,7 @@ export function start(port: MessagePort, opening: Opening, ownCode: OwnCode): vo
     run(type, args) {
       if (type !== "next") actedOn = channel.taken;
       const method = own[type as "next"] ?? served!.methods[type as "settled"];
-      return method(...args);
+      return Reflect.apply(method, undefined, args) as unknown;
     },
     report() {
       served?.report(actedOn);

@@ -18,7 +18,7 @@ export function routeRequests(channel: Channel<ToPage>, allowed: () => string[])
     const { url, method, signal } =
       input instanceof Request ? input : ({ url: String(input) } as Partial<Request>);
     const address = new URL(url!, document.baseURI).href.replace(/#.*/, "");
-    const isRead = /^get$/i.test(init?.method ?? method ?? "get");
+    const isRead = /^(?:get|head)$/i.test(init?.method ?? method ?? "get");
     if (isRead && blobs.has(address)) return new Response(blobs.get(address));
     if (!isRead || !isAllowed(address, allowed()))
       return own(input, init).catch((error) => explain(address, error));

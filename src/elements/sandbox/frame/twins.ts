@@ -3,7 +3,6 @@
 import type { CellState } from "../../../core/index.js";
 import { NotebookError, importChunk } from "../../../shared/error.js";
 import type { NbCell } from "../../cell/nb-cell.js";
-import type { NbErrorEvent } from "../../events.js";
 import type { Channel } from "../channel.js";
 import { sendable } from "../clone.js";
 import type { ToPage, Twin } from "../messages.js";

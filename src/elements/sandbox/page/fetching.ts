@@ -1,6 +1,7 @@
 // What the page fetches for its frame, so that a host needs no CORS headers.
 
 import { isHosted } from "../../../formats/address.js";
+import { isArchiveUrl } from "../../../formats/extensions.js";
 import type { LibraryOptions } from "../../../library/options.js";
 import { NotebookError } from "../../../shared/error.js";
 import { absolute, absoluteFolder } from "../../../shared/url.js";
@@ -77,7 +78,7 @@ export class Fetching {
 function ownedBy({ src, url }: Entry): string[] {
   const { origin, pathname, search } = new URL(url);
   const file = origin + pathname + search;
-  if (isHosted(src) || !/^https?:/.test(url)) return [file];
+  if (isHosted(src) || isArchiveUrl(url) || !/^https?:/.test(url)) return [file];
   return [file, origin + (/\.\w+$/.test(pathname) ? pathname.replace(/[^/]*$/, "") : `${pathname}/`)];
 }
 

@@ -1,7 +1,6 @@
 // The page's overrides, on their way to the frame.
 
 import type { Input, Write } from "../../../core/overrides/input.js";
-import type { NotebookError } from "../../../shared/error.js";
 import { nextSerial } from "../../../shared/serial.js";
 import type { Channel } from "../channel.js";
 import { type SentError, crossing, received, sendable } from "../clone.js";

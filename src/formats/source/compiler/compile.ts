@@ -22,17 +22,18 @@ const INSTEAD = "Save its result in a file, and read that with FileAttachment";
 
 /** Never rejects for what a cell holds: one that cannot run is compiled to fail with the reason. */
 export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]> {
-  const isTyped = cells.some(({ type }) => modeOf(type) === "ts");
+  const isTyped = cells.some(({ type, compile }) => !compile && modeOf(type) === "ts");
   const typescript = isTyped ? await importChunk("TypeScript", import("./typescript.js")) : undefined;
 
   const compiled = cells.map((cell): CompiledCell => {
-    const { id, output, pinned, hidden = false } = cell;
+    const { id, output, pinned, hidden = false, dialect, position, slot, holds } = cell;
     const mode = modeOf(cell.type);
     const common = {
       id,
       mode: mode ?? "js",
       hidden,
       ...(pinned && { pinned }),
+      ...(dialect && { dialect, position, slot, holds }),
       text: cell.text,
       output,
       inputs: [],
@@ -41,7 +42,8 @@ export async function compileCells(cells: SourceCell[]): Promise<CompiledCell[]>
       files: [],
     };
     try {
-      const text = mode === "ts" ? typescript!.stripTypes(cell.text) : cell.text;
+      if (cell.compile) return { ...common, ...cell.compile() };
+      const text = mode === "ts" ? typescript!.toJavaScript(cell.text) : cell.text;
       return { ...common, ...compileIn(mode, { ...cell, text }) };
     } catch (error) {
       return { ...common, ...syntaxFailure(error, cell, common.mode) };
@@ -76,7 +78,8 @@ function compileIn(mode: Mode | undefined, cell: SourceCell): Compiled {
     case "ojs":
       return observable(text);
     case "sql":
-      return sql(cell);
+    case "sql.view":
+      return sql(cell, mode);
     case "text":
       return { code: `() => () => ${JSON.stringify(text)}`, literal: "text" };
     default:
@@ -84,7 +87,7 @@ function compileIn(mode: Mode | undefined, cell: SourceCell): Compiled {
   }
 }
 
-function javascript(text: string): Compiled {
+export function javascript(text: string): Compiled {
   const { body, expression, declarations } = parseJavaScript(text);
   const { rest, imports } = takeNotebookImports(text, body);
   if (imports.length > 0 && !rest.trim()) return { imports };
@@ -97,7 +100,7 @@ function javascript(text: string): Compiled {
   return { ...transpiled(`${rest}\n;`, "js"), imports, declarations: declarationsOf(body, names) };
 }
 
-function observable(text: string): Compiled {
+export function observable(text: string): Compiled {
   const { body } = parseCell(text);
   if (!body) return javascript("");
   if (body.type === "ImportDeclaration") return { imports: [importOf(body)] };
@@ -105,7 +108,7 @@ function observable(text: string): Compiled {
 }
 
 /** As in Notebook Kit, a query that is shown is a table, and its name is for the rows chosen in that. */
-function sql({ text, output, hidden, database = "var:db" }: SourceCell): Compiled {
+function sql({ text, output, hidden, database = "var:db" }: SourceCell, mode: Mode): Compiled {
   if (!database.startsWith("var:")) {
     const advice = `Open the data in a cell, as in const db = DuckDBClient.of({…}), and write database="var:db"`;
     return failing(
@@ -113,11 +116,10 @@ function sql({ text, output, hidden, database = "var:db" }: SourceCell): Compile
     );
   }
   const source = database.slice("var:".length);
-  const rows = transpileTemplate(
-    text || " ",
-    `(await __database(${source}, ${JSON.stringify(source)})).sql`,
-    true,
-  );
+  const client = `await __database(${source}, ${JSON.stringify(source)})`;
+  if (mode === "sql.view")
+    return javascript(`${transpileTemplate(text || " ", "__fragments.view", true)}.bind(${client})`);
+  const rows = transpileTemplate(text || " ", `(${client}).sql`, true);
   if (hidden) return javascript(rows);
   const table = `Inputs.table(await ${rows})`;
   return output

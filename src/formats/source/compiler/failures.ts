@@ -22,19 +22,20 @@ export function failing(problem: string, type = "Error", members = {}): Compiled
 }
 
 /** The cell keeps the names that it seems to have, so that what uses them can say why they failed. */
-export function syntaxFailure(error: unknown, { text, output }: SourceCell, mode: Mode): Compiled {
+export function syntaxFailure(error: unknown, { text, output, position }: SourceCell, mode: Mode): Compiled {
   const { message, pos } = error as SyntaxError & { pos?: number };
   const [, reason = messageOf(error), row, offset] = /^(.*) \((\d+):(\d+)\)$/s.exec(message) ?? [];
   const found =
     pos === undefined ? { line: Number(row ?? 1), column: Number(offset ?? 0) } : getLineInfo(text, pos);
-  const [line, column] = [found.line, found.column + 1];
+  const line = found.line + (position?.line ?? 1) - 1;
+  const column = found.column + 1 + (found.line === 1 ? (position?.column ?? 0) : 0);
   const isJavaScript = mode === "js" || mode === "ts";
   const hint =
     isJavaScript && isObservable(text)
-      ? `. Declare names with const, or give the cell the type "${TYPES.ojs}"`
+      ? `. Declare names with const${position ? "" : `, or give the cell the type "${TYPES.ojs}"`}`
       : "";
   const failure = failing(
-    `${reason.replace(/^SyntaxError: /, "")} at line ${line}, column ${column}${hint}`,
+    `${reason.replace(/^SyntaxError: /, "")} at line ${line}, column ${column}${position?.file ? ` of ${position.file}` : ""}${hint}`,
     "SyntaxError",
     { line, column },
   );

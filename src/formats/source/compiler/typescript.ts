@@ -2,10 +2,14 @@
 
 import { transform } from "sucrase";
 
-/** Keeps every line where it was. */
-export function stripTypes(text: string): string {
+/** Keeps every line where it was. `language` is `ts`, `tsx` or `jsx`. */
+export function toJavaScript(text: string, language = "ts"): string {
+  const transforms = ([/^t/.test(language) && "typescript", language.endsWith("x") && "jsx"] as const).filter(
+    (each) => each !== false,
+  );
   const strip = (code: string): string =>
-    transform(code, { transforms: ["typescript"], disableESTransforms: true, keepUnusedImports: true }).code;
+    transform(code, { transforms, disableESTransforms: true, keepUnusedImports: true, production: true })
+      .code;
   // As in JavaScript cells, an opening brace starts an object if it can.
   if (/^\s*\{/.test(text)) {
     try {
