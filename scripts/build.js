@@ -99,10 +99,11 @@ await build({
 
 // `nb-embed eject` copies from these as text, comments and all.
 mkdirSync("dist/esm/eject/plain-library");
-for (const name of readdirSync("src/eject/plain-library")) {
+const plain = readdirSync("src/eject/plain-library").map((name) => `src/eject/plain-library/${name}`);
+for (const path of [...plain, "src/library/builtins/source/resize.ts"]) {
   const options = { transforms: ["typescript"], disableESTransforms: true };
-  const { code } = transform(readFileSync(`src/eject/plain-library/${name}`, "utf8"), options);
-  writeFileSync(`dist/esm/eject/plain-library/${name.replace(/ts$/, "js")}`, code);
+  const { code } = transform(readFileSync(path, "utf8"), options);
+  writeFileSync(`dist/esm/eject/plain-library/${path.replace(/.*\/(.*)ts$/, "$1js")}`, code);
 }
 
 const polyfills = await bundleOf('import "./src/bundle/site/old-language.ts";', {

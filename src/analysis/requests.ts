@@ -28,7 +28,7 @@ export type Request = { variable: Variable | undefined } & (
 
 const FETCH = /^(?:(?:window|self|globalThis)\.)?fetch$/;
 const LOADERS = /^(?:csv|tsv|dsv|json|text|xml|html|svg|image|blob|buffer|load(?:CSV|JSON|Arrow|Fixed)?)$/;
-const EMBEDDED =
+export const EMBEDDED =
   /<(?:img|link|script|source|video|audio)\b[^<>]*?\s(?:src|href|poster)=["']?([^\s"'<>`\\]+)(?=[\s"'>])|!\[[^\]]*\]\(([^\s)`\\]+)(?=[\s)])|<a\b(?=[^<>]*\sdownload)[^<>]*?\shref=["']([^\s"'<>`\\]+)(?=["'])/dgi;
 
 /** Reads the whole file but for the `skipped` nodes. A request belongs to the variable whose function it is in, if any. */

@@ -9,7 +9,19 @@ import { print, printJson, table, warn } from "./terminal.js";
 type Flags = StoreFlags & { root?: string; json?: boolean; out?: string };
 
 export async function runCells(notebook: string, flags: Flags): Promise<void> {
-  const { rows } = (await openDescribed(notebook, flags)).outline;
+  const { outline, main } = await openDescribed(notebook, flags);
+  const { rows } = outline;
+  // Most of a document's cells have no name, so its rows say where each is and how it starts.
+  const originOf = (index: number): { line: number | null; file: string | undefined; source: string } => {
+    const { position, text = "", holds } = outline.find(index)?.sourceInfo?.cell ?? {};
+    const source = holds
+      ? ""
+      : text
+          .replace(/\s+/g, " ")
+          .trim()
+          .replace(/(?<=^.{59}).{2,}/u, "…");
+    return { line: position?.line ?? null, file: position?.file, source };
+  };
   if (flags.json)
     return printJson(
       rows.map(({ name, index, id, kind, dependencies }) => ({
@@ -19,15 +31,22 @@ export async function runCells(notebook: string, flags: Flags): Promise<void> {
         kind,
         inputs: dependencies,
         dependencies,
+        ...(main.dialect && originOf(index)),
       })),
     );
+  const columnsOf = ({ line, file, source }: ReturnType<typeof originOf>): string[] => [
+    file ? `${file}:${line}` : String(line ?? ""),
+    source,
+  ];
   const lines = rows.map(({ name, index, id, kind, dependencies }) => [
     String(index),
     name ?? (id ? `(id ${id})` : ""),
     kind,
-    dependencies.join(", "),
+    ...(main.dialect ? columnsOf(originOf(index)) : [dependencies.join(", ")]),
   ]);
-  print(table([["Index", "Name", "Kind", "Inputs"], ...lines], [0]));
+  print(
+    table([["Index", "Name", "Kind", ...(main.dialect ? ["Line", "Source"] : ["Inputs"])], ...lines], [0]),
+  );
 }
 
 export async function runTypes(notebook: string, flags: Flags): Promise<void> {

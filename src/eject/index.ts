@@ -6,7 +6,7 @@ import type { CellRef } from "../core/index.js";
 import { requirePeers } from "../bundle/peers.js";
 import { knownCells, needsOf } from "../bundle/plan.js";
 import { Problems } from "../bundle/problems/problems.js";
-import { type Variable, hasSourceLibrary } from "../analysis/model.js";
+import { type Variable, hasSourceLibrary, withHeld } from "../analysis/model.js";
 import { type Opened, openToRead, refsOf, titleOf } from "../analysis/open.js";
 import type { Node } from "../analysis/syntax.js";
 import { missingInLock } from "../store/kept-going.js";
@@ -14,6 +14,7 @@ import { unusedReplacements } from "../store/replacements.js";
 import type { Store } from "../store/store.js";
 import type { Page } from "./bindings.js";
 import { type Cell, type Unit, originOf } from "./cells.js";
+import { isHolder, markupOf, withFiles } from "./document.js";
 import { type EjectOptions, Ejection } from "./ejection.js";
 import type { Folder } from "./folder.js";
 import { format } from "./prettify.js";
@@ -22,7 +23,7 @@ import { Graph } from "./graph.js";
 import { PLAIN_LIBRARY } from "./plain-declarations.js";
 import { Isolation } from "./isolation.js";
 import { Kinds } from "./kinds.js";
-import { pageOf } from "./page.js";
+import { type Part, pageOf } from "./page.js";
 import { writePlainLibrary } from "./write-plain-library.js";
 import { Writer } from "./writer.js";
 
@@ -54,10 +55,8 @@ export async function eject(store: Store, given: string, options: EjectOptions):
 
   const graph = new Graph(main.modules[0]!, ejection);
   for (const index of run) graph.need(outline.variableOf(index));
-  const places = placesOf(opened, graph, [
-    ...run.filter((index) => outline.isStyle(index)),
-    ...(chosen ?? known),
-  ]);
+  const shown = [...run.filter((index) => outline.isStyle(index)), ...(chosen ?? known)];
+  const { places, order, cellsOfHeld } = placesOf(opened, graph, shown);
   const cells = graph.complete();
   const kinds = new Kinds(cells);
   // In a whole notebook, a function or a library is there for the other cells.
@@ -69,8 +68,20 @@ export async function eject(store: Store, given: string, options: EjectOptions):
   const writers = new Map<Unit, Writer>();
   for (const unit of [...graph.units].reverse())
     writers.set(unit, new Writer(unit, folder.reserve(fileNameOf(unit)), page, writers));
+  const parts: Part[] = [];
+  for (const each of order) {
+    const markup = "module" in each && markupOf(each, (held) => places.get(cellsOfHeld.get(held)!));
+    if (markup) parts.push({ markup: await withFiles(markup, main.url, ejection) });
+    else if (places.has(each as Cell)) parts.push(places.get(each as Cell)!);
+  }
+  const hasMath = parts.some((part) => typeof part === "object" && part.markup.includes('class="nb-math'));
+  if (hasMath) ejection.declarationUsers.set("typeset", []);
   const texts = new Map<string, string>();
-  for (const writer of writers.values()) texts.set(writer.path, await writer.text());
+  for (const [{ importer }, writer] of writers) {
+    const math =
+      hasMath && !importer ? `\n\n${writer.scope.import({ from: PLAIN_LIBRARY, name: "typeset" })}();` : "";
+    texts.set(writer.path, (await writer.text()) + math);
+  }
   warnOfCopies(graph.units, ejection);
 
   const imports = [...writers.values()].flatMap(({ scope }) => [...scope.imports.values()]);
@@ -82,7 +93,7 @@ export async function eject(store: Store, given: string, options: EjectOptions):
 
   await importMap.finish();
   const libraries = new Set(imports.flatMap(({ from }) => (from.startsWith(".") ? [] : from)));
-  folder.files.set(pagePath!, pageOf(titleOf(opened), importMap, [...places.values()], code, [...libraries]));
+  folder.files.set(pagePath!, pageOf(titleOf(opened), importMap, parts, main.dialect, code, [...libraries]));
   for (const [path, text] of texts) folder.files.set(path, await format(text));
 
   const hints = chosen && !options.effects ? outline.effectsHint(known) : [];
@@ -98,15 +109,31 @@ function warnOfCopies(units: Unit[], ejection: Ejection): void {
       ejection.warn(cell, "is copied into several modules, which do not share its variables");
 }
 
+interface Layout {
+  places: Map<Cell, string>;
+  /** What the page has, from the top: cells, and the variables that hold a document's text. */
+  order: Set<Cell | Variable>;
+  cellsOfHeld: Map<Variable, Cell>;
+}
+
 /** Adds the cells to the graph, and names a place on the page for each that has something to show. */
-function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell, string> {
-  const places = new Map<Cell, string>();
+function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Layout {
+  const layout: Layout = { places: new Map(), order: new Set(), cellsOfHeld: new Map() };
+  const { places, order, cellsOfHeld } = layout;
   for (const ref of refs) {
     const variable = outline.find(ref);
     if (!variable) {
-      places.set(graph.lack(String(ref), outline.unknownCell(ref).message), String(ref));
-      continue;
-    }
+      const cell = graph.lack(String(ref), outline.unknownCell(ref).message);
+      places.set(cell, String(ref));
+      order.add(cell);
+    } else if (isHolder(variable)) {
+      order.add(variable);
+      for (const held of withHeld([variable])) if (!isHolder(held)) cellsOfHeld.set(held, place(held));
+    } else order.add(place(variable, ref));
+  }
+  return layout;
+
+  function place(variable: Variable, ref?: CellRef): Cell {
     // Each name of a source cell that displays stands for what it displays.
     const displays = bodyOf(variable).sourceInfo?.displays && !variable.imported;
     const cell = graph.need(displays ? bodyOf(variable) : variable);
@@ -116,8 +143,8 @@ function placesOf({ outline }: Opened, graph: Graph, refs: CellRef[]): Map<Cell,
     const isFree = /^\D/.test(name) && ![...places.values()].includes(name);
     if (!places.has(cell) && (displays || variable.sourceInfo?.role !== "body"))
       places.set(cell, isFree ? name : `cell-${places.size + 1}`);
+    return cell;
   }
-  return places;
 }
 
 /** Such a declaration, often `width`, does not say what its cell shows. */

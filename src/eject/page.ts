@@ -2,8 +2,13 @@
 
 import { escapeHtml } from "../shared/html.js";
 import { STYLE } from "../bundle/site/page.js";
+import { DOCUMENT_STYLES } from "../formats/document/styles.js";
+import type { Dialect } from "../formats/in-document.js";
 import { stemOf } from "../shared/cell-names.js";
 import type { ImportMap } from "./import-map.js";
+
+/** The name of a cell's place, or a document's text with such places in it. */
+export type Part = string | { markup: string };
 
 const scriptJson = (value: unknown, indent?: number): string =>
   JSON.stringify(value, null, indent).replaceAll("<", "\\u003c");
@@ -24,7 +29,8 @@ function lastResort(imported: string[]): string {
 export function pageOf(
   title: string,
   { imports, stylesheets }: ImportMap,
-  places: string[],
+  parts: Part[],
+  dialect: Dialect | undefined,
   code: string,
   imported: string[],
 ): string {
@@ -57,12 +63,17 @@ export function pageOf(
     '<link rel="icon" href="data:,">',
     ...Array.from(stylesheets, (href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`),
     `<style>\n${rules.join("\n")}\n</style>`,
+    ...(dialect ? [`<style>${DOCUMENT_STYLES}[data-show=inline]{margin:0}</style>`] : []),
     ...(imports.size > 0 ? [`<script type="importmap">\n${map}\n</script>`] : []),
     '<script type="module" src="main.js"></script>',
     lastResort(imported),
     "",
-    "<main>",
-    ...places.map((name) => `  <div${idOf(name)} data-cell="${escapeHtml(name)}"></div>`),
+    dialect ? `<main class="nb-${dialect}">` : "<main>",
+    ...parts.map((part) =>
+      typeof part === "string"
+        ? `  <div${idOf(part)} data-cell="${escapeHtml(part)}"></div>`
+        : `<div class="nb-document">\n${part.markup}</div>`,
+    ),
     "</main>\n",
   ].join("\n");
 }

@@ -32,6 +32,8 @@ export async function writePlainLibrary(
           : path
             ? importMap.locate(pinned)
             : importMap.package(wanted);
+      // The page's own text is no cell, so nothing else can fail in its place.
+      if (users.length === 0) libraries.set(specifier, await providing);
       for (const cell of new Set(users))
         libraries.set(
           specifier,

@@ -2,11 +2,12 @@
 
 import { posix as paths, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { NotebookError } from "../shared/error.js";
+import { isRemote } from "../shared/url.js";
 import { DEFAULT_API, isHosted, linkedCells } from "../formats/address.js";
 import { isArchiveUrl } from "../formats/extensions.js";
 import { findNeeds } from "../analysis/needs.js";
 import { type Opened, openToRead, refsOf } from "../analysis/open.js";
+import { ownModule } from "../bundle/own-modules.js";
 import type { Store } from "../store/store.js";
 import { posix } from "../store/write.js";
 import { joined } from "./addresses.js";
@@ -61,7 +62,9 @@ export async function planSnippet(
     isBuilt: false,
     hasScripts: fetches.some(({ kind }) => kind === "library"),
   });
-  const chunks = await chunksOf(lazyModules);
+  const chunks = await chunksOf(
+    isArchiveUrl(src) ? [ownModule("formats/archive/load"), ...lazyModules] : lazyModules,
+  );
   if (isBundled && chunks.length > 0) leftOut.push("nb-embed's lazy chunks, which the app's bundler names");
   for (const { opaque, syntax, url } of loaded)
     if (opaque)
@@ -75,9 +78,6 @@ export async function planSnippet(
   const usesApi = store.api !== DEFAULT_API && preloads.some(({ href }) => href.startsWith(store.api));
   const notebook = { src, effects, cdn, api: usesApi ? store.api : undefined };
   const warnings = [
-    ...(isArchiveUrl(given) && !options.src
-      ? [`A page cannot load an archive. Unpack it so that it has ${src}.`]
-      : []),
     ...Array.from(
       store.remote.secrets,
       (id) => `${id} is private, and the page has no key. Build it, or download it.`,
@@ -96,17 +96,11 @@ export async function planSnippet(
 function srcOf({ url, name }: Opened, given: string, src: string | undefined): string {
   const entry = paths.basename(new URL(url).pathname);
   if (src === undefined) {
+    if (isArchiveUrl(given)) return isRemote(given) ? given : addressOfPath(relative(process.cwd(), given));
     if (url.startsWith("file:")) return addressOfPath(relative(process.cwd(), fileURLToPath(url)));
-    if (isArchiveUrl(given))
-      return `./${encodeURIComponent(paths.basename(given).replace(/\.t(?:ar\.)?gz.*/i, ""))}/${entry}`;
     return isHosted(name) ? name : url;
   }
-  if (isArchiveUrl(src))
-    throw new NotebookError(
-      "bad-input",
-      `A page cannot load the archive ${src}. Unpack it, and give its folder as --src.`,
-    );
-  if (isHosted(src)) return src;
+  if (isHosted(src) || isArchiveUrl(src)) return src;
   // A page looks in a folder for index.js alone, and knows a folder by its final slash.
   const [, path = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(src)!;
   const isFolder = path.endsWith("/") || (!paths.extname(path) && Boolean(paths.extname(entry)));

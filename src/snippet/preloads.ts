@@ -2,6 +2,7 @@
 
 import { labelOf } from "../analysis/model.js";
 import type { Opened } from "../analysis/open.js";
+import { isArchiveUrl } from "../formats/extensions.js";
 import type { Store } from "../store/store.js";
 import { joined, notebookAddress } from "./addresses.js";
 import type { Fetch } from "./fetches.js";
@@ -76,9 +77,9 @@ export async function findPreloads(
     }
   }
 
-  const groups = [
-    { asker: files.labelOf(main.url), found: await modules.add(opened.url, notebookAddress(src, store.api)) },
-  ];
+  const inside = `${src.replace(/[?#].*/, "")}/`;
+  const address = isArchiveUrl(src) ? `${inside}index.js` : notebookAddress(src, store.api);
+  const groups = [{ asker: files.labelOf(main.url), found: await modules.add(opened.url, address) }];
   const groupFor = async (fetch: Fetch): Promise<(typeof groups)[number]> => ({
     asker: `${files.labelOf(fetch.variable.module.file.url)}, ${labelOf(fetch.variable)}`,
     found: await find(fetch),
@@ -91,7 +92,13 @@ export async function findPreloads(
   const leftOut = groups.flatMap(({ asker, found }) =>
     found.filter((each) => typeof each === "string").map((what) => `${asker}: ${what}`),
   );
-  return { preloads: onceEach(preloads), leftOut: [...new Set(leftOut)] };
+  // What is in an archive comes with it.
+  const withArchive = (each: Preload): Preload =>
+    each.href.startsWith(inside) ? { href: src, kind: "fetch" } : each;
+  return {
+    preloads: onceEach(isArchiveUrl(src) ? preloads.map(withArchive) : preloads),
+    leftOut: [...new Set(leftOut)],
+  };
 }
 
 /** A file that is read in two ways is preloaded for the first. */

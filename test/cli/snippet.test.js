@@ -197,16 +197,16 @@ it("keeps names and addresses as text in every form", async () => {
   );
 });
 
-it("names the folder to unpack an archive into, and refuses a wrong cell, form or address", async () => {
-  const app = project({ "sales.tgz": tgz({ "index.js": exported(["chart = 1"]) }) });
-  const { stdout, stderr } = await app.run("snippet", "sales.tgz");
-  assert.match(stdout, /<nb-notebook src="\.\/sales\/index\.js"><\/nb-notebook>/);
-  assert.match(stderr, /Unpack it/);
+it("preloads an archive as one file, and refuses a wrong cell, form or address", async () => {
+  const app = project({
+    "sales.tgz": tgz({ "index.js": exported(['chart = document.createTextNode("drawn")']) }),
+  });
+  assert.match((await app.run("snippet", "sales.tgz")).stdout, /<nb-notebook src="\.\/sales\.tgz">/);
+  assert.deepEqual((await pasted(app, ["sales.tgz", "--src", "/app/sales.tgz"])).texts, ["drawn"]);
   for (const [code, args, message] of [
     [2, ["chrat"], /"chart"/],
     [2, ["--for", "svelte"], /html, react, vue/],
     [2, ["--src", " "], /Give a URL or a path/],
-    [1, ["--src", "/sales.tgz"], /cannot load the archive/],
   ]) {
     const result = await app.exits(code, "snippet", "sales.tgz", ...args);
     assert.match(result.stderr, message);

@@ -1,7 +1,7 @@
 // DuckDB, through duckdb-wasm.
 
 import type { Connection, Database, Table } from "@duckdb/duckdb-wasm";
-import { Attachment } from "./files.js";
+import { Attachment, FileAttachment } from "./files.js";
 import type { Row } from "./types.js";
 
 type Config = { query?: object };
@@ -68,8 +68,12 @@ export class DuckDBClient {
     );
     const query = { castTimestampToDate: true, castBigIntToDouble: true, ...config.query };
     await database.open({ ...config, query });
-    for (const [name, source] of Object.entries(sources))
-      await connected(database, (connection) => addTable(database, connection, name, source as Row));
+    for (const [name, given] of Object.entries(sources)) {
+      const source: unknown = await given;
+      const table =
+        typeof source === "string" || source instanceof URL ? FileAttachment(String(source)) : source;
+      await connected(database, (connection) => addTable(database, connection, name, table as Row));
+    }
     return new this(database);
   }
 
@@ -165,9 +169,12 @@ async function addTable(
   await database.registerFileBuffer(data.name, bytes);
   const [table, path] = [quoted(name), quoted(data.name, "'")];
   if (/\.parquet$/i.test(kind)) return connection.query(`CREATE VIEW ${table} AS FROM parquet_scan(${path})`);
+  if (/\.(?:duckdb|ddb|db)$/i.test(kind)) return connection.query(`ATTACH ${path} AS ${table} (READ_ONLY)`);
   if (/^application\/json |\.json$/i.test(kind)) return connection.insertJSONFromPath(data.name, options);
   if (!/^text\/(?:csv|tab-separated-values) |\.[ct]sv$/i.test(kind))
-    throw new TypeError(`DuckDB cannot read "${data.name}". Give it CSV, TSV, JSON, Arrow or Parquet.`);
+    throw new TypeError(
+      `DuckDB cannot read "${data.name}". Give it CSV, TSV, JSON, Arrow, Parquet or DuckDB.`,
+    );
   return connection.insertCSVFromPath(data.name, options).catch((error: unknown) => {
     // Types are guessed from the first rows. If a later one disagrees, all stays text.
     if (!String(error).includes("Could not convert")) throw error;

@@ -23,9 +23,19 @@ function describe(value: unknown, depth = 0): string {
   return isList ? `[${text}]` : `{${text}}`;
 }
 
+/** A value in running text, or a list of them. */
+function inlineNode(value: unknown): Node {
+  const fragment = new DocumentFragment();
+  const isList = typeof value === "object" && Symbol.iterator in Object(value);
+  fragment.append(...((isList ? value : [value]) as Iterable<string>));
+  return fragment;
+}
+
 /** A node as it is, unless it is part of another, and anything else as text. */
 function nodeFor(value: unknown, place: Element, label = ""): Node {
   if (value instanceof Node && (value.parentNode ?? place) === place) return value;
+  const mode = place.getAttribute("data-show");
+  if (mode) return mode === "inline" ? inlineNode(value) : new Text();
   const text = describe(value);
   const line = document.createElement("samp");
   line.textContent = label + (text.length > 500 ? `${text.slice(0, 500)}…` : text);

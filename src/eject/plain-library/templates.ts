@@ -71,6 +71,13 @@ export async function loadTex(): Promise<Tag> {
   return Object.assign(texWith(), { options: texWith, block: texWith({ displayMode: true }) });
 }
 
+/** Sets the mathematics in the page's own text. */
+export async function typeset(): Promise<void> {
+  const { default: katex } = await import("katex");
+  for (const span of document.querySelectorAll<HTMLElement>(".nb-math"))
+    katex.render(span.textContent, span, { throwOnError: false, displayMode: span.matches(".nb-display") });
+}
+
 export async function loadDot(): Promise<Tag> {
   const viz = await (await import("@viz-js/viz")).instance();
   const pen = { fontname: "sans-serif", fontsize: 12 };

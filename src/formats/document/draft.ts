@@ -59,7 +59,8 @@ export function holder(html: string): SourceCell {
 function markup(text: string): Compiled {
   const hasMath = text.includes('<span class="nb-math');
   const math = `for (const span of node.querySelectorAll(".nb-math"))
-    span.replaceChildren(tex.options({throwOnError: false, displayMode: span.matches(".nb-display")})({raw: [span.textContent]}));`;
+    try { span.replaceChildren(tex.options({throwOnError: false, displayMode: span.matches(".nb-display")})({raw: [span.textContent]})); }
+    catch (error) { console.warn("nb-embed: mathematics is left as it was written.", error); }`;
   const code = `() => (${hasMath ? "tex" : ""}) => {
   const html = ([text]) => document.createRange().createContextualFragment(text);
   const node = Object.assign(document.createElement("div"), {className: "nb-document"});

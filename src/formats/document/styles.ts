@@ -53,12 +53,16 @@ const callout = ([name, colour]: [string, string]): string => {
     ${box}[label]::before{content:attr(label)}`;
 };
 
+/** Its nodes are laid out by its parent, which may be a grid. In text, Chrome would drop the space between two such. */
+const IN_BOX = ":is(div,section,figure,ul,ol)>.nb-inline:has(>.nb-output:not(.observablehq--error)>*)";
+
 const PAGE = `
   &{container:nb-document/inline-size}
   pre[data-language]{overflow-x:auto;padding:0.5rem 0.75rem;border-radius:var(--nb-radius,4px);background:var(--nb-source-background,${mixed(6)});font:0.8125rem/1.6 var(--monospace)}
   .nb-notice{padding:0.5rem 0.75rem;border:1px dashed ${mixed(40)};font-size:0.875rem}
   .nb-display{display:block;overflow-x:auto}
-  :is(.nb-inline,.nb-inline>.nb-output:not(.observablehq--error)){display:contents}
+  :is(.nb-inline,.nb-inline>.nb-output){display:inline;margin:0}
+  :is(${IN_BOX},${IN_BOX}>.nb-output){display:contents}
   .nb-inline>.observablehq--error{display:inline-block;margin:0;padding:0 0.5em}
   ${Object.entries(CALLOUTS).map(callout).join("")}`;
 

@@ -10,8 +10,8 @@ export function plainText(text: string): HTMLElement {
 }
 
 /** Makes the images and links of a Markdown or HTML cell point beside its file, which the page may not be. */
-export function rebase(value: unknown, base: string, shipped: Shipped = {}): unknown {
-  if (!(value instanceof Element)) return value;
+export function rebase(value: unknown, base: string, shipped: Shipped = {}): void {
+  if (!(value instanceof Element)) return;
   const isElsewhere = base !== document.baseURI.replace(/#.*/, "");
   const resolve = (url: string): string =>
     Object.hasOwn(shipped, url)
@@ -31,5 +31,13 @@ export function rebase(value: unknown, base: string, shipped: Shipped = {}): unk
       if (resolved !== text) element.setAttribute(name, resolved);
     }
   }
-  return value;
+}
+
+/** A document's cells may use what its scripts define, so those run first, in order. */
+export async function afterScripts(page: Element): Promise<Element> {
+  for (const script of page.querySelectorAll(
+    "script[src]:is(:not([type]), [type$=javascript]):not([nomodule])",
+  ))
+    await new Promise((done) => document.head.append(Object.assign(script, { onload: done, onerror: done })));
+  return page;
 }

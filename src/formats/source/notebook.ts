@@ -26,6 +26,7 @@ export function defineSourceNotebook(cells: RunnableCell[], url?: string, shippe
     const dialect = cells[0]?.dialect;
     if (dialect === "quarto") classicModules.add(module);
     const setting = { ...settingFor(module, host, (name) => names.has(name), url), shipped };
+    if (dialect === "quarto") setting.inputFor = (name) => name;
     const locate = dialect === "framework" && url ? withLoaders(host.library, url) : undefined;
     module.builtin("FileAttachment", sourceFiles(host.library, setting.base, shipped, locate));
     for (const cell of cells)

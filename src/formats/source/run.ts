@@ -6,7 +6,7 @@ import type { RuntimeVariable } from "../definition.js";
 import { type RunnableCell, givenIn } from "./cell.js";
 import { isGenerator, share } from "./generators.js";
 import { givenObject } from "./given.js";
-import { plainText, rebase } from "./markup.js";
+import { afterScripts, plainText, rebase } from "./markup.js";
 import type { Setting } from "./setting.js";
 
 export type Exports = Record<string, unknown>;
@@ -67,7 +67,8 @@ export function runnerOf(cell: RunnableCell, setting: Setting): Runner {
     const isMarkup = mode === "md" || mode === "html";
     function run(this: unknown, ...values: unknown[]): unknown {
       const value = call(this, values);
-      return isMarkup ? rebase(value, base, setting.shipped) : value;
+      if (isMarkup) rebase(value, base, setting.shipped);
+      return cell.holds ? afterScripts(value as Element) : value;
     }
     return { inputs, run, displays };
   }

@@ -1,5 +1,6 @@
 import { expect } from "@open-wc/testing";
 import { collectWarnings, open, serve, untilSeen } from "../../support/harness.js";
+import { eventually } from "../../support/sandbox.js";
 import { doc, expectText, fence, show } from "./support.js";
 
 const js = (...lines) => fence("js", ...lines);
@@ -8,7 +9,16 @@ const page = (...lines) => ({ "page.md": doc(...lines) });
 describe("a Framework page", () => {
   it("shows values in text and in HTML, whatever the order of its fences", () =>
     expectText(
-      page("---", "title: Sums", "---", "# Sum", "It is #{a + b}.", "", "<div>Twice: <b>#{2 * a}</b></div>", js("const a = 2, b = 3;")),
+      page(
+        "---",
+        "title: Sums",
+        "---",
+        "# Sum",
+        "It is #{a + b}.",
+        "",
+        "<div>Twice: <b>#{2 * a}</b></div>",
+        js("const a = 2, b = 3;"),
+      ),
       "Sum It is 5. Twice: 4",
     ));
 
@@ -16,11 +26,23 @@ describe("a Framework page", () => {
     expectText(page("\\#{a} `#{b}` #{`}`}"), "${a} ${b} }"));
 
   it("displays an expression, and a program only where it asks", () =>
-    expectText(page(js('html`<p>one</p>`'), js('html`<p>no</p>`;'), js('display(html`<p>two</p>`); display(html`<p>three</p>`);')), "one two three"));
+    expectText(
+      page(
+        js("html`<p>one</p>`"),
+        js("html`<p>no</p>`;"),
+        js("display(html`<p>two</p>`); display(html`<p>three</p>`);"),
+      ),
+      "one two three",
+    ));
 
   it("follows echo and run=false", () =>
     expectText(
-      page(fence("js echo", "const a = 1;"), fence("js run=false", "const a = 2;"), fence("python", "a = 3"), "#{a}"),
+      page(
+        fence("js echo", "const a = 1;"),
+        fence("js run=false", "const a = 2;"),
+        fence("python", "a = 3"),
+        "#{a}",
+      ),
       "const a = 1; const a = 2; a = 3 1",
     ));
 
@@ -40,7 +62,11 @@ describe("a Framework page", () => {
     expect(find("svg .edge title").textContent).to.equal("a->b");
   });
 
-  const SLIDER = page(js('const n = view(html`<input type=range value=3 aria-label=n>`);'), js("const twice = n * 2;"), "Twice is #{twice}.");
+  const SLIDER = page(
+    js("const n = view(html`<input type=range value=3 aria-label=n>`);"),
+    js("const twice = n * 2;"),
+    "Twice is #{twice}.",
+  );
 
   it("follows its own control", async () => {
     const shown = await expectText(SLIDER, "Twice is 6.");
@@ -54,11 +80,18 @@ describe("a Framework page", () => {
   });
 
   it("gives one cell by its index, and runs no other", () =>
-    expectText(page("# No", js('throw new Error("not needed");'), js("html`<p>#{x}</p>`"), js("const x = 4;")), "4", 'cells="1"'));
+    expectText(
+      page("# No", js('throw new Error("not needed");'), js("html`<p>#{x}</p>`"), js("const x = 4;")),
+      "4",
+      'cells="1"',
+    ));
 
   it("lays out its grid, and gives resize the width of the card", async () => {
     const card = "<div class=card>#{resize((width) => html`<i>#{width}</i>`)}</div>";
-    const { page: root } = await show(page('<div class="grid grid-cols-2">', card, card, "</div>"), 'style="width:700px"');
+    const { page: root } = await show(
+      page('<div class="grid grid-cols-2">', card, card, "</div>"),
+      'style="width:700px"',
+    );
     await untilSeen(root, /\d+\s+\d+/);
     const [left, right] = Array.from(root.querySelectorAll(".card"), (each) => each.getBoundingClientRect());
     expect([left.top, left.width]).to.eql([right.top, 342]);
@@ -68,35 +101,68 @@ describe("a Framework page", () => {
   it("imports local modules, with their own imports and attachments", () =>
     expectText(
       {
-        "src/part/page.md": doc(js('import word, {total} from "../lib/total.js";', 'import {one} from "/lib/one.js";'), "#{word} #{total} #{one}"),
+        "src/part/page.md": doc(
+          js('import word, {total} from "../lib/total.js";', 'import {one} from "/lib/one.js";'),
+          "#{word} #{total} #{one}",
+        ),
         "src/lib/total.js": `import {FileAttachment} from "observablehq:stdlib"; import {sum} from "npm:d3"; import {one} from "./one.js";
           export const total = sum(await FileAttachment("./rows.json").json()) + one; export default "Total";`,
         "src/lib/one.ts": "export const one: number = 1;",
-        "src/lib/one.js": "export const one = 1;",
         "src/lib/rows.json": "[2, 3]",
       },
       "Total 6 1",
     ));
 
   it("names a module's missing export", async () => {
-    const { errors } = await show({ ...page(js('import {b} from "./a.js";', "display(b);")), "a.js": "export const a = 1;" });
+    const { errors } = await show({
+      ...page(js('import {b} from "./a.js";', "display(b);")),
+      "a.js": "export const a = 1;",
+    });
     expect(errors()[0]).to.contain('./a.js has no export "b"');
   });
 
-  it("queries the tables of its front matter", () =>
+  it("queries the tables of its front matter, with values as parameters", async () => {
+    const DuckDBClient = {
+      sql:
+        ({ sales }) =>
+        async (strings, ...values) => [{ asked: `${await sales.text()} ${strings.join("?")} ${values}` }],
+    };
+    const text = doc(
+      "---",
+      "sql:",
+      "  sales: ./sales.csv",
+      "---",
+      fence("sql id=[{asked}]", "FROM sales WHERE n > #{1}"),
+    );
+    const folder = await serve({ "page.md": text, "sales.csv": "rows" });
+    const notebook = await open(`${folder}page.md`, { builtins: { DuckDBClient } });
+    expect(await notebook.value("asked")).to.equal("rows FROM sales WHERE n > ? 1");
+  });
+
+  it("runs its scripts before its cells", () =>
     expectText(
-      { ...page("---", "sql:", "  sales: ./sales.csv", "---", fence("sql id=[{total}]", "SELECT sum(n)::INT AS total FROM sales WHERE n > #{1}"), "#{total}"), "sales.csv": "n\n1\n2\n3\n" },
-      "5",
-    )).timeout(60_000);
+      {
+        ...page('<script src="./a.js"></script>', "", "#{window.fromScript}"),
+        "a.js": 'window.fromScript = "ran";',
+      },
+      "ran",
+    ));
 
   describe("with a data loader", () => {
-    const files = { "src/page.md": doc('#{await FileAttachment("data/n.json").json()}'), "src/data/n.json.js": "console.log(1)" };
-    it("takes its output from the cache", () => expectText({ ...files, "src/.observablehq/cache/data/n.json": "42" }, "42"));
-    it("says what to run when there is none", async () => expect((await show(files)).text()).to.match(/data\/n\.json.*observable build/));
+    const files = {
+      "src/page.md": doc('#{await FileAttachment("data/n.json").json()}'),
+      "src/data/n.json.js": "console.log(1)",
+    };
+    it("takes its output from the cache", () =>
+      expectText({ ...files, "src/.observablehq/cache/data/n.json": "42" }, "42"));
+    it("says what to run when there is none", async () =>
+      expect((await show(files)).text()).to.match(/data\/n\.json.*observable build/));
   });
 
   it("fails one cell for a syntax error, with the file's line", async () => {
-    const { text, errors } = await show(page("---", "title: T", "---", js("const a = 1;", "const b = ;"), "#{1 + 1} left"));
+    const { text, errors } = await show(
+      page("---", "title: T", "---", js("const a = 1;", "const b = ;"), "#{1 + 1} left"),
+    );
     expect(errors()).to.have.length(1);
     expect(text()).to.match(/line 7\b.* 2 left$/);
   });
@@ -105,7 +171,9 @@ describe("a Framework page", () => {
     collectWarnings();
     expect((await show(page("a", "", "b #{c"))).text()).to.contain("The ${ at line 3 is not closed");
     expect((await show(page("a", "", "~~~js", "1"))).text()).to.contain("The fence at line 3 is not closed");
-    expect((await show(page("---", "a: 1", "b: [", "---"))).text()).to.match(/front matter .* not valid YAML.* line 4/);
+    expect((await show(page("---", "a: 1", "b: [", "---"))).text()).to.match(
+      /front matter .* not valid YAML.* line 4/,
+    );
   });
 
   const CLEAN = doc("---", "title: É", "---", js("const a = `é", "b`;"), "#{JSON.stringify(a)}");
@@ -117,6 +185,12 @@ describe("a Framework page", () => {
     "an upper-case extension": { "A.MD": CLEAN },
   }))
     it(`reads the same with ${name}`, () => expectText(files, '"é\\nb"'));
+
+  it("runs in a sandbox", async () => {
+    const { notebook } = await show(SLIDER, 'sandbox input-n="8"');
+    expect(await notebook.value("twice")).to.equal(16);
+    await eventually(() => notebook.getBoundingClientRect().height > 40);
+  });
 
   it("imports from the other formats, and they from it", async () => {
     const folder = await serve({

@@ -8,11 +8,15 @@ export const doc = (...lines) => `${lines.join("\n").replaceAll("~~~", "```").re
 export const fence = (info, ...lines) => ["", `~~~${info}`, ...lines, "~~~", ""].join("\n");
 
 /** Serves the files, and shows the first until it has settled. */
-export async function show(files, attributes = "", inside = "") {
+export async function show(files, attributes = "", properties = {}) {
   const src = (await serve(files)) + Object.keys(files)[0];
-  const mounted = mount(`<nb-notebook src="${src}" cdn="/npm/" ${attributes}>${inside}</nb-notebook>`);
+  const mounted = mount(
+    `<nb-notebook src="${src}" cdn="/npm/" ${attributes}></nb-notebook>`,
+    undefined,
+    properties,
+  );
   await mounted.notebook.settled().catch(() => {});
-  const errors = () => mounted.events["nb-error"].map(({ detail }) => detail.error.message);
+  const errors = () => mounted.events["nb-error"].map(({ error }) => error.message);
   const text = () => mounted.page.innerText.replace(/\s+/g, " ").trim();
   return { ...mounted, src, errors, text, find: (selector) => mounted.page.querySelector(selector) };
 }
