@@ -21,6 +21,7 @@ export default defineConfig({
         "index",
         "what-ifs",
         "source",
+        "documents",
         "story",
         "sandbox",
         "graph",

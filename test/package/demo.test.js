@@ -383,6 +383,15 @@ for (const [site, serve] of Object.entries(SITES)) {
         await page.waitForFunction(() => location.search === "?rain.city=New+York&rain.least=2");
       }));
 
+    it("runs a Framework page, a Quarto document, an .ojs file and an archive", () =>
+      visit("documents.html", async (page) => {
+        await assertListings(page, 4);
+        for (const id of ["framework", "quarto", "ojs", "archive"]) {
+          await page.waitForSelector(`#${id} .live svg[aria-label]`);
+          await changes(page, `#${id} nb-notebook`, () => pressRight(page, `#${id} [type=range]`));
+        }
+      }));
+
     it("keeps a guest's notebook out of the page, and still hears its slider", () =>
       visit("sandbox.html", async (page) => {
         const frame = await (await page.$("iframe")).contentFrame();
@@ -555,6 +564,7 @@ for (const [site, serve] of Object.entries(SITES)) {
         "source.html",
         "story.html",
         "sandbox.html",
+        "documents.html",
         "graph.html",
         "script-tag.html",
         "app/index.html",

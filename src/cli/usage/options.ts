@@ -3,7 +3,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Pair } from "../options.js";
 
-export const NOTEBOOK = "a file, a folder, a .tgz, an .html source, a URL, or an id such as @user/slug";
+export const NOTEBOOK =
+  "a module, a folder, a .tgz, an .html, .md, .qmd or .ojs file, a URL, or an id such as @user/slug";
 
 export const repeated =
   <T>(parse: (text: string) => T) =>

@@ -77,7 +77,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
 
   static override styles = hostStyles;
 
-  /** A module's URL, a folder ending in `/`, a Notebooks 2.0 `.html` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
+  /** A module's URL, a folder ending in `/`, a `.tgz`, an `.html`, `.md`, `.qmd` or `.ojs` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
 
   /** An imported notebook, in place of `src`. Whichever of the two was set last is used. */

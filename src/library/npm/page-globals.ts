@@ -42,6 +42,8 @@ export function snapshot(): Globals {
   const all: Globals = new Map();
   const names = Object.getOwnPropertyNames(page).filter((name) => !/^[A-Z]\w{3}/.test(name));
   for (const name of [...names, ...Object.keys(page)]) {
+    // A number is a frame, which throws at a touch if it is of another origin.
+    if (/^\d/.test(name)) continue;
     const found = describe(name)!;
     // Nothing can stand in front of an accessor that is not configurable, so only its value can be put back.
     if (!isNative(found.get)) all.set(name, found.set && !found.configurable ? { value: page[name] } : found);

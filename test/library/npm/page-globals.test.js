@@ -26,6 +26,11 @@ async function expectRealLibraries(load) {
 }
 
 describe("a page's globals", () => {
+  it("may include a frame of another origin", async () => {
+    const { load } = await pageWith('<iframe sandbox srcdoc="theirs"></iframe>');
+    await expectRealLibraries(load);
+  });
+
   const NAMES = ["_", "L", "$", "jQuery", "d3"];
   const ways = {
     var: (name) => `var ${name} = mine;`,
