@@ -6,7 +6,7 @@ import { noCircles } from "./scripts/no-circles.js";
 
 /** Data flows one way: a folder imports only from those before it. */
 const LAYERS =
-  "shared data library formats core export elements wrappers store analysis bundle eject prerender snippet vite cli".split(
+  "shared data library formats core export elements wrappers store analysis bundle eject prerender snippet pick vite cli".split(
     " ",
   );
 

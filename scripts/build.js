@@ -119,6 +119,16 @@ const preload = await bundleOf('import "./src/prerender/page/preload/index.ts";'
 });
 writeFileSync("dist/esm/prerender/page/preload.js", preload);
 
+for (const name of ["picker", "preview"]) {
+  const options = {
+    plugins: [notePackages],
+    platform: "browser",
+    treeshake: false,
+    output: { minify: true },
+  };
+  writeFileSync(`dist/esm/pick/${name}.js`, await bundleOf(`import "./src/pick/page/${name}.ts";`, options));
+}
+
 // The compiler does not follow the paths given to `ownModule`.
 for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts")))
   for (const [, module] of readFileSync(`src/${file}`, "utf8").matchAll(/\bownModule\(\s*"([^"]*)"/g))

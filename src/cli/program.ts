@@ -6,7 +6,7 @@ import { EXIT, report } from "./terminal.js";
 import { addEjectCommand, addSiteCommands } from "./usage/building.js";
 import { addDescribeCommands, addGraphCommand } from "./usage/describing.js";
 import { addAnimateCommand, addInspectCommands, addRenderCommand } from "./usage/rendering.js";
-import { addSnippetCommand } from "./usage/snippet.js";
+import { addPickCommand, addSnippetCommand } from "./usage/snippet.js";
 import { addVersionCommands } from "./usage/versions.js";
 
 const { version } = createRequire(import.meta.url)("nb-embed/package.json") as { version: string };
@@ -21,6 +21,7 @@ function createProgram(): Command {
       "after",
       `
 Examples:
+  nb-embed pick ./sales
   nb-embed cells ./sales
   nb-embed serve ./sales chart
   nb-embed build ./sales chart --out-dir site
@@ -36,6 +37,7 @@ Exit codes:
   ${EXIT.unresolved}  --strict found something that cannot be resolved`,
     );
 
+  addPickCommand(program);
   addSnippetCommand(program);
   addSiteCommands(program);
   addRenderCommand(program);

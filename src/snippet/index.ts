@@ -31,12 +31,25 @@ export interface SnippetOptions {
   isBundled?: boolean | undefined;
 }
 
+export const DEFAULT_SCRIPT = "./nb-embed.js";
+
+/** The attributes that say where the notebook and its libraries are. */
+export function tagOf(
+  store: Store,
+  opened: Opened,
+  given: string,
+  options: Pick<SnippetOptions, "src" | "cdn">,
+): Snippet["notebook"] {
+  const src = srcOf(opened, given, options.src);
+  return { src, cdn: options.cdn, api: store.api === DEFAULT_API ? undefined : store.api };
+}
+
 export async function planSnippet(
   store: Store,
   given: string,
   options: SnippetOptions,
 ): Promise<{ snippet: Snippet; warnings: string[] }> {
-  const { script = "./nb-embed.js", cdn, effects, root, isBundled } = options;
+  const { script = DEFAULT_SCRIPT, cdn, effects, root, isBundled } = options;
   const opened = await openToRead(store, given, { root });
   const { main, outline, notebooks, files } = opened;
   const named = options.cells.length > 0 ? options.cells : linkedCells(given);

@@ -19,14 +19,11 @@ export interface Snippet {
   /** The address of nb-embed.js. An app imports a wrapper instead. */
   script: string;
   /** The attributes of the notebook's tag. */
-  notebook: {
-    src: string;
-    effects?: boolean | undefined;
-    cdn?: string | undefined;
-    api?: string | undefined;
-  };
+  notebook: Attributes & { src: string };
   /** With none, the tag shows the whole notebook. */
   cells: CellRef[];
+  /** What else each of those has. */
+  cellAttributes?: Attributes[];
   preloads: Preload[];
 }
 
@@ -36,6 +33,8 @@ interface Dialect {
   notebook: string;
   cell: string;
   attribute(name: string, value: string | number): string;
+  /** An attribute that has no value. */
+  flag(name: string): string;
   /** What ends a tag that has no content. */
   end(tag: string): string;
 }
@@ -62,6 +61,7 @@ const literal = (value: string | number): string =>
 const HTML: Dialect = {
   notebook: "nb-notebook",
   cell: "nb-cell",
+  flag: String,
   attribute: (name, value) => `${name}=${quoted(String(value))}`,
   end: (tag) => (tag === "link" ? ">" : `></${tag}>`),
 };
@@ -69,6 +69,7 @@ const HTML: Dialect = {
 const VUE: Dialect = {
   notebook: "Notebook",
   cell: "Cell",
+  flag: String,
   attribute: (name, value) =>
     typeof value === "number" ? `:${name}="${value}"` : `${name}=${quoted(value)}`,
   end: () => " />",
@@ -76,6 +77,7 @@ const VUE: Dialect = {
 
 const REACT: Dialect = {
   ...VUE,
+  flag: (name) => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
   attribute(name, value) {
     // JSX reads entities in a quoted attribute, and no escapes.
     const isPlain = typeof value === "string" && !/[&<>\\]/.test(literal(value));
@@ -108,13 +110,19 @@ export function markupOf(snippet: Snippet, form: Form): string {
   return lines.join("\n");
 }
 
+/** For a page that has the script already. */
+export const tagsMarkup = (snippet: Snippet): string => tagsOf(HTML, snippet).join("\n");
+
 export const attributesOf = ({ href, kind }: Preload): Record<string, string> => ({ ...LINKS[kind], href });
 
-function tagsOf(dialect: Dialect, { notebook, cells, preloads }: Snippet): string[] {
+function tagsOf(dialect: Dialect, { notebook, cells, cellAttributes, preloads }: Snippet): string[] {
   const links = preloads.map((preload) => emptyTag(dialect, "link", attributesOf(preload)));
   if (cells.length === 0) return [...links, emptyTag(dialect, dialect.notebook, notebook)];
-  const shown = cells.map((ref) =>
-    emptyTag(dialect, dialect.cell, typeof ref === "number" ? { index: ref } : { name: ref }),
+  const shown = cells.map((ref, i) =>
+    emptyTag(dialect, dialect.cell, {
+      [typeof ref === "number" ? "index" : "name"]: ref,
+      ...cellAttributes?.[i],
+    }),
   );
   return [
     ...links,
@@ -126,7 +134,11 @@ function tagsOf(dialect: Dialect, { notebook, cells, preloads }: Snippet): strin
 
 function startOf(dialect: Dialect, tag: string, attributes: Attributes): string {
   const written = Object.entries(attributes).flatMap(([name, value]) =>
-    value === undefined || value === false ? [] : value === true ? name : dialect.attribute(name, value),
+    value === undefined || value === false
+      ? []
+      : value === true
+        ? dialect.flag(name)
+        : dialect.attribute(name, value),
   );
   return `<${[tag, ...written].join(" ")}`;
 }

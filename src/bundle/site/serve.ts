@@ -16,6 +16,12 @@ export interface Preview {
   close(): void;
 }
 
+/** A site that only says why the real one could not be built. */
+export function failurePage(error: unknown): Map<string, Uint8Array> {
+  const page = `<!doctype html><meta charset="utf-8"><title>Build failed</title><pre style="white-space: pre-wrap">${escapeHtml(messageOf(error))}</pre>`;
+  return new Map([["index.html", Buffer.from(page)]]);
+}
+
 /** `build` adds the paths that it reads to the set that it is given. The first build has to succeed. The first free port is used. */
 export async function serve(
   build: (watched: Set<string>) => Promise<Map<string, Uint8Array>>,
@@ -32,11 +38,7 @@ export async function serve(
 
   function rebuild({ mtimeMs }: { mtimeMs: number }, before: { mtimeMs: number }): void {
     if (mtimeMs === before.mtimeMs) return;
-    const failed = (error: unknown): Map<string, Uint8Array> => {
-      onError(error);
-      const page = `<!doctype html><meta charset="utf-8"><title>Build failed</title><pre style="white-space: pre-wrap">${escapeHtml(messageOf(error))}</pre>`;
-      return new Map([["index.html", Buffer.from(page)]]);
-    };
+    const failed = (error: unknown): Map<string, Uint8Array> => (onError(error), failurePage(error));
     site = site
       .then(() => build(watched))
       .catch(failed)

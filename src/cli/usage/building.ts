@@ -7,6 +7,11 @@ import { NOTEBOOK, integer, lazily, withChoice, withExamples } from "./options.j
 const DEFAULT_PORT = 4300;
 const CELLS = "the cells to show, by name or index (default: the whole notebook)";
 
+export const portOption = (): Option =>
+  new Option("-p, --port <number>", "the port; 0 for any")
+    .argParser((text) => [integer(0, 65535)(text)])
+    .default([DEFAULT_PORT, 0], `${DEFAULT_PORT}, or any if that is taken`);
+
 export function addSiteCommands(program: Command): void {
   const build = program
     .command("build")
@@ -51,11 +56,7 @@ export function addSiteCommands(program: Command): void {
     .description("preview a notebook on this machine, and reload as it changes")
     .argument("<notebook>", NOTEBOOK)
     .argument("[cells...]", CELLS)
-    .addOption(
-      new Option("-p, --port <number>", "the port; 0 for any")
-        .argParser((text) => [integer(0, 65535)(text)])
-        .default([DEFAULT_PORT, 0], `${DEFAULT_PORT}, or any if that is taken`),
-    )
+    .addOption(portOption())
     .action(lazily(async () => (await import("../site.js")).runServe));
   withExamples(withChoice(preview), "serve ./sales chart", "serve report.html --port 8080");
 }

@@ -1,0 +1,54 @@
+// `pick`
+
+import { spawn } from "node:child_process";
+import { importBundler } from "../bundle/peers.js";
+import { failurePage, serve } from "../bundle/site/serve.js";
+import { type PickOptions, buildPicker } from "../pick/index.js";
+import { type ChoiceFlags, type StoreFlags, choiceOf, openStore } from "./options.js";
+import { print, report, tell, warn } from "./terminal.js";
+
+type Flags = ChoiceFlags &
+  StoreFlags &
+  Pick<PickOptions, "src" | "script" | "cdn"> & { port: number[]; open: boolean };
+
+export async function runPick(notebook: string, flags: Flags): Promise<void> {
+  await importBundler();
+  // Looking leaves no file behind.
+  const isLocked = flags.frozen || typeof flags.lock === "string";
+  const store = await openStore(isLocked ? flags : { ...flags, lock: false });
+  const { src, script, cdn } = flags;
+  const build = async (watched: Set<string>): Promise<Map<string, Uint8Array>> => {
+    try {
+      const options = { ...choiceOf([], flags), src, script, cdn, flags: forBuild(flags), watched };
+      const { files, warnings } = await buildPicker(store, notebook, options);
+      warnings.forEach(warn);
+      return files;
+    } catch (error) {
+      report(error);
+      return failurePage(error);
+    }
+  };
+  const { url } = await serve(build, flags.port, report);
+  print(url);
+  tell("Press Ctrl-C to stop.");
+  if (flags.open && process.stdout.isTTY) openInBrowser(url);
+}
+
+/** The key is left out, since the line is for pasting. */
+function forBuild({ root, api, library = [], url = [], external = [] }: Flags): string[] {
+  return [
+    ...(root ? ["--root", root] : []),
+    ...(api ? ["--api", api] : []),
+    ...library.flatMap((pair) => ["--library", pair.join("=")]),
+    ...url.flatMap((pair) => ["--url", pair.join("=")]),
+    ...external.flatMap((name) => ["--external", name]),
+  ];
+}
+
+function openInBrowser(url: string): void {
+  const opener =
+    ({ darwin: "open", win32: "explorer" } as Record<string, string>)[process.platform] ?? "xdg-open";
+  spawn(opener, [url], { stdio: "ignore", detached: true })
+    .on("error", () => tell("Open that address in a browser."))
+    .unref();
+}
