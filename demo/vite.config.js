@@ -5,6 +5,7 @@ import notebooks from "nb-embed/vite";
 import { defineConfig } from "vite";
 import { examples } from "./plugins/examples.js";
 import { localFiles } from "./plugins/local-files.js";
+import { manualFiles } from "./plugins/manual.js";
 
 const fromRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const installed = (path) => fromRepository(`node_modules/${path}`);
@@ -50,8 +51,9 @@ export default defineConfig({
       // The notebooks name their attachments by this address. One that you download has them in files/.
       urls: { "https://cdn.jsdelivr.net/npm/vega-datasets@3/": installed("vega-datasets/") },
     }),
-    // For public/script-tag.html, which nothing builds.
+    // For the manual and public/script-tag.html, which nothing builds.
     localFiles({
+      ...manualFiles(),
       // nb-embed.js and the chunks beside it.
       "lib/": fromRepository("dist"),
       "notebooks/penguins/files/penguins.json": installed("vega-datasets/data/penguins.json"),
@@ -61,6 +63,12 @@ export default defineConfig({
       "npm/marked@0.3.12/marked.min.js": installed("marked/marked.min.js"),
       "npm/@observablehq/plot@0.6.16/dist/plot.umd.min.js": installed(
         "@observablehq/plot/dist/plot.umd.min.js",
+      ),
+      // Source notebooks ask for these.
+      "npm/d3@7.9.2/dist/d3.min.js": installed("d3-kit/dist/d3.min.js"),
+      "npm/@observablehq/plot@0.6.19/dist/plot.umd.min.js": installed("plot-kit/dist/plot.umd.min.js"),
+      "npm/@observablehq/inputs@0.12.0/dist/inputs.min.js": installed(
+        "@observablehq/inputs/dist/inputs.min.js",
       ),
       // The installed 0.12.0 stands in for 0.11.0.
       "npm/@observablehq/inputs@0.11.0/dist/inputs.min.js": installed(

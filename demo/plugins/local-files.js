@@ -1,11 +1,12 @@
 import { readFileSync, readdirSync } from "node:fs";
-import { extname, join } from "node:path";
+import { join } from "node:path";
+import { lookup } from "mrmime";
 
-const TYPES = { ".csv": "text/csv", ".js": "text/javascript", ".json": "application/json" };
+const read = (source) => (typeof source === "function" ? source() : readFileSync(source));
 
 /**
  * Puts files from outside the site into it: served in development, and copied into a build. `sources` maps a
- * path in the site to one on disk. A path that ends in `/` takes the files directly inside a folder.
+ * path in the site to one on disk, or to a function that gives its text. A path that ends in `/` takes the files directly inside a folder.
  */
 export function localFiles(sources) {
   // Listed on each request, since a folder may be rebuilt while the server runs.
@@ -21,18 +22,18 @@ export function localFiles(sources) {
 
     configureServer(server) {
       server.middlewares.use((request, response, next) => {
-        const wanted = decodeURI(request.url.slice(1).split("?")[0]);
+        const wanted = decodeURI(request.url.slice(1).split("?")[0]).replace(/\/$/, "/index.html");
         const candidates = Object.entries(sources).filter(([path]) => wanted.startsWith(path));
         const file = new Map(candidates.flatMap(filesOf)).get(wanted);
         if (!file) return next();
-        response.setHeader("Content-Type", `${TYPES[extname(file)] ?? "text/plain"}; charset=utf-8`);
-        response.end(readFileSync(file));
+        response.setHeader("Content-Type", `${lookup(wanted) ?? "text/plain"}; charset=utf-8`);
+        response.end(read(file));
       });
     },
 
     generateBundle() {
       for (const [fileName, file] of Object.entries(sources).flatMap(filesOf)) {
-        this.emitFile({ type: "asset", fileName, source: readFileSync(file) });
+        this.emitFile({ type: "asset", fileName, source: read(file) });
       }
     },
   };

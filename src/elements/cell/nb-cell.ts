@@ -16,7 +16,7 @@ import { widthStyles } from "./width.js";
  *
  * @tagname nb-cell
  * @attr {boolean} hidden - The cell runs, and is not seen.
- * @attr {"missing" | "idle" | "pending" | "fulfilled" | "rejected"} status - Set by the element.
+ * @attr {"missing" | "idle" | "pending" | "fulfilled" | "rejected"} status - Set by the element, as `peek` gives it.
  * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
  * @slot - A placeholder or prerendered snapshot, seen until the first value.
  * @slot error - Seen on failure, in place of the default message.

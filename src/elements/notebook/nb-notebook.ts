@@ -41,7 +41,7 @@ const always = (): boolean => true;
  * it are remembered, and apply to every notebook that the element starts.
  *
  * @tagname nb-notebook
- * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element.
+ * @attr {"idle" | "loading" | "ready" | "error"} status - Set by the element: `idle`, `loading`, `ready` or `error`.
  * @attr {boolean} defer-hydration - While present, the element waits for a framework to hydrate.
  * @slot - `<nb-cell>`s, a `<template>` of cells, and any other content.
  * @fires {NbLoadEvent} nb-load - The notebook is ready to be asked.
@@ -80,7 +80,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** A module's URL, a folder ending in `/`, a `.tgz`, an `.html`, `.md`, `.qmd` or `.ojs` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
 
-  /** An imported notebook, in place of `src`. Whichever of the two was set last is used. */
+  /** An imported notebook or a promise of one: a `define` function, a version-1 object, or the namespace of either. Of this and `src`, the one set last is used. */
   declare module: NotebookModule | PromiseLike<NotebookModule> | null | undefined;
 
   /** Cells to show without writing `<nb-cell>`s, comma-separated or in an array. `*` is the whole notebook. */
@@ -101,10 +101,10 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
   /** The base URL of npm packages. */
   declare cdn: string | undefined;
 
-  /** The base URL that notebook ids are fetched from. */
+  /** The base URL that notebook ids are fetched from, read when a load starts. Default: `https://api.observablehq.com/`. */
   declare api: string | undefined;
 
-  /** With `lazy`, the notebook loads when it or one of its cells nears the viewport. */
+  /** With `lazy`, the notebook loads when it or one of its cells is within 400 px of the viewport. */
   declare loading: "eager" | "lazy" | undefined;
 
   /** Removal from the page pauses the notebook instead of disposing it. */

@@ -53,8 +53,8 @@ const callout = ([name, colour]: [string, string]): string => {
     ${box}[label]::before{content:attr(label)}`;
 };
 
-/** Its nodes are laid out by its parent, which may be a grid. In text, Chrome would drop the space between two such. */
-const IN_BOX = ":is(div,section,figure,ul,ol)>.nb-inline:has(>.nb-output:not(.observablehq--error)>*)";
+/** Its nodes are laid out by its parent, which may be a grid. In a line, Chrome would drop the spaces around such. */
+const IN_BOX = ".nb-inline:is(.grid>*,div>:only-child):has(>.nb-output:not(.observablehq--error)>*)";
 
 const PAGE = `
   &{container:nb-document/inline-size}

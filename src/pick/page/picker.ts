@@ -61,7 +61,14 @@ function draw(): void {
     html`<header>
         <h1>${offer.title}</h1>
         <p>Tick the cells that you want, then copy the markup.</p>
-        ${offer.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
+        ${
+          offer.warnings.length > 0
+            ? html`<details ?open=${offer.warnings.length < 3}>
+              <summary>Warnings (${offer.warnings.length})</summary>
+              ${offer.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
+            </details>`
+            : ""
+        }
       </header>
       <main>
         ${gallery(view)}

@@ -5,7 +5,7 @@ export const STYLES = css`
   :root { color-scheme: light dark; --line: color-mix(in srgb, currentColor 20%, transparent); --tint: color-mix(in srgb, currentColor 5%, transparent); --accent: #2b6fe0; accent-color: var(--accent); }
   body { max-width: 100rem; margin: 0 auto; padding: 1rem; font: 0.9375rem/1.5 system-ui, sans-serif; }
   body > header > * { margin: 0 0 0.25rem; overflow-wrap: anywhere; }
-  body > header > .warning { padding: 0.25rem 0.75rem; border-inline-start: 3px solid #d98a1f; background: var(--tint); white-space: pre-wrap; }
+  .warning { margin: 0.25rem 0; padding: 0.25rem 0.75rem; border-inline-start: 3px solid #d98a1f; background: var(--tint); white-space: pre-wrap; }
   body > main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0 2rem; align-items: start; }
   @media (width >= 60rem) {
     body > main { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); }
@@ -25,7 +25,7 @@ export const STYLES = css`
   .suggestions > li { margin-bottom: 0.5rem; padding: 0.25rem 0.75rem; border-inline-start: 3px solid var(--accent); background: var(--tint); }
   #preview { display: block; box-sizing: border-box; width: 100%; height: 45vh; min-height: 18rem; margin: 0 auto; border: 1px solid var(--line); border-radius: 0.5rem; background: white; color-scheme: light; resize: vertical; }
   #preview.phone { max-width: 377px; }
-  .switches { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(22rem, 100%), 1fr)); margin: 0.5rem 0; font-size: 0.875rem; }
+  .switches { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(22rem, 100%), 1fr)); gap: 0 1rem; margin: 0.5rem 0; font-size: 0.875rem; }
   .switches > label { display: flex; gap: 0.25rem; align-items: baseline; }
   .field { display: grid; grid-template-columns: repeat(auto-fit, minmax(12rem, 1fr)); margin: 0.25rem 0; }
   #side :is(button, input) { font: inherit; }

@@ -25,6 +25,9 @@ describe("a Framework page", () => {
   it("leaves an escaped placeholder, and one in code, as text", () =>
     expectText(page("\\#{a} `#{b}` #{`}`}"), "${a} ${b} }"));
 
+  it("keeps the space between two nodes", () =>
+    expectText(page("<div>", "#{html`<b>a</b>`}", "#{html`<b>b</b>`} <b>c</b>", "</div>"), "a b c"));
+
   it("displays an expression, and a program only where it asks", () =>
     expectText(
       page(
