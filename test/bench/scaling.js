@@ -1,9 +1,25 @@
 // What ten times as much costs.
 
+import { compileNotebook } from "nb-embed/compiler";
 import { buildChain } from "./builds.js";
 import { compare, report } from "./report.js";
 import { readTable } from "./tables.js";
 import { server, visit } from "./visits.js";
+
+const DOCUMENTS = {
+  "a.md": (i) => `## Part\n\nIt is \${a${i}}.\n\n~~~js\nconst a${i} = ${i};\n~~~\n\n`,
+  "a.qmd": (i) => `::: {.note}\nIt is \${a${i}}.\n:::\n\n~~~{ojs}\n//| echo: false\na${i} = ${i}\n~~~\n\n`,
+  "a.ojs": (i) => `a${i} = ${i}\n\n`,
+};
+
+function read(name, part, count) {
+  const text = Array.from({ length: count }, (_, i) => part(i)).join("");
+  return async () => {
+    const start = performance.now();
+    await compileNotebook(text, name);
+    return { time: performance.now() - start };
+  };
+}
 
 /** The time and the heap that `mount` costs, once the code is loaded and warm. */
 function cost(mount, count) {
@@ -91,5 +107,9 @@ export async function benchScaling() {
     () => buildChain(500),
   );
   report("5000 cells, time to build", long.time, short.time, "ms", 12);
+  for (const [name, part] of Object.entries(DOCUMENTS)) {
+    const [large, small] = await compare(read(name, part, 2000), read(name, part, 200));
+    report(`2000 parts of ${name}, time to read`, large.time, small.time, "ms", 12);
+  }
   report("100 notebooks, requests", await requests(100), await requests(10), "", 1);
 }

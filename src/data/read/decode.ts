@@ -66,7 +66,7 @@ function checkIsText(bytes: Uint8Array, reading: Reading): void {
       stream: true,
     },
   );
-  if (start.includes("\0")) throw unreadable(reading, "it is not text. Save it as CSV or JSON, in UTF-8");
+  if (start.includes("\0")) throw unreadable(reading, "it is not text. Save it as plain text, in UTF-8");
 }
 
 function givenEncoding(reading: Reading): string | undefined {

@@ -42,6 +42,7 @@ export class Draft {
 
   /** The page is the last cell, so that the others have their indexes in the order of the file. */
   finish(html: string, title: string | undefined): SourceFile {
+    if (!html.trim() && this.cells.length === 0) html = this.note("This file has no text and no cells.");
     const id = this.cells.some((cell) => cell.id === "page") ? undefined : "page";
     const page = { ...holder(html), id, dialect: this.#dialect };
     const isShown = ({ slot }: SourceCell): boolean => slot !== undefined;

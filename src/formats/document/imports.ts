@@ -152,7 +152,7 @@ export class Imports {
         ? text
         : (await importChunk("TypeScript", import("../source/compiler/typescript.js"))).toJavaScript(
             text,
-            candidate.split(".").at(-1)!,
+            candidate.split(".").at(-1),
           );
       const withReact =
         /x$/.test(candidate) && !/\bimport\b[^;]*\bReact\b/.test(code)

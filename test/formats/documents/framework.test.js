@@ -179,6 +179,12 @@ describe("a Framework page", () => {
     );
   });
 
+  it("says that an empty file is empty", async () => {
+    collectWarnings();
+    for (const name of ["a.md", "a.qmd", "a.ojs"])
+      await expectText({ [name]: "\n" }, "This file has no text and no cells.");
+  });
+
   const CLEAN = doc("---", "title: É", "---", js("const a = `é", "b`;"), "#{JSON.stringify(a)}");
   const utf16 = (text) => new Blob([Uint16Array.from(`\uFEFF${text}`, (each) => each.charCodeAt(0))]);
   for (const [name, files] of Object.entries({
