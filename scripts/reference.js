@@ -43,7 +43,9 @@ function sectionOf({
     description,
     table(
       ["Attribute", "Property", "Meaning"],
-      attributes.map((each) => [code(each.name), code(fieldOf(each)), prose(each.description)]),
+      attributes
+        .toSorted((a, b) => !a.fieldName - !b.fieldName)
+        .map((each) => [code(each.name), code(fieldOf(each)), prose(each.description)]),
     ),
     listing(
       "From a script",

@@ -392,6 +392,17 @@ for (const [site, serve] of Object.entries(SITES)) {
         }
       }));
 
+    it("has the manual, with its pictures and its examples running", () =>
+      visit("graph.html", async (page) => {
+        await Promise.all([page.waitForNavigation(), page.click("nav a[href*=manual]")]);
+        const example = await (await page.$("iframe")).contentFrame();
+        await page.$eval("iframe", (frame) => frame.scrollIntoView());
+        await example.waitForSelector("svg[aria-label*=south]");
+        await page.$eval("main img", (image) => image.decode());
+        await Promise.all([page.waitForNavigation(), page.click("main a[href='tutorial.html']")]);
+        assert.equal(await page.title(), "Tutorial");
+      }));
+
     it("keeps a guest's notebook out of the page, and still hears its slider", () =>
       visit("sandbox.html", async (page) => {
         const frame = await (await page.$("iframe")).contentFrame();
