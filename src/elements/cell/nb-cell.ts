@@ -1,4 +1,4 @@
-import { css } from "@lit/reactive-element";
+import { type CSSResultGroup, css } from "@lit/reactive-element";
 import type { CellRef, CellStatus } from "../../core/index.js";
 import type { Sizing } from "../../library/builtins/width.js";
 import { importChunk } from "../../shared/error.js";
@@ -60,7 +60,7 @@ export class NbCell extends OwnedElement {
     showSource: { type: Boolean, attribute: "show-source", reflect: true },
   };
 
-  static override styles = [
+  static override styles: CSSResultGroup = [
     hostStyles,
     sensorStyles,
     widthStyles,

@@ -1,4 +1,4 @@
-import { css } from "@lit/reactive-element";
+import { type CSSResultGroup, css } from "@lit/reactive-element";
 import type { CellState } from "../../core/index.js";
 import { type NotebookError, importChunk } from "../../shared/error.js";
 import { NbErrorEvent } from "../events.js";
@@ -32,7 +32,7 @@ export class NbCheck extends OwnedElement {
     test: { attribute: false },
   };
 
-  static override styles = [
+  static override styles: CSSResultGroup = [
     hostStyles,
     css`
       :host {

@@ -1,3 +1,4 @@
+import type { CSSResultGroup } from "@lit/reactive-element";
 import { type NotebookError, importChunk } from "../../shared/error.js";
 import { loadInspector } from "../cell/inspector.js";
 import { NbErrorEvent } from "../events.js";
@@ -19,7 +20,7 @@ import type { GraphView } from "./index.js";
 export class NbGraph extends OwnedElement {
   static override properties = { selected: { reflect: true } };
 
-  static override styles = hostStyles;
+  static override styles: CSSResultGroup = hostStyles;
 
   /** The chosen cell: its name or, for an anonymous one, `#` and its index. It follows a person's choice. */
   declare selected: string | null | undefined;

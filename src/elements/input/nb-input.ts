@@ -1,4 +1,4 @@
-import { css } from "@lit/reactive-element";
+import { type CSSResultGroup, css } from "@lit/reactive-element";
 import type { Input } from "../../core/overrides/input.js";
 import type { DataType, Reading } from "../../data/read/index.js";
 import { importChunk } from "../../shared/error.js";
@@ -27,7 +27,7 @@ export class NbInput extends OwnedElement implements InputElement {
     encoding: { reflect: true },
   };
 
-  static override styles = css`
+  static override styles: CSSResultGroup = css`
     :host {
       display: none;
     }

@@ -1,4 +1,4 @@
-import type { PropertyValues, ReactiveElement } from "@lit/reactive-element";
+import type { CSSResultGroup, PropertyValues, ReactiveElement } from "@lit/reactive-element";
 import { type CellFunction, type Notebook, checkDefinition } from "../../core/api.js";
 import type { AnyCells, CellName, CellValue, Inputs } from "../../core/cell-types.js";
 import type {
@@ -75,7 +75,7 @@ export class NbNotebook<Cells = AnyCells> extends DeferrableElement implements N
     },
   };
 
-  static override styles = hostStyles;
+  static override styles: CSSResultGroup = hostStyles;
 
   /** A module's URL, a folder ending in `/`, a `.tgz`, an `.html`, `.md`, `.qmd` or `.ojs` file, `@user/slug[@version]`, `d/<id>`, or an observablehq.com link. */
   declare src: string | null | undefined;
