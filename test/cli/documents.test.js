@@ -168,6 +168,14 @@ describe("an archive as src", () => {
     assert.equal(await textFor("a.tgz", gunzipSync(archive)), "n = 7");
   });
 
+  it("runs the one source file that it has", async () => {
+    const files = {
+      "a.ojs": 'n = FileAttachment("n.json").json()\n\ndocument.createTextNode(n)',
+      "n.json": "7",
+    };
+    assert.equal(await textFor("a.tgz", tgz(files)), "7");
+  });
+
   it("says what is wrong with a broken one", async () => {
     assert.match(
       await textFor("a.tgz", archive.subarray(0, 200)),

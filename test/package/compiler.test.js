@@ -61,3 +61,12 @@ describe("the script and its chunks", () => {
     assert.ok(script <= 44_000 && compiler > 30_000 && compiler <= 70_000, `${script} and ${compiler} bytes`);
   });
 });
+
+it("has no parser in the lean build", () => {
+  const lean = new URL("../../dist/lean/", import.meta.url);
+  const files = readdirSync(lean, { recursive: true }).filter((name) => name.endsWith(".js"));
+  assert.deepEqual(
+    files.filter((name) => readFileSync(new URL(name, lean), "utf8").includes("Unterminated template")),
+    [],
+  );
+});

@@ -7,7 +7,6 @@ import { once } from "../../shared/once.js";
 import { decoded } from "../../shared/url.js";
 import { importCopy } from "../compiled/relink.js";
 import { notLoaded } from "../status-advice.js";
-import { chooseEntry } from "./entry.js";
 import { MAX_BYTES, tooLarge, unpack } from "./unpack.js";
 
 /** A module cannot be unloaded, so each archive is unpacked once. */
@@ -40,10 +39,11 @@ async function open(url: string, file: Promise<Download>): Promise<unknown> {
     return addresses.get(path);
   };
 
-  const entry =
-    folder + encodeURI(await chooseEntry([...files.keys()], url, (name) => read(folder + encodeURI(name))));
-  if (!entry.endsWith("/index.js")) {
-    const { defineSource } = await importChunk("source notebooks", import("../source/load.js"));
+  if (!files.has("index.js")) {
+    // All that knows of source is behind this one import, so that a build can leave it out.
+    const { chooseEntry, defineSource } = await importChunk("source notebooks", import("../source/load.js"));
+    const name = await chooseEntry([...files.keys()], url, (each) => read(folder + encodeURI(each)));
+    const entry = folder + encodeURI(name);
     const shipped = [...files.keys()].flatMap((path) =>
       [path, `./${path}`].map((key) => [key, addressOf(path)!] as const),
     );
@@ -60,7 +60,7 @@ async function open(url: string, file: Promise<Download>): Promise<unknown> {
     ),
     address,
   ];
-  return importCopy(entry, withAttachments).catch((cause: unknown) => {
+  return importCopy(`${folder}index.js`, withAttachments).catch((cause: unknown) => {
     if (cause instanceof NotebookError) throw cause;
     const advice = "Check its modules, and that a content security policy allows blob: in script-src";
     throw new NotebookError(

@@ -3,7 +3,8 @@
 
 import { NotebookError, type NotebookErrorCode, messageOf } from "../../shared/error.js";
 import { isJsdom } from "../../shared/jsdom.js";
-import { sourceFormatOf } from "../source/formats.js";
+import { sourceExtensionOf } from "../extensions.js";
+import { html } from "../html/index.js";
 import { adviceFor } from "../status-advice.js";
 import { STATIC_IMPORT, importCopy } from "./relink.js";
 
@@ -63,7 +64,7 @@ async function diagnose(entry: string, cause: unknown, isRetry: boolean): Promis
     const text = await response.text();
     const type = response.headers.get("content-type") ?? "none";
     if (/^\s*</.test(text)) {
-      return !importer && sourceFormatOf(url, text)
+      return !importer && (sourceExtensionOf(url) || html.mark.test(text))
         ? "source"
         : fail("the server sent an HTML page, not JavaScript. Check the address; a folder's must end in /");
     }

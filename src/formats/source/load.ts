@@ -16,6 +16,8 @@ import { notLoaded } from "../status-advice.js";
 import type { Surroundings } from "./format.js";
 import { sourceFormatOf } from "./formats.js";
 
+export { chooseEntry } from "../archive/entry.js";
+
 /** Without a file, a notebook with no cells. */
 export async function load(url?: string, file?: Promise<Download>): Promise<Define> {
   if (!url) return defineSourceNotebook([]);

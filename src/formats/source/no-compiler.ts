@@ -12,4 +12,4 @@ export function openSandbox(): never {
   throw new NotebookError("load", `${problem}. Bundle it without that, and with code splitting.`);
 }
 
-export { refuse as SourceEdits, refuse as defineSource, refuse as load };
+export { refuse as SourceEdits, refuse as chooseEntry, refuse as defineSource, refuse as load };
