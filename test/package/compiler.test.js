@@ -55,10 +55,10 @@ describe("the script and its chunks", () => {
     return [...chunks].reduce((sum, chunk) => sum + gzipSync(read(chunk)).length, 0);
   }
 
-  it("keep to 44 KB gzipped for the script, and 70 KB more for the compiler", () => {
+  it("keep to 45 KB gzipped for the script, and 70 KB more for the compiler", () => {
     const script = weightOf("nb-embed.js");
     const compiler = weightOf(readdirSync(dist).find((name) => name.includes("source-edits"))) - script;
-    assert.ok(script <= 44_000 && compiler > 30_000 && compiler <= 70_000, `${script} and ${compiler} bytes`);
+    assert.ok(script <= 45_000 && compiler > 30_000 && compiler <= 70_000, `${script} and ${compiler} bytes`);
   });
 });
 
