@@ -32,6 +32,7 @@ for (const flags of [[], SPLIT, LEAN]) {
 }
 
 it("keeps the script small with either recipe", async (t) => {
+  const over = [];
   for (const [flags, limit] of [
     [[], 400],
     [SPLIT, 55],
@@ -41,8 +42,9 @@ it("keeps the script small with either recipe", async (t) => {
     const { log } = await visitSite(app.path(folder), { settle: false });
     const size = log.reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
     t.diagnostic(`[${flags}]: ${size} KB gzipped`);
-    assert.ok(size < limit, `${size} KB`);
+    if (size >= limit) over.push(`[${flags}]: ${size} KB`);
   }
+  assert.deepEqual(over, []);
 });
 
 it("says what the lean build lacks", async () => {
@@ -55,7 +57,10 @@ it("says what the lean build lacks", async () => {
 for (const format of ["esm", "iife"]) {
   it(`says where the attachments of a notebook imported as it is have gone, in ${format}`, async () => {
     const script = MAIN.replace("./sales", "./notebooks/sales");
-    const page = await visitSite(app.path(await bundled(script, [`--format=${format}`])), { settle: false });
+    const page = await visitSite(
+      app.path(await bundled(script, [`--format=${format}`, "--external:npm:*"])),
+      { settle: false },
+    );
     const message = await page.inNotebook((notebook) =>
       notebook.value("rows").catch((error) => error.message),
     );

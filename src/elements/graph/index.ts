@@ -96,6 +96,8 @@ export class GraphView {
   #refresh(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
+    // Jest takes the document away when a test ends, which may be before the last update.
+    if (!globalThis.document) return;
     const rows = this.#notebook?.graph() ?? [];
     const cells = JSON.stringify(rows);
     if (cells !== this.#drawn) this.#draw(nodesOf(rows));
