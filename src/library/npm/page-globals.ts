@@ -42,9 +42,9 @@ export function snapshot(): Globals {
   const all: Globals = new Map();
   const names = Object.getOwnPropertyNames(page).filter((name) => !/^[A-Z]\w{3}/.test(name));
   for (const name of [...names, ...Object.keys(page)]) {
-    // A number is a frame, which throws at a touch if it is of another origin.
-    if (/^\d/.test(name)) continue;
-    const found = describe(name)!;
+    const found = describe(name);
+    // Jest lists names that it does not describe. A number is a frame, which throws if it is of another origin.
+    if (!found || /^\d/.test(name)) continue;
     // Nothing can stand in front of an accessor that is not configurable, so only its value can be put back.
     if (!isNative(found.get)) all.set(name, found.set && !found.configurable ? { value: page[name] } : found);
   }
