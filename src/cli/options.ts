@@ -31,6 +31,10 @@ export const openStore = ({ lock, frozen, cache, api, token, quiet }: StoreFlags
     onProgress: quiet ? undefined : progress,
   });
 
+/** For a command that writes nothing. It uses a lockfile only if one is asked for. */
+export const openStoreToLook = (flags: StoreFlags): Promise<Store> =>
+  openStore(flags.frozen || typeof flags.lock === "string" ? flags : { ...flags, lock: false });
+
 export function choiceOf(
   cells: string[],
   { effects, wholeLibraries, library = [], url = [], external = [], root, keepGoing }: ChoiceFlags,

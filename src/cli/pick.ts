@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { importBundler } from "../bundle/peers.js";
 import { failurePage, serve } from "../bundle/site/serve.js";
 import { type PickOptions, buildPicker } from "../pick/index.js";
-import { type ChoiceFlags, type StoreFlags, choiceOf, openStore } from "./options.js";
+import { type ChoiceFlags, type StoreFlags, choiceOf, openStoreToLook } from "./options.js";
 import { print, report, tell, warn } from "./terminal.js";
 
 type Flags = ChoiceFlags &
@@ -13,9 +13,7 @@ type Flags = ChoiceFlags &
 
 export async function runPick(notebook: string, flags: Flags): Promise<void> {
   await importBundler();
-  // Looking leaves no file behind.
-  const isLocked = flags.frozen || typeof flags.lock === "string";
-  const store = await openStore(isLocked ? flags : { ...flags, lock: false });
+  const store = await openStoreToLook(flags);
   const { src, script, cdn } = flags;
   const build = async (watched: Set<string>): Promise<Map<string, Uint8Array>> => {
     try {
