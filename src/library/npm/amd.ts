@@ -4,6 +4,9 @@ import { added, fetchOk } from "../download.js";
 import { isJsdom } from "../../shared/jsdom.js";
 import { lendGlobalsTo, restore, snapshot, withGlobalsLent } from "./page-globals.js";
 
+/** The first snapshot is slow, so it is best taken while a script is still on its way. */
+export { snapshot as warmUp };
+
 /** What a script passed to `define`. */
 export interface AmdModule {
   dependencies: string[];

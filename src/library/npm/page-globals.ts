@@ -28,8 +28,15 @@ const assigned = new Map<string, unknown>();
 let liftTraps: (() => () => void) | undefined;
 
 const describe = (name: string): Global | undefined => Object.getOwnPropertyDescriptor(page, name);
-const isNative = (member: unknown): boolean =>
-  typeof member === "function" && /^function [\w ]+\(\) \{\s+\[native/.test(member as never);
+
+/** A window has hundreds of accessors, and each script takes several snapshots. */
+const natives = new WeakMap<object, boolean>();
+
+function isNative(member: unknown): boolean {
+  if (typeof member !== "function") return false;
+  if (!natives.has(member)) natives.set(member, /^function [\w ]+\(\) \{\s+\[native/.test(member as never));
+  return natives.get(member)!;
+}
 
 /** A `var` cannot be defined again, only assigned. */
 const put = (name: string, to?: Global): unknown =>
@@ -39,9 +46,13 @@ const put = (name: string, to?: Global): unknown =>
 
 /** The globals, less the browser's accessors and interfaces. To look at an interface is to build it, which is slow. */
 export function snapshot(): Globals {
-  const all: Globals = new Map();
   const names = Object.getOwnPropertyNames(page).filter((name) => !/^[A-Z]\w{3}/.test(name));
-  for (const name of [...names, ...Object.keys(page)]) {
+  return updated(new Map(), new Set([...names, ...Object.keys(page)]));
+}
+
+/** Looks at these names again. To list a window's names takes a millisecond. */
+function updated(all: Globals, names: Iterable<string>): Globals {
+  for (const name of names) {
     const found = describe(name);
     // Jest lists names that it does not describe. A number is a frame, which throws if it is of another origin.
     if (!found || /^\d/.test(name)) continue;
@@ -86,7 +97,7 @@ function lendGlobals(define?: unknown, url = ""): () => void {
   lend("define", define);
   for (const [name, global] of lent) put(name, { configurable: true, ...global });
 
-  const before = snapshot();
+  const before = updated(new Map(theirs), lent.keys());
   return () => {
     restore(before);
     for (const [name] of lent) put(name, theirs.get(name));
@@ -130,7 +141,7 @@ export function lendGlobalsTo(
     return true;
   };
 
-  const setTraps = (): void => new Set([...MISLEADING, ...snapshot().keys()]).forEach(setTrap);
+  const setTraps = (now = snapshot()): void => new Set([...MISLEADING, ...now.keys()]).forEach(setTrap);
   function setTrap(name: string): void {
     const { configurable = true, enumerable, get, value } = describe(name) ?? { enumerable: true };
     if (configurable) {
@@ -144,7 +155,7 @@ export function lendGlobalsTo(
       traps.push(() => page[name] === standIn && put(name, { value }));
     }
   }
-  setTraps();
+  setTraps(before);
   liftTraps = () => (removeTraps(), setTraps);
 
   return (isWrapped) => {

@@ -115,7 +115,8 @@ function preload(href: string): () => Promise<AmdModule | undefined> {
   const link = Object.assign(document.createElement("link"), { rel: "preload", as: "script", href });
   // Outside the head, since a router may swap that, and a link that is removed sends no event.
   const arrived = !isJsdom() && link.relList.supports("preload") && added(link, document.documentElement);
-  const ready = Promise.all([importChunk("libraries", import("./amd.js")), arrived]);
+  const runner = importChunk("libraries", import("./amd.js")).then((amd) => (amd.warmUp(), amd));
+  const ready = Promise.all([runner, arrived]);
   // A browser keeps a failed preload for the next to ask, however much later, so it is used up now.
   ready
     .then(([, event]) => (event && event.type === "error" ? preloads.get(href)?.() : undefined))
