@@ -2,7 +2,6 @@
 
 import { execFileSync } from "node:child_process";
 import {
-  chmodSync,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -17,6 +16,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { transform } from "sucrase";
 import { chunksByModule } from "./chunk-list.js";
+import { gatherCommand } from "./command-chunks.js";
 import { frameCode, frameModules, sandboxCopies } from "./frame-code.js";
 import { LIT, bundled, forPages, notePackages } from "./page-build.js";
 import { scriptPins } from "./page-catalogue.js";
@@ -73,7 +73,7 @@ await build({
     banner,
   },
 });
-chmodSync("dist/esm/cli/index.js", 0o755);
+await gatherCommand();
 
 writeFileSync("dist/esm/snippet/chunks.json", JSON.stringify(chunksByModule(script.output)));
 

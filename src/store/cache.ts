@@ -27,6 +27,21 @@ export class Cache {
     return hash;
   }
 
+  /** What was last kept under a name, unless it is damaged. */
+  async recall(name: string): Promise<unknown> {
+    const hash = await readIfThere(this.#pointerOf(name));
+    const bytes = hash && (await this.get(String(hash)));
+    return bytes && JSON.parse(Buffer.from(bytes).toString());
+  }
+
+  async keep(name: string, value: unknown): Promise<void> {
+    await writeWhole(this.#pointerOf(name), await this.put(Buffer.from(JSON.stringify(value))));
+  }
+
+  #pointerOf(name: string): string {
+    return join(this.folder, "names", shortHash(name, 40));
+  }
+
   #pathOf(hash: string): string {
     return join(this.folder, "files", shortHash(hash, 40));
   }

@@ -34,6 +34,14 @@ export interface Wanted {
   path?: string | undefined;
 }
 
+export type PackageSource = Pick<Packages, "get" | "around">;
+
+/** What some work gave, and the packages that it got on the way. */
+interface Memory<T> {
+  result: T;
+  needs: { wanted: Wanted; by: string; key: string; hash: unknown }[];
+}
+
 /** With the paths of its files. */
 type Unpacked = Package & { files: string[] };
 
@@ -67,6 +75,34 @@ export class Packages {
     if (this.#lock.frozen && !this.#lock.entries.libraries.has(`${key}/${path}`)) return highest;
     const older = await this.#locked(`${key}/${path}`, name, by, () => this.#olderWith(path, highest, range));
     return older ?? highest;
+  }
+
+  /**
+   * The result of `work`, which is JSON and depends only on `inputs` and on the packages that it gets. While the lock
+   * holds those to the same tarballs, they are got again and the work is not done.
+   */
+  async remembered<T>(inputs: unknown[], work: (packages: PackageSource) => Promise<T>): Promise<T> {
+    const name = JSON.stringify(inputs);
+    const entries = this.#lock.entries.libraries;
+    const past = (await this.#cache.recall(name)) as Memory<T> | undefined;
+    if (
+      past?.needs.every(
+        ({ key, hash }) => entries.has(key) && this.#lock.pinned("libraries", key)?.hash === hash,
+      )
+    ) {
+      await Promise.all(past.needs.map(({ wanted, by }) => this.get(wanted, by)));
+      return past.result;
+    }
+    const needs = new Map<string, Memory<T>["needs"][number]>();
+    const get = async (wanted: Wanted, by: string): Promise<Package> => {
+      const found = await this.get(wanted, by);
+      const key = found.key!;
+      needs.set(`${key} ${by}`, { wanted, by, key, hash: entries.get(key)!.hash });
+      return found;
+    };
+    const result = await work({ get, around: (path) => this.around(path) });
+    await this.#cache.keep(name, { result, needs: [...needs.values()] });
+    return result;
   }
 
   /** The package from the registry that a file is in. */

@@ -4,7 +4,7 @@ import { relative, resolve } from "node:path";
 import type { ResolvedConfig } from "vite";
 import { NotebookError } from "../shared/error.js";
 import { once } from "../shared/once.js";
-import { bundlers } from "../bundle/bundler/npm-plugin.js";
+import { bundlers } from "../bundle/bundler/probe.js";
 import { requirePeers } from "../bundle/peers.js";
 import { withOptionNames, inTermsOf } from "../bundle/problems/option-names.js";
 import { type Plan, type PlanOptions, planNotebook } from "../bundle/plan.js";

@@ -2,7 +2,8 @@
 
 import type { Plugin, ResolvedId } from "rolldown";
 import type { InlineConfig } from "vite";
-import { BROWSER, type Bundler, EMPTY, type Resolver } from "../bundle/bundler/npm-plugin.js";
+import { BROWSER, EMPTY, type Resolver } from "../bundle/bundler/npm-plugin.js";
+import type { Bundler } from "../bundle/bundler/probe.js";
 import type { Bundle } from "../bundle/site/bundle.js";
 import { RUNTIME } from "../bundle/own-modules.js";
 

@@ -1,19 +1,11 @@
 // Resolves the imports inside packages from the registry. Each dependency is fetched only if something imports it.
 
 import { isBuiltin } from "node:module";
-import type { Plugin, RolldownOptions, RolldownOutput } from "rolldown";
-import { NotebookError, messageOf } from "../../shared/error.js";
+import type { Plugin, RolldownOptions } from "rolldown";
 import { parseSpecifier } from "../../library/npm/specifier.js";
-import { importBundler } from "../peers.js";
-import type { Package, Packages } from "../../store/packages.js";
+import type { Package, PackageSource } from "../../store/packages.js";
 
 export const EMPTY = "\0nb-embed:empty";
-
-/** Makes ES modules of one entry, in memory. */
-export type Bundler = (input: string, plugins: Plugin[]) => Promise<RolldownOutput["output"]>;
-
-/** Where packages are to be bundled by another than Rolldown. */
-export const bundlers = new WeakMap<Packages, Bundler>();
 
 export type Resolver = Extract<Plugin["resolveId"], (...args: never[]) => unknown>;
 type Context = ThisParameterType<Resolver>;
@@ -27,7 +19,7 @@ export const BROWSER = {
   transform: { define: { "process.env.NODE_ENV": '"production"', global: "globalThis" } },
 } satisfies RolldownOptions;
 
-export function npmPlugin(packages: () => Packages | undefined): Plugin {
+export function npmPlugin(packages: () => PackageSource | undefined): Plugin {
   return {
     name: "nb-embed:npm",
     async resolveId(source, importer, { kind, custom }) {
@@ -62,7 +54,7 @@ export function npmPlugin(packages: () => Packages | undefined): Plugin {
 }
 
 /** By the package's `exports` if they have it, else as a file, which a CDN would serve all the same. */
-async function inPackage(
+export async function inPackage(
   context: Context,
   { folder, manifest }: Package,
   path = "",
@@ -73,72 +65,6 @@ async function inPackage(
     ? await context.resolve([manifest.name, path].filter(Boolean).join("/"), from, options).catch(() => null)
     : null;
   return exported ?? context.resolve(`./${path}`, from, options);
-}
-
-export interface Probe {
-  /** The file that an import of it leads to. */
-  file: string;
-  /** What it exports. Nothing, if it is not an ES module. */
-  names: Set<string> | undefined;
-  hasStyles: boolean;
-  /** For each name that it passes on with `export *`, the file that it has it from. */
-  origins: Map<string, string>;
-}
-
-/** Bundles a package's module once, to see that it can be, to fetch its dependencies, and to learn its exports. */
-export async function probe(packages: Packages, found: Package, path: string | undefined): Promise<Probe> {
-  const label = [found.key ?? found.manifest.name, path].filter(Boolean).join("/");
-  const result: Probe = { file: "", names: undefined, hasStyles: false, origins: new Map() };
-  const failures: unknown[] = [];
-  const npm = npmPlugin(() => packages);
-  const entry: Plugin = {
-    name: "nb-embed:probe",
-    async resolveId(source, importer, options) {
-      if (importer) {
-        result.hasStyles ||= /\.css$/.test(source);
-        // The bundler would flatten the error, and its code with it.
-        const resolving = (npm.resolveId as Resolver).call(this, source, importer, options);
-        return Promise.resolve(resolving).catch((error: unknown) =>
-          Promise.reject((failures.push(error), error as Error)),
-        );
-      }
-      const resolved = await inPackage(this, found, path);
-      result.file = resolved?.id ?? "";
-      return resolved;
-    },
-    load: npm.load,
-    buildEnd() {
-      const { inputFormat, importedIds = [], exports = [], meta } = this.getModuleInfo(result.file) ?? {};
-      // Rollup says it another way.
-      const { isCommonJS } = (meta?.commonjs ?? {}) as { isCommonJS?: unknown };
-      if (inputFormat ? inputFormat === "es" : exports.length > 0 && !isCommonJS) result.names = new Set();
-      for (const id of importedIds)
-        for (const name of this.getModuleInfo(id)?.exports ?? []) result.origins.set(name, id);
-    },
-  };
-  const bundler = bundlers.get(packages) ?? (await rolldownAsBundler());
-  try {
-    const output = await bundler(label, [entry]);
-    for (const name of output[0].exports) result.names?.add(name);
-    return result;
-  } catch (cause) {
-    const reason = result.file ? plain(messageOf(cause)) : "it has no such module";
-    throw failures[0] instanceof NotebookError
-      ? failures[0]
-      : new NotebookError("load", `${label} cannot be bundled: ${reason}.`, { cause });
-  }
-}
-
-async function rolldownAsBundler(): Promise<Bundler> {
-  const { rolldown } = await importBundler();
-  return async (input, plugins) => {
-    const build = await rolldown({ ...BROWSER, input, plugins, moduleTypes: { ".css": "empty" } });
-    try {
-      return (await build.generate({ format: "es" })).output;
-    } finally {
-      await build.close();
-    }
-  };
 }
 
 /** The gist of a bundler's error, without its colours and its drawing. */

@@ -8,7 +8,7 @@ import type { Specifier } from "../../library/npm/specifier.js";
 import { type Node, within } from "../../analysis/syntax.js";
 import type { Packages } from "../../store/packages.js";
 import type { Asset } from "../assets/asset.js";
-import { type Probe, probe } from "../bundler/npm-plugin.js";
+import { type Probe, probe } from "../bundler/probe.js";
 import { npmSpecifierOf } from "../../library/npm/cdn-urls.js";
 import { type Found, type PackageFinder, assetOf, labelOf, scriptOf } from "./package-finder.js";
 

@@ -173,3 +173,33 @@ describe("a library that the registry lacks", () => {
     }
   });
 });
+
+it("remembers what a package exports only while the lock keeps its dependencies", async () => {
+  const esm = { type: "module", exports: "./index.js" };
+  npm.publish("inner", "1.0.0", { "index.js": "export const a = 1;" }, esm);
+  npm.publish(
+    "outer",
+    "1.0.0",
+    { "index.js": 'export * from "inner"; export const spare = "SPARE";' },
+    { ...esm, dependencies: { inner: "1" } },
+  );
+  const using = (member) => exported([`out = (await import("https://esm.run/outer@1")).${member}`]);
+  const { app } = await built(using("a"));
+  const [first, lock] = [app.filesIn("dist"), app.lock()];
+  await app.run("build", "a.js", "out");
+  assert.deepEqual([app.filesIn("dist"), app.lock()], [first, lock]);
+  app.write(
+    Object.fromEntries(
+      Object.keys(app.filesIn(".cache/names")).map((name) => [`.cache/names/${name}`, "damaged"]),
+    ),
+  );
+  await app.run("build", "a.js", "out");
+  assert.deepEqual(app.filesIn("dist"), first);
+
+  npm.publish("inner", "1.1.0", { "index.js": "export const b = 2;" }, esm);
+  app.write({ "a.js": using("b") });
+  await app.run("update");
+  await app.run("build", "a.js", "out");
+  assert.ok(!app.textIn("dist").includes("SPARE"));
+  assert.deepEqual(await (await visitSite(app.path("dist"))).texts(), ["out = 2"]);
+});
