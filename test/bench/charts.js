@@ -71,13 +71,16 @@ export async function benchSites() {
   console.log("\na built site / the stock embed");
   build(folder("test/fixtures/bars"), "bars");
   build(folder("test/fixtures/bars"), "still", "--prerender");
-  const [site, still, unbuilt] = await compare(
-    ...["/built/bars/index.html", "/built/still/index.html", "/stock/chart.html"].map(
+  build(folder("test/fixtures/bars"), "single", "--single-file");
+  const paths = ["bars", "single", "still"].map((name) => `/built/${name}/index.html`);
+  const [site, single, still, unbuilt] = await compare(
+    ...[...paths, "/stock/chart.html"].map(
       (path) => () => visit(path, firstChart, NETWORK),
     ),
   );
   report("first d3 chart, 100 ms and 10 Mbit/s", site.time, unbuilt.time, "ms", 0.55);
   report("  all that it loads, gzipped", site.everything, unbuilt.everything, "KB", 0.4);
+  report("the same, as a single file", single.time, unbuilt.time, "ms", 0.55);
   report("the same, prerendered", still.time, unbuilt.time, "ms", 0.3);
 
   console.log("\na built site / its budget");
