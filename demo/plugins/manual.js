@@ -26,12 +26,13 @@ export const slugify = (text) =>
     .replace(/[^\w\- ]/g, "")
     .replaceAll(" ", "-");
 
-const isExample = ({ type, info, content }) =>
-  type === "fence" && info === "html" && /<nb-notebook\b/.test(content);
+const isExample = ({ info, content }) => info === "html" && /<nb-notebook\b/.test(content);
+
+export const fencesIn = (page) =>
+  new MarkdownIt().parse(textOf(page), {}).filter(({ type }) => type === "fence");
 
 export const examplesIn = (page) =>
-  new MarkdownIt()
-    .parse(textOf(page), {})
+  fencesIn(page)
     .filter(isExample)
     .map(({ content }) => content);
 

@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { importBundler } from "../bundle/peers.js";
-import { failurePage, serve } from "../bundle/site/serve.js";
+import { type Served, failurePage, serve } from "../bundle/site/serve.js";
 import { type PickOptions, buildPicker } from "../pick/index.js";
 import { type ChoiceFlags, type StoreFlags, choiceOf, openStoreToLook } from "./options.js";
 import { print, report, tell, warn } from "./terminal.js";
@@ -15,7 +15,7 @@ export async function runPick(notebook: string, flags: Flags): Promise<void> {
   await importBundler();
   const store = await openStoreToLook(flags);
   const { src, script, cdn } = flags;
-  const build = async (watched: Set<string>): Promise<Map<string, Uint8Array>> => {
+  const build = async (watched: Set<string>): Promise<Served> => {
     try {
       const options = { ...choiceOf([], flags), src, script, cdn, flags: forBuild(flags), watched };
       const { files, warnings } = await buildPicker(store, notebook, options);

@@ -10,8 +10,8 @@ type Flags = StoreFlags & Omit<SnippetOptions, "cells" | "isBundled"> & { for: F
 export async function runSnippet(notebook: string, cells: string[], flags: Flags): Promise<void> {
   const isBundled = flags.for !== "html";
   const store = await openStoreToLook(flags);
-  const { snippet, warnings } = await planSnippet(store, notebook, { ...flags, cells, isBundled });
+  const { snippet, warnings, leftOut } = await planSnippet(store, notebook, { ...flags, cells, isBundled });
   if (isBundled && flags.script) warn(`--script is not used, since the app imports nb-embed/${flags.for}.`);
-  warnings.forEach(warn);
+  [...warnings, ...leftOut].forEach(warn);
   print(markupOf(snippet, flags.for));
 }

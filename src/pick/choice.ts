@@ -1,7 +1,7 @@
 // What a person has picked, and the markup and the command for it. It needs nothing of Node.
 
 import type { CellRef } from "../core/index.js";
-import type { Snippet } from "../snippet/markup.js";
+import type { Preload, Snippet } from "../snippet/markup.js";
 
 export interface PickableCell {
   /** Its name, else its id, else its index. */
@@ -25,7 +25,9 @@ export interface Offer {
   /** As it was given to the command, and the flags that a build needs too. */
   notebook: string;
   flags: string[];
-  snippet: Snippet;
+  /** The address of our script, and the attributes that say where the notebook and its libraries are. */
+  script: string;
+  tag: Snippet["notebook"];
   cells: PickableCell[];
   warnings: string[];
 }
@@ -46,6 +48,17 @@ export interface Choice {
   sandbox?: boolean;
 }
 
+/** What the page asks of the command. `inputs` are spelled as in their attributes. */
+export interface PreloadQuestion extends Pick<Choice, "cells" | "src" | "script" | "effects"> {
+  inputs: string[];
+  isBundled: boolean;
+}
+
+export interface PreloadAnswer {
+  preloads: Preload[];
+  warnings: string[];
+}
+
 /** Controls have nothing to download or to describe. */
 export const isFigure = ({ ref, isHolder }: PickableCell): boolean =>
   !isHolder && !String(ref).startsWith("viewof ");
@@ -54,14 +67,14 @@ export const isFigure = ({ ref, isHolder }: PickableCell): boolean =>
 export const pickedIn = ({ cells }: Offer, choice: Choice): PickableCell[] =>
   cells.filter(({ ref }) => choice.cells.includes(ref));
 
-export function snippetOf(offer: Offer, choice: Choice): Snippet {
+export function snippetOf(offer: Offer, choice: Choice, preloads: Preload[] = []): Snippet {
   const { src, script, effects, syncUrl, scopeStyles, sandbox } = choice;
   const picked = pickedIn(offer, choice);
   return {
     script,
-    preloads: [],
+    preloads,
     notebook: {
-      ...offer.snippet.notebook,
+      ...offer.tag,
       src,
       effects,
       "sync-url": syncUrl,

@@ -1,15 +1,17 @@
 // The files of the page that `nb-embed pick` serves: the page, our script, and the notebook as a module.
 
 import { readFile, readdir } from "node:fs/promises";
+import { basename } from "node:path";
 import { titleOf } from "../analysis/open.js";
 import { RUNTIME } from "../bundle/own-modules.js";
 import { buildModule } from "../bundle/site/module.js";
+import type { Served } from "../bundle/site/serve.js";
 import type { SiteOptions } from "../bundle/site/site.js";
 import { escapeHtml } from "../shared/html.js";
-import { DEFAULT_SCRIPT, type SnippetOptions, tagOf } from "../snippet/index.js";
+import { DEFAULT_SCRIPT, type SnippetOptions, planSnippet, tagOf } from "../snippet/index.js";
 import type { Store } from "../store/store.js";
 import { pickableCells } from "./cells.js";
-import type { Offer } from "./choice.js";
+import type { Offer, PreloadAnswer, PreloadQuestion } from "./choice.js";
 
 export interface PickOptions extends SiteOptions, Pick<SnippetOptions, "src" | "script" | "cdn"> {
   /** Those of the command that a build needs too. */
@@ -30,7 +32,7 @@ export async function buildPicker(
   store: Store,
   notebook: string,
   options: PickOptions,
-): Promise<{ files: Map<string, Uint8Array>; warnings: string[] }> {
+): Promise<{ files: Served; warnings: string[] }> {
   // One cell that cannot have its library must not hide the others.
   const module = await buildModule(store, notebook, { ...options, keepGoing: true });
   const { opened } = module.plan;
@@ -38,24 +40,46 @@ export async function buildPicker(
     title: titleOf(opened),
     notebook,
     flags: options.flags,
-    snippet: {
-      script: options.script ?? DEFAULT_SCRIPT,
-      notebook: tagOf(store, opened, notebook, options),
-      cells: [],
-      preloads: [],
-    },
+    script: options.script ?? DEFAULT_SCRIPT,
+    tag: tagOf(store, opened, notebook, options),
     cells: pickableCells(opened.outline),
     warnings: module.warnings,
   };
 
-  const files = new Map<string, Uint8Array>([
+  async function preloads(query: URLSearchParams): Promise<string> {
+    const { cells, inputs, src, script, effects, isBundled } = JSON.parse(
+      query.get("question")!,
+    ) as PreloadQuestion;
+    const { cdn, root } = options;
+    const asked = {
+      cells: cells.length > 0 ? cells : ["*"],
+      inputs,
+      src,
+      script,
+      effects,
+      isBundled,
+      cdn,
+      root,
+    };
+    const { snippet, leftOut } = await planSnippet(store, notebook, asked);
+    return JSON.stringify({ preloads: snippet.preloads, warnings: leftOut } satisfies PreloadAnswer);
+  }
+
+  const files: Served = new Map<string, Uint8Array | typeof preloads>([
     ["index.html", Buffer.from(pageOf(`Pick from ${offer.title}`, "picker.js"))],
     ["preview.html", Buffer.from(pageOf("Preview", "preview.js"))],
     ["offer.json", Buffer.from(JSON.stringify(offer))],
+    ["preloads.json", preloads],
+    ...Array.from(module.files, ([path, bytes]) => [`notebook/${path}`, bytes] as const),
+    ...(await (scripts ??= readScripts())),
   ]);
-  for (const [path, bytes] of module.files) files.set(`notebook/${path}`, bytes);
-  for (const name of ["picker.js", "preview.js"]) files.set(name, await readFile(`${RUNTIME}pick/${name}`));
-  for (const name of await readdir(`${RUNTIME}..`))
-    if (/^nb-embed.*\.js$/.test(name)) files.set(name, await readFile(`${RUNTIME}../${name}`));
   return { files, warnings: module.warnings };
+}
+
+let scripts: ReturnType<typeof readScripts> | undefined;
+
+async function readScripts(): Promise<(readonly [string, Uint8Array])[]> {
+  const ours = (await readdir(`${RUNTIME}..`)).filter((name) => /^nb-embed.*\.js$/.test(name));
+  const paths = ["pick/picker.js", "pick/preview.js", ...ours.map((name) => `../${name}`)];
+  return Promise.all(paths.map(async (path) => [basename(path), await readFile(RUNTIME + path)] as const));
 }

@@ -2,6 +2,7 @@
 
 import { posix as paths, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { CellRef } from "../core/index.js";
 import { isRemote } from "../shared/url.js";
 import { DEFAULT_API, isHosted, linkedCells } from "../formats/address.js";
 import { isArchiveUrl } from "../formats/extensions.js";
@@ -20,7 +21,9 @@ import { runningFor } from "./running.js";
 
 export interface SnippetOptions {
   /** With none, the whole notebook. */
-  cells: string[];
+  cells: CellRef[];
+  /** The names that the page overrides, as their attributes spell them. */
+  inputs?: string[] | undefined;
   /** The addresses on the user's site. */
   src?: string | undefined;
   script?: string | undefined;
@@ -48,7 +51,7 @@ export async function planSnippet(
   store: Store,
   given: string,
   options: SnippetOptions,
-): Promise<{ snippet: Snippet; warnings: string[] }> {
+): Promise<{ snippet: Snippet; warnings: string[]; leftOut: string[] }> {
   const { script = DEFAULT_SCRIPT, cdn, effects, root, isBundled } = options;
   const opened = await openToRead(store, given, { root });
   const { main, outline, notebooks, files } = opened;
@@ -61,7 +64,10 @@ export async function planSnippet(
   );
 
   const needs = await findNeeds(notebooks, main.modules[0]!, roots, (error) => error as Error);
-  const running = runningFor(needs, roots);
+  const overridden = (options.inputs ?? []).flatMap(
+    (spelling) => outline.find(outline.matchInput(spelling)) ?? [],
+  );
+  const running = runningFor(needs, roots, overridden);
   const fetches = findFetches(needs, running);
   const src = srcOf(opened, given, options.src);
   const { preloads, leftOut } = await findPreloads(store, opened, fetches, { src, cdn });
@@ -96,13 +102,13 @@ export async function planSnippet(
       (id) => `${id} is private, and the page has no key. Build it, or download it.`,
     ),
     ...(cells.length > 0 && !effects && !main.opaque ? outline.effectsHint(shown) : []),
-    ...(leftOut.length > 0
-      ? [
-          `These are not preloaded, though the page may fetch them:${leftOut.map((line) => `\n  ${line}`).join("")}`,
-        ]
-      : []),
   ];
-  return { snippet: { script, notebook, cells, preloads: [...preloads, ...ours] }, warnings };
+  const lines = leftOut.map((line) => `\n  ${line}`).join("");
+  return {
+    snippet: { script, notebook, cells, preloads: [...preloads, ...ours] },
+    warnings,
+    leftOut: lines ? [`These are not preloaded, though the page may fetch them:${lines}`] : [],
+  };
 }
 
 /** Without an address from the user, the page is taken to be in the working folder. */

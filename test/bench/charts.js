@@ -74,9 +74,7 @@ export async function benchSites() {
   build(folder("test/fixtures/bars"), "single", "--single-file");
   const paths = ["bars", "single", "still"].map((name) => `/built/${name}/index.html`);
   const [site, single, still, unbuilt] = await compare(
-    ...[...paths, "/stock/chart.html"].map(
-      (path) => () => visit(path, firstChart, NETWORK),
-    ),
+    ...[...paths, "/stock/chart.html"].map((path) => () => visit(path, firstChart, NETWORK)),
   );
   report("first d3 chart, 100 ms and 10 Mbit/s", site.time, unbuilt.time, "ms", 0.55);
   report("  all that it loads, gzipped", site.everything, unbuilt.everything, "KB", 0.4);

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import { get } from "node:http";
 import { it } from "node:test";
 import { exported } from "../support/exports.js";
+import { checkPreloads } from "../support/preloads.js";
 import { afterAll, project, repository, visit } from "../support/project.js";
 import { serveStatic } from "../support/static-server.js";
 
@@ -114,6 +115,46 @@ it("switches attributes on, in each form, and previews a sandbox", async () => {
       .contentDocument.querySelector("[sandbox][status=ready]")
       ?.value("twice");
   assert.equal(await (await page.waitForFunction(value, { polling: 50 })).jsonValue(), 4);
+});
+
+it("preloads what the picked cells fetch, and nothing for a control that an input replaces", async () => {
+  const files = { "a.txt": ["./a.txt", "text/plain"], "b.txt": ["./b.txt", "text/plain"] };
+  const cells = [
+    `viewof n(FileAttachment) = ${element("input", '{type: "range", ariaLabel: "n", value: await FileAttachment("b.txt").text()}')}`,
+    `chart(FileAttachment, n) = ${element("p", '{textContent: await FileAttachment("a.txt").text() + n}')}`,
+  ];
+  const { app, page, press, textOf, previewShows } = await picking(
+    { "a.js": exported(cells, { files }), "a.txt": "Bars ", "b.txt": "2" },
+    ...["a.js", "--script", "/dist/nb-embed.js"],
+  );
+  const preloads = (count) =>
+    page.waitForFunction(
+      (n) => document.querySelector("#markup").textContent.split("<link").length === n + 1,
+      {},
+      count,
+    );
+  await press("chart");
+  await press("Add viewof n");
+  await previewShows("Bars 2");
+  await page.click("[name=hasPreloads]");
+  await preloads(3);
+  const markup = await textOf("#markup");
+
+  await (await (await page.$("#preview")).contentFrame()).focus("input");
+  await page.keyboard.press("ArrowRight");
+  await page.waitForSelector("#markup::-p-text(input-n)");
+  await page.click('::-p-aria([name="viewof n"][role="checkbox"])');
+  await preloads(2);
+  assert.doesNotMatch(await textOf("#markup"), /b\.txt/);
+  await page.click("[name=sandbox]");
+  await preloads(0);
+  await page.waitForSelector(".warning::-p-text(A sandbox cannot use)");
+
+  const routes = { "/dist/": repository("dist"), "/app/": app.path() };
+  assert.deepEqual(await checkPreloads(`<!doctype html><link rel="icon" href="data:,">${markup}`, routes), [
+    "",
+    "Bars 2",
+  ]);
 });
 
 it("runs a cell when it scrolls into view, and keeps the choice when the notebook changes", async () => {

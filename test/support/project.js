@@ -115,13 +115,30 @@ export function browser() {
 const pages = [];
 afterEach(() => Promise.allSettled(pages.splice(0).map((page) => page.close())));
 
-/** Opens a page for one test. It may reach only its own origin, and `problems` has all that went wrong in it. */
-export async function visit(url, { before, settle = true } = {}) {
+/** What jsDelivr would answer, from the one version of each package that is installed. */
+function fromCdn(url) {
+  const [, path] = /^https:\/\/cdn\.jsdelivr\.net\/npm\/(.*)/.exec(url) ?? [];
+  return (
+    path && {
+      body: readFileSync(installed(path.replace(/(?<=\w)@[\d.]+\//, "/"))),
+      contentType: path.endsWith(".json") ? "application/json" : "text/javascript",
+      headers: { "access-control-allow-origin": "*" },
+    }
+  );
+}
+
+/**
+ * Opens a page for one test. It may reach only its own origin, and with `cdn` a stand-in for jsDelivr. `problems` has all
+ * that went wrong in it.
+ */
+export async function visit(url, { before, settle = true, cdn } = {}) {
   const page = await (await browser()).newPage();
   pages.push(page);
   const problems = [];
   await page.setRequestInterception(true);
   page.on("request", (request) => {
+    const answer = cdn && fromCdn(request.url());
+    if (answer) return request.respond(answer);
     const isOwn =
       /^(?:data|blob):/.test(request.url()) ||
       request.url().startsWith(url.startsWith("file:") ? url : new URL(url).origin);

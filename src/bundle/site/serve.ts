@@ -11,20 +11,23 @@ import { escapeHtml } from "../../shared/html.js";
 const EVENTS = "/nb-embed-events";
 const RELOAD = "/nb-embed-reload.js";
 
+/** By path: a file, or the function that answers for it. */
+export type Served = ReadonlyMap<string, Uint8Array | ((query: URLSearchParams) => Promise<string>)>;
+
 export interface Preview {
   url: string;
   close(): void;
 }
 
 /** A site that only says why the real one could not be built. */
-export function failurePage(error: unknown): Map<string, Uint8Array> {
+export function failurePage(error: unknown): Served {
   const page = `<!doctype html><meta charset="utf-8"><title>Build failed</title><pre style="white-space: pre-wrap">${escapeHtml(messageOf(error))}</pre>`;
   return new Map([["index.html", Buffer.from(page)]]);
 }
 
 /** `build` adds the paths that it reads to the set that it is given. The first build has to succeed. The first free port is used. */
 export async function serve(
-  build: (watched: Set<string>) => Promise<Map<string, Uint8Array>>,
+  build: (watched: Set<string>) => Promise<Served>,
   ports: number[],
   onError: (error: unknown) => void,
 ): Promise<Preview> {
@@ -38,7 +41,7 @@ export async function serve(
 
   function rebuild({ mtimeMs }: { mtimeMs: number }, before: { mtimeMs: number }): void {
     if (mtimeMs === before.mtimeMs) return;
-    const failed = (error: unknown): Map<string, Uint8Array> => (onError(error), failurePage(error));
+    const failed = (error: unknown): Served => (onError(error), failurePage(error));
     site = site
       .then(() => build(watched))
       .catch(failed)
@@ -47,7 +50,7 @@ export async function serve(
   }
 
   const server = createServer((request, response) => {
-    const path = (request.url ?? "/").replace(/\?.*/, "");
+    const [path = "/", query] = request.url?.split(/\?(.*)/) ?? [];
     const send = (status: number, type: string, body: Uint8Array | string): void =>
       void response.writeHead(status, { "content-type": type, "cache-control": "no-store" }).end(body);
     // A page elsewhere could point its own name at loopback, and so read a private notebook.
@@ -68,6 +71,11 @@ export async function serve(
       const name = path.slice(1) || "index.html";
       const file = files.get(name);
       if (!file) send(404, "text/plain", "Not found");
+      else if (typeof file === "function")
+        file(new URLSearchParams(query)).then(
+          (answer) => send(200, lookup(name) ?? "text/plain", answer),
+          (error: unknown) => send(500, "text/plain", messageOf(error)),
+        );
       else if (name === "index.html")
         send(200, "text/html", `${Buffer.from(file).toString()}<script src="${RELOAD}"></script>`);
       else send(200, lookup(name) ?? "application/octet-stream", file);

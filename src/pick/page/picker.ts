@@ -6,6 +6,7 @@ import { viewName } from "../../shared/cell-names.js";
 import { type Offer, snippetOf } from "../choice.js";
 import { gallery } from "./gallery.js";
 import { SERVED, type ToPicker, type ToPreview } from "./messages.js";
+import { preloadsFor } from "./preloads.js";
 import { result } from "./result.js";
 import { settings } from "./settings.js";
 import type { State, View } from "./state.js";
@@ -15,14 +16,13 @@ const offer = (await (await fetch("offer.json")).json()) as Offer;
 
 /** The page loads again whenever the notebook changes. */
 const KEY = `nb-embed pick ${offer.notebook}`;
-const { script, notebook } = offer.snippet;
 const state: State = {
   ...{
     cells: [],
     inputs: {},
     alts: {},
-    src: notebook.src,
-    script,
+    src: offer.tag.src,
+    script: offer.script,
     form: "html",
     isPhone: false,
     isDark: false,
@@ -72,7 +72,7 @@ function draw(): void {
       </header>
       <main>
         ${gallery(view)}
-        <div id="side">${settings(view)} ${result(view)}</div>
+        <div id="side">${settings(view)} ${result(view, preloadsFor(offer, state, draw))}</div>
       </main>`,
     document.body,
   );

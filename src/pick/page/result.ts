@@ -2,12 +2,15 @@
 
 import { type TemplateResult, html } from "lit";
 import { FORMS, type Form, markupOf } from "../../snippet/markup.js";
-import { buildLineOf, snippetOf } from "../choice.js";
+import { type PreloadAnswer, buildLineOf, snippetOf } from "../choice.js";
 import { type View, fieldOf } from "./state.js";
 
 const NAMES: Record<Form, string> = { html: "HTML", react: "React", vue: "Vue" };
 
-export function result({ offer, state, change }: View): TemplateResult {
+export function result(
+  { offer, state, change }: View,
+  { preloads, warnings }: PreloadAnswer,
+): TemplateResult {
   const copy = (text: string, what: string): TemplateResult => {
     const write = (): Promise<void> =>
       navigator.clipboard.writeText(text).then(
@@ -20,7 +23,7 @@ export function result({ offer, state, change }: View): TemplateResult {
     html`<label class="field">${label}
       <input name=${key} .value=${state[key]} @change=${(event: Event) => change({ [key]: fieldOf(event).value.trim() || state[key] })} />
     </label>`;
-  const [markup, line] = [markupOf(snippetOf(offer, state), state.form), buildLineOf(offer, state)];
+  const [markup, line] = [markupOf(snippetOf(offer, state, preloads), state.form), buildLineOf(offer, state)];
   return html`<section aria-labelledby="paste">
     <div class="bar">
       <h2 id="paste">Paste this</h2>
@@ -31,6 +34,7 @@ export function result({ offer, state, change }: View): TemplateResult {
       ${copy(markup, "markup")}
     </div>
     <pre id="markup">${markup}</pre>
+    ${warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
     <p role="status">${state.notice}</p>
     ${address("src", "The notebook on your site")} ${state.form === "html" ? address("script", "nb-embed.js on your site") : ""}
     <div class="bar"><h2>Or build a site</h2>${copy(line, "command")}</div>

@@ -5,6 +5,7 @@ import type { Choice, Offer } from "../choice.js";
 
 export interface State extends Choice {
   form: Form;
+  hasPreloads?: boolean;
   isPhone: boolean;
   isDark: boolean;
   /** What there is to say of the last thing that was done. */

@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, it } from "node:test";
-import { PAGES, examplePage, examplesIn, slugify, textOf } from "../../demo/plugins/manual.js";
-import { LIBRARIES } from "../support/ejected.js";
-import { afterAll, installed, repository, visit } from "../support/project.js";
-import { studio } from "../support/rendering.js";
-import { serveStatic } from "../support/static-server.js";
+import { PAGES, examplePage, examplesIn, slugify, textOf } from "../../../demo/plugins/manual.js";
+import { LIBRARIES } from "../../support/ejected.js";
+import { afterAll, installed, repository, visit } from "../../support/project.js";
+import { studio } from "../../support/rendering.js";
+import { serveStatic } from "../../support/static-server.js";
 
 function withExamples() {
   const app = studio();
