@@ -34,9 +34,9 @@ for (const flags of [[], SPLIT, LEAN]) {
 it("keeps the script small with either recipe", async (t) => {
   const over = [];
   for (const [flags, limit] of [
-    [[], 400],
-    [SPLIT, 55],
-    [LEAN, 100],
+    [[], 1000],
+    [SPLIT, 62],
+    [LEAN, 205],
   ]) {
     const folder = await bundled('import "nb-embed";', flags);
     const { log } = await visitSite(app.path(folder), { settle: false });

@@ -29,9 +29,10 @@ export class CellListController implements NotebookController {
   #impliedCells(): string[] {
     const { element } = this.#owner;
     const { id, childNodes } = element;
+    // WordPress's classic editor ends each line with a <br>.
     const isContent = (node: Node): boolean =>
       node instanceof Element
-        ? !/^nb-(?:problems|cells|styles)$/.test(node.slot) && !node.matches("template,.nb-frame")
+        ? !/^nb-(?:problems|cells|styles)$/.test(node.slot) && !node.matches("template,br,.nb-frame")
         : node instanceof Text && node.data.trim() !== "";
     // For good: taking away its last cell must not bring up the whole notebook.
     this.#isBare &&= !id && ![...childNodes].some(isContent);

@@ -11,7 +11,7 @@ const SWITCHES = [
   ["syncUrl", "sync-url", "Keep the controls in the page's address"],
   ["scopeStyles", "scope-styles", "Keep the notebook's styles out of your page"],
   ["sandbox", "sandbox", "Run it with none of your page's rights"],
-  ["hasPreloads", "preload", "Load sooner, by naming each file of this version"],
+  ["hasPreloads", "preload", "Load sooner, with a link to each file"],
 ] as const;
 
 function suggestions({ offer, state, change }: View): TemplateResult[] {

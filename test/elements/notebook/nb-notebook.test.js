@@ -197,7 +197,7 @@ describe("cells", () => {
   const whole = { _intro: () => "hello", "viewof x": slider, "mutable m": 1, y: [["x"], (x) => x] };
 
   it("shows the whole notebook in a bare tag, as its author sees it", async () => {
-    const { notebook } = mount(`<nb-notebook> <!-- nothing --> </nb-notebook>`, whole);
+    const { notebook } = mount(`<nb-notebook><br> <!-- nothing --> </nb-notebook>`, whole);
     await notebook.settled();
     expect(names(notebook)).to.eql([0, "viewof x", "m", "y"]);
     expect(seen(notebook)).to.contain("y = 1");
