@@ -4,6 +4,7 @@ import vue from "@vitejs/plugin-vue";
 import notebooks from "nb-embed/vite";
 import { defineConfig } from "vite";
 import { examples } from "./plugins/examples.js";
+import { layout } from "./plugins/layout.js";
 import { localFiles } from "./plugins/local-files.js";
 import { manualFiles } from "./plugins/manual.js";
 
@@ -36,6 +37,7 @@ export default defineConfig({
   plugins: [
     vue(),
     tailwind(),
+    layout(),
     examples(),
     // With a network, notebooks() is enough. These options take everything from the installed packages.
     notebooks({

@@ -1,13 +1,13 @@
 // Where an ejected page gets its libraries: from a CDN, or from copies beside it.
 
 import { readFile } from "node:fs/promises";
-import { NotebookError } from "../shared/error.js";
+import { NotebookError, messageOf } from "../shared/error.js";
 import { DEFAULT_CDN } from "../library/npm/locate.js";
 import { once } from "../shared/once.js";
 import { type Specifier, isMainScript, parseSpecifier } from "../library/npm/specifier.js";
 import type { Asset } from "../bundle/assets/asset.js";
 import { Libraries, type Library } from "../bundle/libraries/libraries.js";
-import { BROWSER, npmPlugin } from "../bundle/bundler/npm-plugin.js";
+import { BROWSER, npmPlugin, plain } from "../bundle/bundler/npm-plugin.js";
 import { type Probe, probe } from "../bundle/bundler/probe.js";
 import { type Found, type PackageFinder, assetOf } from "../bundle/libraries/package-finder.js";
 import { importBundler } from "../bundle/peers.js";
@@ -128,8 +128,11 @@ export class ImportMap {
     if (!probed || probed.hasStyles) return undefined;
     const { names, file } = probed;
     if (found!.isModule) return "*";
-    // Bundlers differ on the default export of what was compiled from an ES module.
-    if (!names) return (await readFile(file, "utf8")).includes("__esModule") ? undefined : "default";
+    if (!names) {
+      const text = await readFile(file, "utf8");
+      // AMD alone exports nothing, and bundlers differ on the default export of what was compiled from an ES module.
+      return /\bexports\b/.test(text) && !text.includes("__esModule") ? "default" : undefined;
+    }
     if (names.size === 1 && names.has("default")) return "default";
     const isCovered = members?.size
       ? [...members].every((name) => name !== "default" && names.has(name))
@@ -165,7 +168,7 @@ export class ImportMap {
         ];
         const code = probed.names
           ? `export * from ${file};${probed.names.has("default") ? `export {default} from ${file};` : ""}`
-          : `import all from ${file}; export default all; export const {${names.join()}} = all;`;
+          : `import * as own from ${file}; const all = own.default; export default all; export const {${names.join()}} = all ?? {};`;
         return [`\0${key}`, code];
       }),
     );
@@ -189,6 +192,10 @@ export class ImportMap {
         minify: true,
         keepNames: true,
         sanitizeFileName: false,
+      })
+      .catch((cause: unknown) => {
+        const problem = `The libraries cannot be copied: ${plain(messageOf(cause))}`;
+        throw new NotebookError("load", `${problem}. Leave that one to the page with --external.`, { cause });
       })
       .finally(() => build.close());
     for (const file of output)

@@ -187,3 +187,40 @@ describe("an archive as src", () => {
     );
   });
 });
+
+it("has drawn every kind of Framework fence by the time that the notebook has settled", async () => {
+  const fences = {
+    html: "<b>html</b>",
+    svg: "<svg><text>svg</text></svg>",
+    tex: "x",
+    dot: "digraph { dot }",
+    mermaid: "graph TD",
+    jsx: "display(<i>jsx</i>)",
+    tsx: "const word: string = 'tsx'; display(<u>{word}</u>);",
+  };
+  const app = project({
+    "a.md": Object.entries(fences)
+      .map(([tag, code]) => text(`~~~${tag}\n${code}\n~~~\n`))
+      .join("\n"),
+    "mermaid/package.json": '{"name": "mermaid", "version": "1.0.0", "type": "module"}',
+    "mermaid/index.js":
+      "export default { initialize() {}, render: async (id, text) => ({ svg: `<svg><desc>${text}</desc></svg>` }) };",
+  });
+  await app.run("build", "a.md", ...LIBRARIES, "--library", "mermaid=./mermaid");
+  const drawnAtOnce = () =>
+    addEventListener("nb-load", ({ target }) => {
+      const read = () =>
+        Array.from(target.querySelectorAll("b, text, annotation, desc, i, u"), (node) =>
+          node.textContent.trim(),
+        );
+      window.drawn = target.settled().then(read);
+    });
+  const page = await visitSite(app.path("dist"), {
+    before: drawnAtOnce,
+    policy: "script-src 'self' 'wasm-unsafe-eval'",
+  });
+  assert.deepEqual(
+    [await page.evaluate(() => window.drawn), page.problems],
+    [["html", "svg", "x", "dot", "graph TD", "jsx", "tsx"], []],
+  );
+});

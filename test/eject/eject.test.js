@@ -297,22 +297,24 @@ describe("eject", () => {
         '(function (f) { if (typeof module === "object") module.exports = f; else define([], () => f); })(() => "called");',
     });
     npm.publish("global", "1.0.0", { "index.js": 'window.left = "left";' });
+    npm.publish("amd", "1.0.0", { "index.js": 'define([], () => ({ word: "amd" }));' });
     const data = await host({ "/far.json": '"far"' });
     const here = project(
       {
         "a.js": exported([
+          'amd(require) = require("amd")',
           'one(require) = require("named@1")',
           'two(require) = Object.assign(await require("named@2"), {more: "more"})',
           'called(require) = require("called")',
           'left(require) = require("global").catch(() => window.left)',
           'd3(require) = require("d3@5")',
           `far = (await fetch("${data.origin}/far.json")).json()`,
-          'out(one, two, called, left, d3, far) = [one.v, two.v, two.more, called(), left, d3.version, far].join(" ")',
+          'out(one, two, called, left, d3, far, amd) = [one.v, two.v, two.more, called(), left, d3.version, far, amd.word].join(" ")',
         ]),
       },
       npm.env,
     );
-    await (await sideBySide(here, "a.js", ["out"])).same(has(/1.0.0 2.0.0 more called left 5.16.0 far/));
+    await (await sideBySide(here, "a.js", ["out"])).same(has(/1.0.0 2.0.0 more called left 5.16.0 far amd/));
     await here.run("eject", "a.js", "out", "-o", "online");
     assert.deepEqual(Object.keys(here.filesIn("online")), ["helpers.js", "index.html", "main.js"]);
     assert.deepEqual(here.read("online/index.html").match(/(?<=npm\/).*(?=\/\+esm)/g), [

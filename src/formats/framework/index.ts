@@ -64,7 +64,7 @@ export async function readFramework(text: string, label: string, around: Surroun
       if (tag === "sql") return queryOf(written, id, display);
       return tag === "js" ? written : typescript!.toJavaScript(written, tag);
     };
-    const type = { svg: "html", mermaid: "text", jsx: "js", tsx: "ts" }[tag] ?? tag;
+    const type = { svg: "html", mermaid: "dot", jsx: "js", tsx: "ts" }[tag] ?? tag;
     const cell = cellOf(written, type, position, code);
     live.at(-1)!.isJsx = tag.endsWith("x") && !template;
     const pinned = echo !== undefined && !isFalse(echo);

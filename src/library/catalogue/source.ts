@@ -141,14 +141,17 @@ export const SOURCE: Record<string, Row> = {
   // What a JSX fence displays.
   __jsx: {
     async load(library) {
-      const { createRoot } = (await loadPackage(library, REACT_CLIENT.resolve())) as ReactClient;
+      const [{ createRoot }, { flushSync }] = (await Promise.all(
+        [REACT_CLIENT, pins.reactDom].map((each) => loadPackage(library, each.resolve())),
+      )) as [ReactClient, { flushSync: (render: () => void) => void }];
       return (element: unknown): HTMLElement => {
         const node = document.createElement("div");
-        createRoot(node).render(element);
+        // React would draw in a later task, when the notebook already counts as settled.
+        flushSync(() => createRoot(node).render(element));
         return node;
       };
     },
-    build: { whole: [REACT_CLIENT] },
+    build: { whole: [REACT_CLIENT, pins.reactDom] },
     eject: "which has no plain form. Render the JSX with React itself",
   },
 };
