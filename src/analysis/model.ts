@@ -16,6 +16,9 @@ export interface NotebookFile {
   dialect?: Dialect | undefined;
   /** What its author should be told. */
   notes?: string[] | undefined;
+  hasYaml?: boolean | undefined;
+  /** The URLs of the files that were read with a document: its local modules, and what it includes. */
+  parts?: string[] | undefined;
   /** The first is the notebook itself. Version 1 has those that it imports in the same file. */
   modules: Module[];
   /** Set if it defines cells in a way that we cannot follow. Nothing in it can then be left out. */

@@ -20,7 +20,14 @@ export async function readSource(
   around: Surroundings,
 ): Promise<NotebookFile> {
   const { url } = around;
-  const { title, cells: written, notes } = await format.read(source, label, parseTags, around);
+  const parts: string[] = [];
+  const read = (part: string): Promise<string> => around.read(part).then((text) => (parts.push(part), text));
+  const {
+    title,
+    cells: written,
+    notes,
+    hasYaml,
+  } = await format.read(source, label, parseTags, { ...around, read });
   const cells = await compileCells(written);
   const text = `import {defineSourceNotebook} from "${SOURCE_RUNTIME}";
 
@@ -35,6 +42,8 @@ ${cells.map(literalOf).join(",\n")}
     syntax,
     title,
     notes,
+    hasYaml,
+    parts: parts.sort(),
     dialect: cells[0]?.dialect,
     modules: [],
   };

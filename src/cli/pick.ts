@@ -46,7 +46,10 @@ function forBuild({ root, api, library = [], url = [], external = [] }: Flags): 
 function openInBrowser(url: string): void {
   const opener =
     ({ darwin: "open", win32: "explorer" } as Record<string, string>)[process.platform] ?? "xdg-open";
+  const advise = (): void => tell("Open that address in a browser.");
   spawn(opener, [url], { stdio: "ignore", detached: true })
-    .on("error", () => tell("Open that address in a browser."))
+    .on("error", advise)
+    // Explorer exits with 1 even when it has opened the page.
+    .on("exit", (code) => code && opener !== "explorer" && advise())
     .unref();
 }

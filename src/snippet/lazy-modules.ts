@@ -41,6 +41,7 @@ export function lazyModulesFor({
     !isBuilt &&
       variables.some(({ source }) => source?.cell.mode === "ts") &&
       ownModule("formats/source/compiler/typescript"),
+    !isBuilt && files.some(({ hasYaml }) => hasYaml) && ownModule("formats/document/yaml"),
     isHosted && ownModule("elements/notebook/links/hosted-links"),
     ...files.flatMap(({ dialect, url }) =>
       dialect ? [...DOCUMENT, ...(isBuilt ? [] : [readerOf(url)])] : [],

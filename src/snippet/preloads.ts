@@ -2,6 +2,7 @@
 
 import { labelOf } from "../analysis/model.js";
 import type { Opened } from "../analysis/open.js";
+import { wayTo } from "../formats/document/addresses.js";
 import { isArchiveUrl } from "../formats/extensions.js";
 import type { Store } from "../store/store.js";
 import { joined, notebookAddress } from "./addresses.js";
@@ -87,6 +88,16 @@ export async function findPreloads(
   // In turn, since each notebook's address follows from that of its importer.
   for (const fetch of fetches) if (fetch.kind === "notebook") groups.push(await groupFor(fetch));
   groups.push(...(await Promise.all(fetches.filter(({ kind }) => kind !== "notebook").map(groupFor))));
+  for (const { url, parts = [] } of new Set([
+    main,
+    ...fetches.flatMap((fetch) => (fetch.kind === "notebook" && fetch.link.target?.file) || []),
+  ])) {
+    const base = modules.addressOf(url);
+    const found = base
+      ? parts.map((part): Preload => ({ href: joined(wayTo(part, url), base), kind: "fetch" }))
+      : [];
+    groups.push({ asker: files.labelOf(url), found });
+  }
 
   const preloads = groups.flatMap(({ found }) => found.filter((each) => typeof each !== "string"));
   const leftOut = groups.flatMap(({ asker, found }) =>

@@ -135,6 +135,21 @@ describe("a document", () => {
     assert.equal(texts[0], "It is 2.");
   });
 
+  for (const [name, files] of Object.entries({
+    "a.md": {
+      "a.md": text('---\ntitle: A\n---\n~~~js\nimport {n} from "./lib/n.js";\n~~~\nIt is #{n}.'),
+      "lib/n.js": 'import {one} from "../one.js"; export const n = one + 1;',
+      "one.js": "export const one = 1;",
+    },
+    "a.qmd": { "a.qmd": "---\necho: false\n---\n{{< include _b.qmd >}}", "_b.qmd": text("It is #{1 + 1}.") },
+  }))
+    it(`preloads the YAML reader for ${name}, and the files that are read with it`, async () => {
+      const app = project(files);
+      const { stdout } = await app.run("snippet", name, "--script", "/dist/nb-embed.js");
+      const routes = { "/dist/": repository("dist"), "/app/": app.path() };
+      assert.equal((await checkPreloads(`<link rel="icon" href="data:,">${stdout}`, routes))[0], "It is 2.");
+    });
+
   it("asks for `observable build` when a loader has no output", async () => {
     const app = project({
       "a.md": text('#{FileAttachment("n.json").json()}'),

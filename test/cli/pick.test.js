@@ -93,9 +93,11 @@ it("turns ticks, suggestions and a moved control into markup that draws the same
 
 it("switches attributes on, in each form, and previews a sandbox", async () => {
   const { page, press, textOf } = await picking({ "a.js": bookOf("Bars") }, "a.js");
-  await press("chart");
   for (const name of ["actions", "alt", "syncUrl", "scopeStyles", "sandbox"])
-    await page.click(`[name=${name}]`);
+    await page.locator(`[name=${name}]`).click();
+  assert.match(await textOf("#side .warning"), /Tick a chart/);
+  await press("chart");
+  assert.equal(await page.$("#side .warning"), null);
   await page.locator("::-p-aria(What chart shows)").fill('A "<b>" & more');
   await page.keyboard.press("Enter");
   assert.match(

@@ -1,24 +1,12 @@
 // The YAML at the top of a document, and in a Quarto fence.
 
 import { NotebookError, importChunk } from "../../shared/error.js";
+import type { Settings, readYaml } from "./yaml.js";
 
-export type Settings = Record<string, unknown>;
+export type { Settings };
 
-/** Reads YAML that starts on that line of the file. Throws an error that names the line of a fault. */
-export type ReadYaml = (text: string, line: number) => Settings;
-
-export async function loadYaml(): Promise<ReadYaml> {
-  const { load } = await importChunk("YAML", import("js-yaml"));
-  return (text, line) => {
-    try {
-      const value = load(text, { json: true });
-      return Object(value) === value ? (value as Settings) : {};
-    } catch (cause) {
-      const { reason, mark } = cause as { reason?: string; mark?: { line: number } };
-      throw new SyntaxError(`${reason ?? String(cause)} at line ${line + (mark?.line ?? 0)}`, { cause });
-    }
-  };
-}
+export const loadYaml = async (): Promise<typeof readYaml> =>
+  (await importChunk("YAML", import("./yaml.js"))).readYaml;
 
 /** The body keeps its line numbers, and all its lines end in a line feed. */
 export async function splitFrontMatter(given: string, label: string): Promise<[Settings, body: string]> {

@@ -106,7 +106,8 @@ export async function readFramework(text: string, label: string, around: Surroun
   if (hasQueries || inputs.includes(OWN_SQL))
     draft.supply({ text: mend(`DuckDBClient.sql({${tables}})`), output: OWN_SQL });
   if (hasQueries) draft.supply({ text: OWN_SQL, output: "sql" });
-  return draft.finish(await addresses.inMarkup(html), textIn(settings.title) ?? title);
+  const file = draft.finish(await addresses.inMarkup(html), textIn(settings.title) ?? title);
+  return { ...file, hasYaml: Object.keys(settings).length > 0 };
 }
 
 function compile(text: string, isJsx: boolean, imports: Imports): Compiled {

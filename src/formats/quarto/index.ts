@@ -106,7 +106,8 @@ export async function readQuarto(text: string, label: string, around: Surroundin
   const head =
     (own ? `<h1>${escapeHtml(own)}</h1>\n` : "") +
     (subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>\n` : "");
-  return ojs.finish(head + html.replace(NOTICE, () => notice), own ?? title, given);
+  const file = await ojs.finish(head + html.replace(NOTICE, () => notice), own ?? title, given);
+  return { ...file, hasYaml: Boolean(readYaml) || Object.keys(settings).length > 0 };
 }
 
 /** The options that the front matter gives every fence. Slides and dashboards show no source unless they ask to. */

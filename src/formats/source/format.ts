@@ -28,6 +28,7 @@ export interface SourceFile {
   cells: SourceCell[];
   /** What its author should be told. */
   notes?: string[];
+  hasYaml?: boolean;
 }
 
 /** A page and Node each have a parser of their own. */

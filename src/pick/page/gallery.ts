@@ -40,7 +40,7 @@ export function gallery({ offer, state, change }: View): TemplateResult {
       ${cell.source ? html`<code>${cell.source}</code>` : nothing}
       ${
         cell.isHolder
-          ? html`<p>Several of these cells, as the document sets them out.</p>`
+          ? html`<p>The document's text and cells, as it sets them out.</p>`
           : html`<div class="look" inert data-cell=${JSON.stringify(cell.ref)} ${ref(watch)}></div>`
       }
     </li>`;

@@ -60,7 +60,7 @@ function draw(): void {
   render(
     html`<header>
         <h1>${offer.title}</h1>
-        <p>Tick the cells that you want, then copy the markup.</p>
+        <p>Tick the cells that you want, then <a href="#side">copy the markup</a>.</p>
         ${
           offer.warnings.length > 0
             ? html`<details ?open=${offer.warnings.length < 3}>

@@ -52,6 +52,11 @@ export function settings(view: View): TemplateResult {
     <div class="switches">${SWITCHES.map(([key, name, meaning]) => checkbox(key, html`<span><code>${name}</code> ${meaning}</span>`))}</div>
     ${alts}
     ${
+      (state.actions || state.alt) && !picked.some(isFigure)
+        ? html`<p class="warning">Downloads and descriptions are for single cells. Tick a chart or a table.</p>`
+        : nothing
+    }
+    ${
       Object.keys(state.inputs).length > 0
         ? html`<button @click=${() => change({ inputs: {} })}>Put the controls back</button>`
         : nothing
