@@ -120,16 +120,16 @@ export class Packages {
   ): Promise<Unpacked | undefined> {
     const found = await once(this.#byKey, key, async () => {
       const pinned = this.#lock.pinned("libraries", key);
-      const tarball = pinned
-        ? ((await this.#cache.get(pinned.hash)) ??
-          (await this.#npm.tarball(pinned.package ?? name, String(pinned.version))))
-        : await find();
+      const cached = pinned && (await this.#cache.get(pinned.hash));
+      const tarball =
+        cached ??
+        (await (pinned ? this.#npm.tarball(pinned.package ?? name, String(pinned.version)) : find()));
       if (!tarball) return undefined;
-      const hash = hashOf(tarball);
+      const hash = cached ? pinned.hash : hashOf(tarball);
       const unpacked = await once(this.#unpacked, hash, () => this.#unpack(tarball, key));
       const { name: actual, version } = unpacked.manifest;
       this.#lock.record("libraries", key, { version, hash, package: actual === name ? undefined : actual });
-      await this.#cache.put(tarball);
+      if (!cached) await this.#cache.put(tarball);
       return { ...unpacked, key };
     });
     if (!found) return undefined;

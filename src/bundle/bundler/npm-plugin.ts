@@ -45,10 +45,13 @@ export function npmPlugin(packages: () => PackageSource | undefined): Plugin {
         how,
       );
     },
-    load(id) {
-      if (id !== EMPTY) return null;
-      // Rollup takes no made-up module for CommonJS.
-      return "rolldownVersion" in this.meta ? "module.exports = {};" : "export default {};";
+    load: {
+      filter: { id: /nb-embed:empty$/ },
+      handler(id) {
+        if (id !== EMPTY) return null;
+        // Rollup takes no made-up module for CommonJS.
+        return "rolldownVersion" in this.meta ? "module.exports = {};" : "export default {};";
+      },
     },
   };
 }

@@ -32,17 +32,20 @@ export function planPlugin(
       // A CDN runs a package's entry, whatever the package says of its effects.
       return plan ? { id: source, moduleSideEffects: true } : null;
     },
-    load(id) {
-      const { modules, assets: files, libraries } = planOf(id)?.output ?? {};
-      const [asset, library, folder] = [files?.get(id), libraries?.get(id), assets()];
-      if (library) return libraryText(library);
-      if (!asset) return modules?.has(id) ? withWholeImports(modules.get(id)!, libraries!) : null;
-      if (folder === undefined) return `export default ${JSON.stringify(dataUrlOf(asset))};`;
-      const pathOf = ({ name }: Asset): string => [folder, name].filter(Boolean).join("/");
-      const [reference] = [asset, ...(asset.beside ?? [])].map((each) =>
-        this.emitFile({ type: "asset", fileName: pathOf(each), source: each.bytes }),
-      );
-      return `export default ${urlOf?.(pathOf(asset), reference!) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
+    load: {
+      filter: { id: /^nb-embed:/ },
+      handler(id) {
+        const { modules, assets: files, libraries } = planOf(id)?.output ?? {};
+        const [asset, library, folder] = [files?.get(id), libraries?.get(id), assets()];
+        if (library) return libraryText(library);
+        if (!asset) return modules?.has(id) ? withWholeImports(modules.get(id)!, libraries!) : null;
+        if (folder === undefined) return `export default ${JSON.stringify(dataUrlOf(asset))};`;
+        const pathOf = ({ name }: Asset): string => [folder, name].filter(Boolean).join("/");
+        const [reference] = [asset, ...(asset.beside ?? [])].map((each) =>
+          this.emitFile({ type: "asset", fileName: pathOf(each), source: each.bytes }),
+        );
+        return `export default ${urlOf?.(pathOf(asset), reference!) ?? `import.meta.ROLLUP_FILE_URL_${reference}`};`;
+      },
     },
   };
 }

@@ -45,8 +45,8 @@ export async function bundle(store: Store, plan: Plan, options: BundleOptions): 
   const { hashed } = packing ? MODULE : SITE;
   const page: Plugin = {
     name: "nb-embed:page",
-    resolveId: (id) => (id === "index" ? "\0index" : null),
-    load: (id) => (id === "\0index" ? entry : null),
+    resolveId: { filter: { id: /^index$/ }, handler: () => "\0index" },
+    load: { filter: { id: /^.index$/ }, handler: (id) => (id === "\0index" ? entry : null) },
   };
   const bare = findBareImports();
   const { rolldown } = await importBundler();

@@ -63,6 +63,8 @@ export function runtimePlugin(
   const isKept = (feature: Feature): boolean =>
     ![...COMPILER, SANDBOX, ownModule("formats/archive/load")].includes(feature) &&
     (!features || feature.startsWith("vendor/") || [...ALWAYS, ...features, ...more].includes(feature));
+  const replaced = [ADDRESSES, ...standIns.keys()].map((module) => module.replaceAll("/", "."));
+  // Each call of a hook crosses from the bundler's threads to ours, which the filters spare most modules.
   return {
     name: "nb-embed:runtime",
     async resolveId(source, importer, { kind }) {
@@ -71,20 +73,26 @@ export function runtimePlugin(
       const feature = featureOf((await this.resolve(source, importer))?.id ?? "");
       return feature === undefined || isKept(feature) ? null : LEFT_OUT;
     },
-    load(id) {
-      if (id === REFUSE) return `export function refuse() { throw ${REASON}; }`;
-      // A `then` makes the import itself fail, where a module that threw would end a script that has it inlined.
-      return id === LEFT_OUT
-        ? `import {refuse} from ${JSON.stringify(REFUSE)}; export {refuse as then};`
-        : null;
+    load: {
+      filter: { id: /(?:refuse|left-out)$/ },
+      handler(id) {
+        if (id === REFUSE) return `export function refuse() { throw ${REASON}; }`;
+        // A `then` makes the import itself fail, where a module that threw would end a script that has it inlined.
+        return id === LEFT_OUT
+          ? `import {refuse} from ${JSON.stringify(REFUSE)}; export {refuse as then};`
+          : null;
+      },
     },
-    transform(code, id) {
-      if (id === sources && !isKept(SHOW_SOURCE))
-        return { code: "export default {};", map: { mappings: "" } };
-      const own = featureOf(id);
-      const feature = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
-      const given = feature && !isKept(feature) ? {} : standIns.get(own as OwnModule);
-      return given ? { code: standingFor(code, given), map: { mappings: "" } } : null;
+    transform: {
+      filter: { id: [/^nb-embed:|stdlib.src./, new RegExp(`(?:${replaced.join("|")})\\.js$`)] },
+      handler(code, id) {
+        if (id === sources && !isKept(SHOW_SOURCE))
+          return { code: "export default {};", map: { mappings: "" } };
+        const own = featureOf(id);
+        const feature = own === ADDRESSES ? own : EAGER.find(([, modules]) => modules.test(own ?? ""))?.[0];
+        const given = feature && !isKept(feature) ? {} : standIns.get(own as OwnModule);
+        return given ? { code: standingFor(code, given), map: { mappings: "" } } : null;
+      },
     },
   };
 }
