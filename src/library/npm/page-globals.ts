@@ -50,7 +50,7 @@ export function snapshot(): Globals {
   return updated(new Map(), new Set([...names, ...Object.keys(page)]));
 }
 
-/** Looks at these names again. To list a window's names takes a millisecond. */
+/** Looks at these names again, which is quicker than a new snapshot. */
 function updated(all: Globals, names: Iterable<string>): Globals {
   for (const name of names) {
     const found = describe(name);
