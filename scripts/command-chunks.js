@@ -1,4 +1,4 @@
-// Gathers the command's modules into a few files. Node takes longer to load 300 small ones than to build a site.
+// Gathers the command's modules into a few files. As 300 small ones, they take Node a quarter of a second to load.
 
 import { chmodSync, rmSync, statSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";

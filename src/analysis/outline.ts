@@ -59,6 +59,11 @@ export class Outline {
     return this.#notebook.matchInput(spelling);
   }
 
+  /** The variables that overrides so spelled replace. */
+  overriddenBy(spellings: string[] = []): Variable[] {
+    return spellings.flatMap((spelling) => this.find(this.matchInput(spelling)) ?? []);
+  }
+
   /** Throws unless an override so spelled has something to replace. */
   checkInput(spelling: string): void {
     this.#notebook.override(this.matchInput(spelling), { value: undefined })();

@@ -47,20 +47,9 @@ export async function buildPicker(
   };
 
   async function preloads(query: URLSearchParams): Promise<string> {
-    const { cells, inputs, src, script, effects, isBundled } = JSON.parse(
-      query.get("question")!,
-    ) as PreloadQuestion;
-    const { cdn, root } = options;
-    const asked = {
-      cells: cells.length > 0 ? cells : ["*"],
-      inputs,
-      src,
-      script,
-      effects,
-      isBundled,
-      cdn,
-      root,
-    };
+    const question = JSON.parse(query.get("question")!) as PreloadQuestion;
+    const cells = question.cells.length > 0 ? question.cells : ["*"];
+    const asked = { ...question, cells, cdn: options.cdn, root: options.root };
     const { snippet, leftOut } = await planSnippet(store, notebook, asked);
     return JSON.stringify({ preloads: snippet.preloads, warnings: leftOut } satisfies PreloadAnswer);
   }

@@ -64,15 +64,12 @@ export async function planSnippet(
   );
 
   const needs = await findNeeds(notebooks, main.modules[0]!, roots, (error) => error as Error);
-  const overridden = (options.inputs ?? []).flatMap(
-    (spelling) => outline.find(outline.matchInput(spelling)) ?? [],
-  );
-  const running = runningFor(needs, roots, overridden);
+  const running = runningFor(needs, roots, outline.overriddenBy(options.inputs));
+  const loaded = [...new Set([main, ...Array.from(running, ({ module }) => module.file)])];
   const fetches = findFetches(needs, running);
   const src = srcOf(opened, given, options.src);
-  const { preloads, leftOut } = await findPreloads(store, opened, fetches, { src, cdn });
+  const { preloads, leftOut } = await findPreloads(store, opened, loaded, fetches, { src, cdn });
 
-  const loaded = [...new Set([main, ...Array.from(running, ({ module }) => module.file)])];
   const lazyModules = lazyModulesFor({
     files: loaded,
     fetches,

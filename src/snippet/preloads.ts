@@ -1,6 +1,6 @@
 // The preloads for a notebook that a page loads as it is, unbuilt.
 
-import { labelOf } from "../analysis/model.js";
+import { type NotebookFile, labelOf } from "../analysis/model.js";
 import type { Opened } from "../analysis/open.js";
 import { wayTo } from "../formats/document/addresses.js";
 import { isArchiveUrl } from "../formats/extensions.js";
@@ -27,6 +27,7 @@ export interface Preloads {
 export async function findPreloads(
   store: Store,
   opened: Opened,
+  loaded: NotebookFile[],
   fetches: Fetch[],
   { src, cdn }: Places,
 ): Promise<Preloads> {
@@ -88,10 +89,7 @@ export async function findPreloads(
   // In turn, since each notebook's address follows from that of its importer.
   for (const fetch of fetches) if (fetch.kind === "notebook") groups.push(await groupFor(fetch));
   groups.push(...(await Promise.all(fetches.filter(({ kind }) => kind !== "notebook").map(groupFor))));
-  for (const { url, parts = [] } of new Set([
-    main,
-    ...fetches.flatMap((fetch) => (fetch.kind === "notebook" && fetch.link.target?.file) || []),
-  ])) {
+  for (const { url, parts = [] } of loaded) {
     const base = modules.addressOf(url);
     const found = base
       ? parts.map((part): Preload => ({ href: joined(wayTo(part, url), base), kind: "fetch" }))

@@ -84,7 +84,7 @@ function fetchedBy({ chosen, inputs, effects }: Embed, { opened, needs, output }
     ...shown,
     ...(effects ? outline.effectsOf(refs) : []).map((index) => outline.variableOf(index)),
   ];
-  const overridden = inputs.flatMap((spelling) => outline.find(outline.matchInput(spelling)) ?? []);
+  const overridden = outline.overriddenBy(inputs);
   const fetches = findFetches(needs, runningFor(needs, roots, overridden));
   const built = fetches.flatMap((fetch) => builtFor(fetch, output));
   const lazyModules = lazyModulesFor({

@@ -6,6 +6,7 @@ import type { Compiled, SourceCell } from "../source/cell.js";
 import { failing } from "../source/compiler/failures.js";
 import type { SourceFile } from "../source/format.js";
 import { type SlotKind, slotMark, slotsIn } from "./slots.js";
+import { asTemplate } from "./text.js";
 
 export class Draft {
   readonly cells: SourceCell[] = [];
@@ -65,7 +66,7 @@ function markup(text: string): Compiled {
   const code = `() => (${hasMath ? "tex" : ""}) => {
   const html = ([text]) => document.createRange().createContextualFragment(text);
   const node = Object.assign(document.createElement("div"), {className: "nb-document"});
-  node.append(html\`${text.replace(/[\\`]|\$(?=\{)/g, "\\$&")}\`);
+  node.append(html${asTemplate(text)});
   ${hasMath ? math : ""}
   return node;
 }`;

@@ -1,6 +1,7 @@
 // The YAML at the top of a document, and in a Quarto fence.
 
 import { NotebookError, importChunk } from "../../shared/error.js";
+import { withLineFeeds } from "./text.js";
 import type { Settings, readYaml } from "./yaml.js";
 
 export type { Settings };
@@ -10,7 +11,7 @@ export const loadYaml = async (): Promise<typeof readYaml> =>
 
 /** The body keeps its line numbers, and all its lines end in a line feed. */
 export async function splitFrontMatter(given: string, label: string): Promise<[Settings, body: string]> {
-  const text = given.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  const text = withLineFeeds(given);
   // With a blank line after it, the first is a rule.
   const [opening] = /^\s*---[ \t]*\n(?![ \t]*\n)/.exec(text) ?? [];
   if (!opening) return [{}, text];

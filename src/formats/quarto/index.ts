@@ -4,6 +4,7 @@ import { escapeHtml } from "../../shared/html.js";
 import { holder, placeOf } from "../document/draft.js";
 import { type Settings, loadYaml, splitFrontMatter, textIn } from "../document/front-matter.js";
 import { type Fence, listing, renderMarkdown } from "../document/markdown.js";
+import { asTemplate } from "../document/text.js";
 import type { Position } from "../in-document.js";
 import type { SourceFile, Surroundings } from "../source/format.js";
 import { expandIncludes } from "./includes.js";
@@ -38,7 +39,7 @@ export async function readQuarto(text: string, label: string, around: Surroundin
     const [, raw, language = ""] = /^\{(=?)([a-z]\w*)[^{}]*\}$/i.exec(info) ?? [];
     if (raw) return language === "html" ? `${written}\n` : "";
     if (/^(?:dot|mermaid)$/.test(language))
-      return draft.show(ojs.cellOf(`${language}\`${written.replace(/[\\`]|\$(?=\{)/g, "\\$&")}\``, position));
+      return draft.show(ojs.cellOf(language + asTemplate(written), position));
     if (language === "ojs") return cellsOf(written, line);
     if (!language) return undefined;
     const name = LANGUAGES[language.toLowerCase()] ?? language;

@@ -3,6 +3,7 @@
 import type { ImportDeclaration } from "acorn";
 import { Addresses, isLocal } from "../document/addresses.js";
 import { Draft } from "../document/draft.js";
+import { withLineFeeds } from "../document/text.js";
 import { Imports, checkOf } from "../document/imports.js";
 import type { SlotKind } from "../document/slots.js";
 import type { Position } from "../in-document.js";
@@ -22,7 +23,6 @@ const TRANSPOSE = `function transpose(table) {
 }`;
 
 export interface Options {
-  id?: string | undefined;
   pinned?: boolean;
   /** `all` shows the values of named cells too. */
   output?: boolean | "all";
@@ -47,8 +47,10 @@ export class Ojs {
 
   cellOf(text: string, position: Position): SourceCell {
     // First as it is written, so that an error has its place there.
-    const compile = (): Compiled =>
-      this.#mend(text) === text ? observable(text) : (observable(text), observable(this.#mend(text)));
+    const compile = (): Compiled => {
+      const [written, mended] = [observable(text), this.#mend(text)];
+      return mended === text ? written : observable(mended);
+    };
     return { text, type: "ojs", position, compile };
   }
 
@@ -114,7 +116,7 @@ export class Ojs {
 
 /** An `.ojs` file is one fence, with no source shown. */
 export async function readOjs(given: string, around: Surroundings): Promise<SourceFile> {
-  const [ojs, text] = [new Ojs(around), given.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n")];
+  const [ojs, text] = [new Ojs(around), withLineFeeds(given)];
   await ojs.prepare(text);
   const marks = ojs.cellsIn(text, (line) => ({ line: line + 1 }), {}).map((each) => ojs.draft.show(...each));
   return ojs.finish(marks.join("\n"), undefined);
